@@ -1,0 +1,55 @@
+import { Address, Cell } from '@ton/core';
+import { InvalidInputError } from './errors';
+
+// Each check takes `unknown`, because callers in plain JavaScript and values from JSON have no types.
+
+export function checkUint(field: string, value: unknown, bits: number): bigint {
+    const isInteger = typeof value === 'bigint' || Number.isSafeInteger(value);
+    if (!isInteger || BigInt(value as bigint | number) >> BigInt(bits) !== 0n) {
+        throw new InvalidInputError(field, `must be a whole number from 0 to 2^${bits} - 1`);
+    }
+    return BigInt(value as bigint | number);
+}
+
+export function checkCoins(field: string, value: unknown): bigint {
+    if (typeof value !== 'bigint' || value <= 0n || value >= 2n ** 120n) {
+        throw new InvalidInputError(field, "must be a bigint of nanotons above 0 and below 2^120, such as toNano('1')");
+    }
+    return value;
+}
+
+export function checkBytes(field: string, value: unknown, length: number): Buffer {
+    // Not instanceof, which fails for arrays made in another realm, such as outside a Jest test.
+    if (!ArrayBuffer.isView(value) || value.byteLength !== length) {
+        throw new InvalidInputError(field, `must be ${length} bytes`);
+    }
+    return Buffer.from(new Uint8Array(value.buffer, value.byteOffset, length));
+}
+
+export function checkText(field: string, value: unknown, minBytes: number, maxBytes: number): Buffer {
+    if (typeof value !== 'string' || /\p{Surrogate}/u.test(value)) {
+        throw new InvalidInputError(field, 'must be well-formed text');
+    }
+    const bytes = Buffer.from(value);
+    if (bytes.length < minBytes || bytes.length > maxBytes) {
+        throw new InvalidInputError(field, `must be ${minBytes} to ${maxBytes} bytes in UTF-8, and is ${bytes.length}`);
+    }
+    return bytes;
+}
+
+export function checkAddress(field: string, value: unknown): Address {
+    if (!Address.isAddress(value)) {
+        throw new InvalidInputError(field, 'must be an Address of @ton/core');
+    }
+    if (value.workChain !== 0 && value.workChain !== -1) {
+        throw new InvalidInputError(field, `must be in workchain 0 or -1, and is in ${value.workChain}`);
+    }
+    return value;
+}
+
+export function checkCell(field: string, value: unknown): Cell {
+    if (!(value instanceof Cell)) {
+        throw new InvalidInputError(field, 'must be a Cell of @ton/core');
+    }
+    return value;
+}

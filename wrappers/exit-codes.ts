@@ -1,0 +1,40 @@
+import { ExitCode, Limit } from './constants';
+
+const SENTENCES = new Map<number, string>([
+    [ExitCode.notAdmin, 'Only the admin who registered this verifier can change or remove it.'],
+    [ExitCode.malformedSettings, 'The verifier settings are malformed or over a limit.'],
+    [ExitCode.unknownVerifier, 'No verifier with this id is registered.'],
+    [
+        ExitCode.insufficientValue,
+        'The value does not cover the stake and fees of a registration, or the fees of an exit.',
+    ],
+    [ExitCode.expired, 'The signed message has expired.'],
+    [ExitCode.validTooLong, `The signed message is valid for more than ${Limit.validitySeconds / 60} minutes.`],
+    [ExitCode.quorumNotMet, 'There are too few signatures, or one is wrong, repeated or from an unknown key.'],
+    [ExitCode.wrongSender, 'The message came from an address other than the sender that was signed.'],
+    [ExitCode.registryFull, `The registry already holds ${Limit.verifiers} verifiers.`],
+    [ExitCode.idMismatch, 'The verifier id is not the SHA-256 of the name.'],
+    [ExitCode.badThreshold, 'The threshold is 0 or above the number of keys.'],
+    [ExitCode.unknownOp, 'The contract does not know this op. A top-up must have an empty body, with no comment.'],
+
+    // TVM's own codes, the action phase's, and the reasons that a bounce gives for a skipped compute phase.
+    [0, 'The transaction succeeded.'],
+    [9, 'A cell of the message is cut short, has data left over or holds an unsupported address.'],
+    [-14, 'The transaction ran out of gas: attach more value.'],
+    [36, 'The target address is not in an existing workchain.'],
+    [37, 'The value left after gas does not pay for the outgoing message: attach more.'],
+    [40, 'The outgoing message is too large, or the value left does not pay for its size.'],
+    [-1, 'No contract is deployed at the target address.'],
+    [-2, 'The target is frozen or not deployed, and the state sent to it does not match.'],
+    [-3, 'The value that reached the target buys no gas.'],
+    [-4, 'The target account is suspended.'],
+]);
+
+/**
+ * Puts an exit code of the registry into a sentence.
+ *
+ * @example explainExitCode(411) // 'The signed message has expired.'
+ */
+export function explainExitCode(exitCode: number): string {
+    return SENTENCES.get(exitCode) ?? `The contract failed with exit code ${exitCode}.`;
+}

@@ -1,0 +1,95 @@
+import type { Address } from '@ton/core';
+import { ExitCode, Limit } from './constants';
+import { buildDescription, type MessageDescription } from './description';
+import { checkPublicKey, verifySignature } from './ed25519';
+import { RefusalError } from './errors';
+import type { VerifierSettings } from './settings';
+import type { BackendSignature } from './signatures';
+
+// The contract's checks that depend on its state, in its order. A wallet app that has not told us its
+// address gives an undefined `sender`, and is left to the contract.
+
+export function unknownVerifier(): RefusalError {
+    return new RefusalError(ExitCode.unknownVerifier, 'No such verifier is registered');
+}
+
+export function requireAdmin(admin: Address, sender: Address | undefined): void {
+    if (sender && !sender.equals(admin)) {
+        throw new RefusalError(ExitCode.notAdmin, `The verifier's admin is ${admin.toRawString()}, not the sender`);
+    }
+}
+
+export function requireRoomAndStake(registry: { count: number; stake: bigint }, value: bigint): void {
+    if (registry.count >= Limit.verifiers) {
+        throw new RefusalError(ExitCode.registryFull, `The registry is full, with ${registry.count} verifiers`);
+    }
+    if (value <= registry.stake) {
+        const reason = `A new verifier must send the stake of ${registry.stake} nanotons and some more for fees`;
+        throw new RefusalError(ExitCode.insufficientValue, reason);
+    }
+}
+
+export interface ForwardContext {
+    verifier: VerifierSettings;
+    sender: Address | undefined;
+    now: number;
+    /** The live TEP-91 contract has no limit on validity, and passes over bad signatures. */
+    lenient: boolean;
+}
+
+export function requireForwardable(
+    description: MessageDescription,
+    signatures: BackendSignature[],
+    { verifier, sender, now, lenient }: ForwardContext,
+): void {
+    if (sender && !sender.equals(description.sender)) {
+        const reason = `The message was signed for the sender ${description.sender.toRawString()}`;
+        throw new RefusalError(ExitCode.wrongSender, reason);
+    }
+    const secondsLeft = description.validUntil - now;
+    if (secondsLeft < 0) {
+        throw new RefusalError(ExitCode.expired, `The message expired ${-secondsLeft} seconds ago`);
+    }
+    if (secondsLeft > Limit.validitySeconds && !lenient) {
+        const reason = `The message is valid for ${secondsLeft} seconds, and the limit is ${Limit.validitySeconds}`;
+        throw new RefusalError(ExitCode.validTooLong, reason);
+    }
+    requireQuorum(buildDescription(description).hash(), signatures, verifier, lenient);
+}
+
+function requireQuorum(
+    hash: Buffer,
+    signatures: BackendSignature[],
+    verifier: VerifierSettings,
+    lenient: boolean,
+): void {
+    const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
+    const registered = new Set(verifier.backends.map(({ publicKey }) => hex(publicKey)));
+    const signers = new Set<string>();
+
+    function faultOf({ publicKey, signature }: BackendSignature): string | null {
+        if (!registered.has(hex(publicKey))) {
+            return 'is from a key that the verifier does not list';
+        }
+        if (signers.has(hex(publicKey))) {
+            return 'is from a key that has already signed';
+        }
+        return verifySignature(hash, signature, publicKey) ? null : 'does not match the description';
+    }
+
+    for (const [index, signature] of signatures.entries()) {
+        if (signers.size === verifier.threshold) {
+            break;
+        }
+        const fault = faultOf(signature);
+        if (fault === null) {
+            signers.add(hex(checkPublicKey(`signatures[${index}].publicKey`, signature.publicKey)));
+        } else if (!lenient) {
+            throw new RefusalError(ExitCode.quorumNotMet, `Signature ${index + 1} ${fault}`);
+        }
+    }
+    if (signers.size < verifier.threshold) {
+        const reason = `Only ${signers.size} of the ${verifier.threshold} signatures needed are there`;
+        throw new RefusalError(ExitCode.quorumNotMet, reason);
+    }
+}
