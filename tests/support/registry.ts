@@ -1,0 +1,71 @@
+import { Address, beginCell, Cell, toNano } from '@ton/core';
+import { buildDescription, buildIncomingMessage, verifierId, VerifierRegistry } from '../../src';
+import type { MessageDescription, VerifierSettings } from '../../src';
+import { createChain, send, SendParams } from './chain';
+import { contractCode } from './code';
+import { testAddress, TestKey, testKeys, testSettings } from './keys';
+import { PriceList } from './prices';
+
+export const STAKE = toNano(1000);
+export const ADMIN = testAddress('admin');
+export const SENDER = testAddress('sender');
+export const STRANGER = testAddress('stranger');
+export const PAYLOAD = beginCell().storeUint(0xc0ffee, 32).endCell();
+
+type Overrides = Partial<Omit<SendParams, 'to' | 'body'>>;
+
+/** A deployed registry, driven by raw messages, so that the wrappers' own refusals stay out of the way. */
+export async function deployRegistry({ stake = STAKE, reserve = toNano(1), prices = 'emulator' as PriceList } = {}) {
+    const chain = await createChain(prices);
+    const registry = chain.openContract(VerifierRegistry.createFromConfig({ stake }, contractCode('VerifierRegistry')));
+    const { address } = registry;
+    await send(chain, { from: STRANGER, to: address, value: reserve, init: registry.init });
+    // A contract that takes any internal message.
+    const target = (await chain.treasury('target')).address;
+
+    const sendBody = (body: Cell, overrides: Overrides = {}) =>
+        send(chain, { from: ADMIN, to: address, body, ...overrides });
+
+    const update = (settings: VerifierSettings, overrides?: Overrides) =>
+        sendBody(buildIncomingMessage({ kind: 'updateVerifier', settings }), overrides);
+
+    return {
+        chain,
+        registry,
+        address,
+        target,
+        sendBody,
+        update,
+
+        async register(name: string, threshold = 1, keyCount = threshold, overrides: Overrides = {}) {
+            const keys = testKeys(name, keyCount);
+            const settings = testSettings(name, threshold, keys);
+            return { keys, settings, outcome: await update(settings, { value: stake + toNano(1), ...overrides }) };
+        },
+
+        remove: (name: string, overrides?: Overrides) =>
+            sendBody(buildIncomingMessage({ kind: 'removeVerifier', verifierId: verifierId(name) }), overrides),
+
+        describe: (name: string, fields: Partial<MessageDescription> = {}): MessageDescription => ({
+            verifierId: verifierId(name),
+            validUntil: chain.now + 600,
+            sender: SENDER,
+            target,
+            payload: PAYLOAD,
+            ...fields,
+        }),
+
+        forward: (description: MessageDescription, signers: TestKey[], overrides?: Overrides) =>
+            sendBody(forwardBody(description, signers), { from: description.sender, ...overrides }),
+
+        balance: async (account: Address = address) => (await chain.getContract(account)).balance,
+    };
+}
+
+export type RegistryFixture = Awaited<ReturnType<typeof deployRegistry>>;
+
+export function forwardBody(description: MessageDescription, signers: TestKey[]) {
+    const hash = buildDescription(description).hash();
+    const signatures = signers.map((key) => key.sign(hash));
+    return buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
+}
