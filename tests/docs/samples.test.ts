@@ -1,0 +1,23 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import ts from 'typescript';
+
+const AsyncFunction = (async () => {}).constructor;
+
+/** The package's own entry points resolve to their sources. */
+function load(name: string) {
+    const entry = /^ton-verifier-registry(\/.+)?$/.exec(name);
+    return jest.requireActual(entry ? `../../src${entry[1] ?? ''}` : name);
+}
+
+// A page's samples run as one program, so a later one can use what an earlier one made.
+const programs = ['README.md', ...readdirSync('docs').map((file) => `docs/${file}`)]
+    .filter((file) => file.endsWith('.md'))
+    .map((page) => [page, [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code)])
+    .filter(([, samples]) => samples.length > 0);
+
+test.each(programs)('the TypeScript in %s runs, and its own assertions hold', async (_page, samples: string[]) => {
+    const source = samples.join('\n');
+    expect(source).toMatch(/\bassert\b/);
+    const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022, esModuleInterop: true };
+    await AsyncFunction('require', 'exports', ts.transpileModule(source, { compilerOptions }).outputText)(load, {});
+});
