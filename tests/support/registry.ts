@@ -1,4 +1,5 @@
 import { Address, beginCell, Cell, toNano } from '@ton/core';
+import type { BlockchainSnapshot } from '@ton/sandbox';
 import { buildDescription, buildIncomingMessage, verifierId, VerifierRegistry } from '../../src';
 import type { MessageDescription, VerifierSettings } from '../../src';
 import { createChain, send, SendParams } from './chain';
@@ -15,9 +16,16 @@ export const PAYLOAD = beginCell().storeUint(0xc0ffee, 32).endCell();
 type Overrides = Partial<Omit<SendParams, 'to' | 'body'>>;
 
 /** A deployed registry, driven by raw messages, so that the wrappers' own refusals stay out of the way. */
-export async function deployRegistry({ stake = STAKE, reserve = toNano(1), prices = 'emulator' as PriceList } = {}) {
+export async function deployRegistry({
+    stake = STAKE,
+    reserve = toNano(1),
+    prices = 'emulator' as PriceList,
+    salt = 0n,
+} = {}) {
     const chain = await createChain(prices);
-    const registry = chain.openContract(VerifierRegistry.createFromConfig({ stake }, contractCode('VerifierRegistry')));
+    const registry = chain.openContract(
+        VerifierRegistry.createFromConfig({ stake, salt }, contractCode('VerifierRegistry')),
+    );
     const { address } = registry;
     await send(chain, { from: STRANGER, to: address, value: reserve, init: registry.init });
     // A contract that takes any internal message.
@@ -58,11 +66,37 @@ export async function deployRegistry({ stake = STAKE, reserve = toNano(1), price
         forward: (description: MessageDescription, signers: TestKey[], overrides?: Overrides) =>
             sendBody(forwardBody(description, signers), { from: description.sender, ...overrides }),
 
+        storage: async () => {
+            const { accountState } = await chain.getContract(address);
+            if (accountState?.type !== 'active') {
+                throw new Error('The registry is not active');
+            }
+            return accountState.state.data;
+        },
+
         balance: async (account: Address = address) => (await chain.getContract(account)).balance,
     };
 }
 
 export type RegistryFixture = Awaited<ReturnType<typeof deployRegistry>>;
+
+/** Puts the chain back after each test of the enclosing block, to where `beforeAll` left it. */
+export function rewindAfterEach(fixture: () => RegistryFixture) {
+    let start: BlockchainSnapshot;
+    beforeAll(() => void (start = fixture().chain.snapshot()));
+    afterEach(() => fixture().chain.loadFrom(start));
+}
+
+/** The first `count` names whose ids fall in the given storage shard, 0 to 3. */
+export function namesInShard(shard: number, count: number): string[] {
+    const names: string[] = [];
+    for (let index = 0; names.length < count; index++) {
+        if (verifierId(`name-${index}`) >> 254n === BigInt(shard)) {
+            names.push(`name-${index}`);
+        }
+    }
+    return names;
+}
 
 export function forwardBody(description: MessageDescription, signers: TestKey[]) {
     const hash = buildDescription(description).hash();
