@@ -1,11 +1,11 @@
 import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
 import type { ContractProvider, Sender, StateInit } from '@ton/core';
 import { loadStdAddress, parseCell } from './cells';
-import { checkAddress, checkCell, checkCoins, checkUint } from './checks';
+import { checkAddress, checkCell, checkCoins, checkObject, checkUint } from './checks';
 import { verifierRegistryCode } from './compiled/VerifierRegistry';
 import type { MessageDescription } from './description';
 import { buildIncomingMessage } from './incoming';
-import { isMissingGetter, runGetter, sendBounceable } from './provider';
+import { runGetter, runOptionalGetter, sendBounceable } from './provider';
 import { parseVerifierList, type Verifier, type VerifierList } from './records';
 import { requireAdmin, requireForwardable, requireRoomAndStake, unknownVerifier } from './refusals';
 import { loadSettings, verifierId, type VerifierSettings } from './settings';
@@ -54,6 +54,7 @@ export class VerifierRegistry implements Contract {
 
     /** A registry in the basechain, the only place where a full one fits. */
     static createFromConfig(config: VerifierRegistryConfig, code: Cell = verifierRegistryCode()): VerifierRegistry {
+        checkObject('config', config);
         // storage#_ shard0:Shard shard1:Shard shard2:Shard shard3:Shard count:uint8 stake:Grams salt:uint64
         const data = beginCell()
             .storeUint(0, 4)
@@ -149,27 +150,23 @@ export class VerifierRegistry implements Contract {
 
     /** The stake, the reserve and the limits, or `null` from the live TEP-91 contract, which does not tell. */
     async getInfo(provider: ContractProvider): Promise<RegistryInfo | null> {
-        try {
-            const stack = await runGetter(provider, this.address, 'get_registry_info');
-            return {
-                stake: stack.readBigNumber(),
-                reserve: stack.readBigNumber(),
-                count: stack.readNumber(),
-                now: stack.readNumber(),
-                limits: {
-                    verifiers: stack.readNumber(),
-                    keys: stack.readNumber(),
-                    nameBytes: stack.readNumber(),
-                    urlBytes: stack.readNumber(),
-                    validitySeconds: stack.readNumber(),
-                },
-            };
-        } catch (error) {
-            if (isMissingGetter(error)) {
-                return null;
-            }
-            throw error;
+        const stack = await runOptionalGetter(provider, this.address, 'get_registry_info');
+        if (!stack) {
+            return null;
         }
+        return {
+            stake: stack.readBigNumber(),
+            reserve: stack.readBigNumber(),
+            count: stack.readNumber(),
+            now: stack.readNumber(),
+            limits: {
+                verifiers: stack.readNumber(),
+                keys: stack.readNumber(),
+                nameBytes: stack.readNumber(),
+                urlBytes: stack.readNumber(),
+                validitySeconds: stack.readNumber(),
+            },
+        };
     }
 
     /** Leaves the settings unparsed, so that the admin of a malformed record can still mend or remove it. */
@@ -178,8 +175,12 @@ export class VerifierRegistry implements Contract {
         id: bigint,
     ): Promise<{ admin: Address; settings: Cell } | null> {
         const stack = await runGetter(provider, this.address, 'get_verifier', [{ type: 'int', value: id }]);
-        const admin = stack.readCell();
-        const settings = stack.readCell();
-        return stack.readBoolean() ? { admin: parseCell('admin', admin, loadStdAddress), settings } : null;
+        // For an unknown id the cells are placeholders: empty ones, or nulls.
+        const admin = stack.readCellOpt();
+        const settings = stack.readCellOpt();
+        if (!stack.readBoolean() || !admin || !settings) {
+            return null;
+        }
+        return { admin: parseCell('admin', admin, loadStdAddress), settings };
     }
 }

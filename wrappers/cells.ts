@@ -1,6 +1,9 @@
 import { Address, beginCell, type Cell, type Slice } from '@ton/core';
 import { MalformedCellError } from './errors';
 
+/** How @ton/core says that a slice has run out of bits or refs. */
+const CUT_SHORT = /^(.* out of bounds|No more references)$/;
+
 /** Reads a whole ordinary cell with `load`. Whatever goes wrong becomes a `MalformedCellError` about `what`. */
 export function parseCell<T>(what: string, cell: Cell, load: (slice: Slice) => T): T {
     try {
@@ -17,7 +20,7 @@ export function parseCell<T>(what: string, cell: Cell, load: (slice: Slice) => T
         if (error instanceof MalformedCellError) {
             throw error;
         }
-        const problem = (error as Error).message.replace(/^Index \d+.* out of bounds$/, 'the cell is cut short');
+        const problem = (error as Error).message.replace(CUT_SHORT, 'the cell is cut short');
         throw new MalformedCellError(`Malformed ${what}: ${problem}`, { cause: error });
     }
 }

@@ -37,6 +37,21 @@ export function checkText(field: string, value: unknown, minBytes: number, maxBy
     return bytes;
 }
 
+export function checkObject(field: string, value: unknown): void {
+    if (typeof value !== 'object' || value === null) {
+        throw new InvalidInputError(field, 'must be an object');
+    }
+}
+
+export function checkObjectList(field: string, value: unknown, maxLength: number): void {
+    if (!Array.isArray(value) || value.length < 1 || value.length > maxLength) {
+        throw new InvalidInputError(field, `must be a list of 1 to ${maxLength}`);
+    }
+    for (const [index, item] of value.entries()) {
+        checkObject(`${field}[${index}]`, item);
+    }
+}
+
 export function checkAddress(field: string, value: unknown): Address {
     if (!Address.isAddress(value)) {
         throw new InvalidInputError(field, 'must be an Address of @ton/core');

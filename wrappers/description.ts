@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Cell } from '@ton/core';
 import { loadStdAddress, parseCell } from './cells';
-import { checkAddress, checkCell, checkUint } from './checks';
+import { checkAddress, checkCell, checkObject, checkUint } from './checks';
 
 /** What a verifier's backends vouch for. */
 export interface MessageDescription {
@@ -23,6 +23,7 @@ export interface MessageDescription {
  * @example const hash = buildDescription({ verifierId: verifierId('acme'), validUntil, sender, target, payload }).hash();
  */
 export function buildDescription(description: MessageDescription): Cell {
+    checkObject('description', description);
     return beginCell()
         .storeUint(checkUint('verifierId', description.verifierId, 256), 256)
         .storeUint(checkUint('validUntil', description.validUntil, 32), 32)
@@ -38,7 +39,7 @@ export function buildDescription(description: MessageDescription): Cell {
  * @example const { target, payload } = parseDescription(cell);
  */
 export function parseDescription(cell: Cell): MessageDescription {
-    return parseCell('message description', cell, (slice) => ({
+    return parseCell('message description', checkCell('cell', cell), (slice) => ({
         verifierId: slice.loadUintBig(256),
         validUntil: slice.loadUint(32),
         sender: loadStdAddress(slice),

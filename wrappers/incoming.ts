@@ -1,6 +1,6 @@
 import { beginCell, type Builder, Cell, type Slice } from '@ton/core';
 import { parseCell } from './cells';
-import { checkUint } from './checks';
+import { checkCell, checkObject, checkUint } from './checks';
 import { Op } from './constants';
 import { buildDescription, type MessageDescription, parseDescription } from './description';
 import { InvalidInputError } from './errors';
@@ -26,6 +26,7 @@ export type IncomingMessage =
  * @example buildIncomingMessage({ kind: 'removeVerifier', verifierId: verifierId('acme') })
  */
 export function buildIncomingMessage(message: IncomingMessage): Cell {
+    checkObject('message', message);
     switch (message.kind) {
         case 'topUp':
             return Cell.EMPTY;
@@ -57,6 +58,7 @@ export function buildIncomingMessage(message: IncomingMessage): Cell {
  * @example if (parseIncomingMessage(body).kind === 'forwardMessage') { ... }
  */
 export function parseIncomingMessage(body: Cell): Required<IncomingMessage> {
+    checkCell('body', body);
     return body.equals(Cell.EMPTY) ? { kind: 'topUp' } : parseCell('message to the registry', body, loadOperation);
 }
 

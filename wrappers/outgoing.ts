@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Cell, comment, type Slice } from '@ton/core';
 import { loadStdAddress, loadText, parseCell } from './cells';
-import { checkAddress, checkBytes } from './checks';
+import { checkAddress, checkBytes, checkCell, checkObject } from './checks';
 import { Op, ReplyText } from './constants';
 import { buildDescription, type MessageDescription, parseDescription } from './description';
 import { InvalidInputError } from './errors';
@@ -20,6 +20,7 @@ export type OutgoingMessage =
  * @example buildOutgoingMessage({ kind: 'verified', description, admin })
  */
 export function buildOutgoingMessage(message: OutgoingMessage): Cell {
+    checkObject('message', message);
     switch (message.kind) {
         case 'verified':
             return beginCell()
@@ -28,7 +29,7 @@ export function buildOutgoingMessage(message: OutgoingMessage): Cell {
                 .storeRef(beginCell().storeAddress(checkAddress('admin', message.admin)))
                 .endCell();
         case 'forwardFailed':
-            if ((message.exitCode | 0) !== message.exitCode) {
+            if (typeof message.exitCode !== 'number' || (message.exitCode | 0) !== message.exitCode) {
                 throw new InvalidInputError('exitCode', 'must be a signed 32-bit number');
             }
             return beginCell()
@@ -52,6 +53,7 @@ export function buildOutgoingMessage(message: OutgoingMessage): Cell {
  * @example if (parseOutgoingMessage(body).kind === 'forwardFailed') { ... }
  */
 export function parseOutgoingMessage(body: Cell): OutgoingMessage {
+    checkCell('body', body);
     return parseCell('message from the registry', body, body.refs.length > 0 ? loadVerified : loadNotice);
 }
 

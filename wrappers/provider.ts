@@ -1,15 +1,36 @@
 import { type Address, type Cell, type ContractProvider, type Sender, SendMode } from '@ton/core';
 import type { TupleItem, TupleReader } from '@ton/core';
 import { checkCoins } from './checks';
-import { NotDeployedError } from './errors';
+import { NotDeployedError, VerifierRegistryError } from './errors';
 
-/** Runs a getter, and names the usual cause of failure, which each client reports in a way of its own. */
+/**
+ * TVM exits with 11 for a method that the code lacks. Clients give the code at the end of a message alone.
+ * A server's own error, which may hold the same words, comes wrapped in JSON.
+ */
+const MISSING_GETTER = /exit[ _]code: 11$/i;
+
+/** Runs a getter that every verifier registry has. */
 export async function runGetter(
     provider: ContractProvider,
     address: Address,
     name: string,
     args: TupleItem[] = [],
 ): Promise<TupleReader> {
+    const stack = await runOptionalGetter(provider, address, name, args);
+    if (!stack) {
+        const message = `The contract at ${address.toRawString()} is not a verifier registry: it has no ${name}`;
+        throw new VerifierRegistryError(message);
+    }
+    return stack;
+}
+
+/** `null` if the contract lacks the getter. Names an inactive account, which each client reports in its own way. */
+export async function runOptionalGetter(
+    provider: ContractProvider,
+    address: Address,
+    name: string,
+    args: TupleItem[] = [],
+): Promise<TupleReader | null> {
     try {
         return (await provider.get(name, args)).stack;
     } catch (error) {
@@ -18,13 +39,11 @@ export async function runGetter(
             const message = `No active contract is at ${address.toRawString()}: the account is ${account.state.type}`;
             throw new NotDeployedError(message, { cause: error });
         }
+        if (MISSING_GETTER.test(String(error))) {
+            return null;
+        }
         throw error;
     }
-}
-
-/** TVM exits with 11 for a method that the code lacks. Clients put the code in the message alone. */
-export function isMissingGetter(error: unknown): boolean {
-    return /exit[ _]?code\D{1,3}(?<!-)11\b/i.test(String(error));
 }
 
 /** Always bounceable: a contract keeps the value of a refused message that cannot bounce. */

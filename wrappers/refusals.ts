@@ -46,7 +46,7 @@ export function requireForwardable(
         const reason = `The message was signed for the sender ${description.sender.toRawString()}`;
         throw new RefusalError(ExitCode.wrongSender, reason);
     }
-    const secondsLeft = description.validUntil - now;
+    const secondsLeft = Number(description.validUntil) - now;
     if (secondsLeft < 0) {
         throw new RefusalError(ExitCode.expired, `The message expired ${-secondsLeft} seconds ago`);
     }

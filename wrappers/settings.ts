@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { type Builder, Dictionary, type Slice } from '@ton/core';
 import { bigIntToBytes, bytesToBigInt, loadText, parseCell, textCell } from './cells';
-import { checkText, checkUint } from './checks';
+import { checkObject, checkObjectList, checkText, checkUint } from './checks';
 import { Limit } from './constants';
 import { loadEntries } from './dictionary';
 import { checkPublicKey } from './ed25519';
@@ -43,6 +43,7 @@ export function verifierId(nameOrId: string | bigint): bigint {
 
 // verifier_settings#_ threshold:uint8 backends:(HashmapE 256 uint32) name:^Text url:^Text = VerifierSettings;
 export function storeSettings(settings: VerifierSettings): (builder: Builder) => void {
+    checkObject('settings', settings);
     const name = checkText('name', settings.name, 1, Limit.nameBytes);
     const url = checkText('url', settings.url, 0, Limit.urlBytes);
     const backends = backendDictionary(settings.backends);
@@ -68,9 +69,7 @@ export function loadSettings(slice: Slice): VerifierSettings {
 }
 
 function backendDictionary(backends: Backend[]): Dictionary<bigint, number> {
-    if (!Array.isArray(backends) || backends.length < 1 || backends.length > Limit.keys) {
-        throw new InvalidInputError('backends', `must be a list of 1 to ${Limit.keys}`);
-    }
+    checkObjectList('backends', backends, Limit.keys);
     const dictionary = Dictionary.empty(Dictionary.Keys.BigUint(256), Dictionary.Values.Uint(32));
     backends.forEach((backend, index) => {
         const field = `backends[${index}]`;

@@ -1,8 +1,7 @@
 import { beginCell, type Cell } from '@ton/core';
 import { parseCell } from './cells';
-import { checkBytes } from './checks';
+import { checkBytes, checkObjectList } from './checks';
 import { Limit } from './constants';
-import { InvalidInputError } from './errors';
 
 /** One backend's signature of a description's hash. */
 export interface BackendSignature {
@@ -16,9 +15,7 @@ export interface BackendSignature {
 // next_signature#_ {n:#} signature:bits512 public_key:uint256 next:^(MessageSignatureData (n + 1)) = ...
 
 export function buildSignatureChain(signatures: BackendSignature[]): Cell {
-    if (!Array.isArray(signatures) || signatures.length < 1 || signatures.length > Limit.keys) {
-        throw new InvalidInputError('signatures', `must be a list of 1 to ${Limit.keys}`);
-    }
+    checkObjectList('signatures', signatures, Limit.keys);
     const links = signatures.map(({ signature, publicKey }, index) =>
         beginCell()
             .storeBuffer(checkBytes(`signatures[${index}].signature`, signature, 64))
