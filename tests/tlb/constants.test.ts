@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { ExitCode, Limit, Op, ReplyText } from '../../wrappers/constants';
+import { loadSchema } from '../support/tlb';
+
+const schema = loadSchema('verifier-registry.tlb');
+const ops = schema.ops('InternalMsgBody');
+
+const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+
+/** The constants `prefix::name` of a FunC file: numbers, texts, and hex slices as numbers. */
+function funcConstants(file: string, prefix: string) {
+    const source = readFileSync(path.join(__dirname, '../../contracts/verifier-registry', file), 'utf8');
+    const constants = [...source.matchAll(new RegExp(`^const \\w+ ${prefix}::(\\w+) = (.+);`, 'gm'))];
+    const valueOf = (literal: string) =>
+        literal.endsWith('"') ? literal.slice(1, -1) : Number(literal.replace(/^"(\w{8})"s$/, '0x$1'));
+    return Object.fromEntries(constants.map(([, name, literal]) => [camelCase(name), valueOf(literal)]));
+}
+
+/** The numbers and texts that the schema's comments state, since TL-B has no place for them. */
+function stated(pattern: RegExp) {
+    return [...schema.text.replace(/\n\/\/ */g, ' ').matchAll(pattern)].map((match) => match.slice(1));
+}
+
+test.each(ops)('the tag of $name is the CRC32 of its declaration', ({ tag, hashed }) => {
+    expect(tag).toBe(hashed);
+});
+
+test('the ops that TEP-91 fixes are unchanged', () => {
+    expect(Op).toMatchObject({ updateVerifier: 0x6002d61a, removeVerifier: 0x19fa5637, forwardMessage: 0x75217758 });
+});
+
+test('FunC, TypeScript and TL-B agree on ops, exit codes, limits and reply texts', () => {
+    const typescript = { ops: Op, exitCodes: ExitCode, limits: Limit, replies: ReplyText };
+    const func = {
+        ops: funcConstants('ops.fc', 'op'),
+        exitCodes: funcConstants('errors.fc', 'error'),
+        limits: funcConstants('limits.fc', 'limit'),
+        replies: funcConstants('ops.fc', 'reply'),
+    };
+    const limit = (pattern: RegExp) => Number(stated(pattern)[0][0]);
+    const tlb = {
+        ops: Object.fromEntries(ops.map(({ name, tag }) => [camelCase(name), tag])),
+        exitCodes: Object.fromEntries(stated(/\b(\d{3,5}) `(\w+)`/g).map(([code, name]) => [camelCase(name), +code])),
+        limits: {
+            verifiers: limit(/at most (\d+) verifiers/g),
+            keys: limit(/1 to (\d+) ed25519 public keys/g),
+            nameBytes: limit(/1 to (\d+) for a name/g),
+            urlBytes: limit(/0 to (\d+) for a URL/g),
+            validitySeconds: limit(/at most (\d+) seconds ahead/g),
+        },
+        replies: Object.fromEntries(stated(/(\w+): "(.+?)"/g)),
+    };
+
+    expect(func).toEqual(typescript);
+    expect(tlb).toEqual(typescript);
+});
