@@ -11,6 +11,7 @@ export {
 export { explainExitCode } from '../wrappers/exit-codes';
 export { buildIncomingMessage, type IncomingMessage, parseIncomingMessage } from '../wrappers/incoming';
 export { buildOutgoingMessage, type OutgoingMessage, parseOutgoingMessage } from '../wrappers/outgoing';
+export { emptyReplayGuard, ReceiverExitCode } from '../wrappers/receiver';
 export type { Verifier, VerifierList } from '../wrappers/records';
 export { type Backend, verifierId, type VerifierSettings } from '../wrappers/settings';
 export type { BackendSignature } from '../wrappers/signatures';

@@ -20,6 +20,7 @@ export interface VerifierRegistryConfig {
 
 export interface RegistryInfo {
     stake: bigint;
+    salt: bigint;
     /** The balance above the stakes, which pays rent, as of the last transaction. A shortfall is negative. */
     reserve: bigint;
     count: number;
@@ -166,6 +167,7 @@ export class VerifierRegistry implements Contract {
                 urlBytes: stack.readNumber(),
                 validitySeconds: stack.readNumber(),
             },
+            salt: stack.readBigNumber(),
         };
     }
 

@@ -1,4 +1,5 @@
 import { ExitCode, Limit } from './constants';
+import { ReceiverExitCode } from './receiver';
 
 const SENTENCES = new Map<number, string>([
     [ExitCode.notAdmin, 'Only the admin who registered this verifier can change or remove it.'],
@@ -17,6 +18,14 @@ const SENTENCES = new Map<number, string>([
     [ExitCode.badThreshold, 'The threshold is 0 or above the number of keys.'],
     [ExitCode.unknownOp, 'The contract does not know this op. A top-up must have an empty body, with no comment.'],
 
+    [ReceiverExitCode.notFromRegistry, 'The receiver takes messages from another registry.'],
+    [ReceiverExitCode.notAVerifiedMessage, 'The receiver got something other than a verified message.'],
+    [ReceiverExitCode.wrongVerifier, 'The receiver does not trust this verifier.'],
+    [ReceiverExitCode.wrongAdmin, 'The receiver trusts this verifier only under another admin.'],
+    [ReceiverExitCode.tooLate, 'The message reached the receiver too long after it expired.'],
+    [ReceiverExitCode.replayed, 'The receiver has already taken this message.'],
+    [ReceiverExitCode.guardFull, "The receiver's replay guard is full: try again when older messages have expired."],
+
     // TVM's own codes, the action phase's, and the reasons that a bounce gives for a skipped compute phase.
     [0, 'The transaction succeeded.'],
     [9, 'A cell of the message is cut short, has data left over or holds an unsupported address.'],
@@ -31,7 +40,7 @@ const SENTENCES = new Map<number, string>([
 ]);
 
 /**
- * Puts an exit code of the registry into a sentence.
+ * Puts an exit code of the registry or the receiver library into a sentence.
  *
  * @example explainExitCode(411) // 'The signed message has expired.'
  */

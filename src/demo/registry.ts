@@ -1,9 +1,10 @@
-import { Address, beginCell, fromNano, toNano } from '@ton/core';
+import { fromNano, toNano } from '@ton/core';
 import { keyPairFromSeed, sign } from '@ton/crypto';
 import { Blockchain } from '@ton/sandbox';
 import { randomBytes } from 'node:crypto';
 import { buildDescription, buildIncomingMessage, explainExitCode, parseOutgoingMessage } from '..';
 import { verifierId, VerifierRegistry } from '..';
+import { Tally } from '../../wrappers/Tally';
 import { receiptOf } from '../localnet/receipt';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
 import { Narrator } from './narrator';
@@ -13,9 +14,9 @@ export async function runRegistryDemo(print: (line: string) => void): Promise<vo
     const chain = await Blockchain.create({ config: 'slim' });
     const admin = await chain.treasury('admin');
     const user = await chain.treasury('user');
-    const receiver = await chain.treasury('receiver');
-    const nowhere = new Address(0, randomBytes(32));
     const registry = chain.openContract(VerifierRegistry.createFromConfig({ stake: DEFAULT_STAKE }));
+    const trusted = { registry: registry.address, verifier: 'acme', admin: admin.address };
+    const receiver = chain.openContract(Tally.createFromConfig(trusted));
     const keys = Array.from({ length: 5 }, () => keyPairFromSeed(randomBytes(32)));
     const value = toNano('0.1');
 
@@ -24,12 +25,17 @@ export async function runRegistryDemo(print: (line: string) => void): Promise<vo
     narrator.nameWallet(user.address, 'the user');
     narrator.nameContract(registry.address, 'the registry');
     narrator.nameContract(receiver.address, 'the receiver');
-    narrator.nameContract(nowhere, 'an empty address');
 
-    function signedBy(signers: number, target: Address) {
+    function signedBy(signers: number) {
         const validUntil = Math.floor(Date.now() / 1000) + 600;
-        const payload = beginCell().storeUint(42, 32).endCell();
-        const description = { verifierId: verifierId('acme'), validUntil, sender: user.address, target, payload };
+        const payload = Tally.payload(42);
+        const description = {
+            verifierId: verifierId('acme'),
+            validUntil,
+            sender: user.address,
+            target: receiver.address,
+            payload,
+        };
         const hash = buildDescription(description).hash();
         const signatures = keys
             .slice(0, signers)
@@ -51,23 +57,28 @@ export async function runRegistryDemo(print: (line: string) => void): Promise<vo
     );
 
     narrator.step(
-        'Forward a message that 3 keys have signed',
-        await registry.sendForwardMessage(user.getSender(), { value, ...signedBy(3, receiver.address) }),
+        'Deploy a receiver, which adds up the amounts that "acme" vouches for',
+        await receiver.sendDeploy(user.getSender(), value),
     );
 
+    const message = { value, ...signedBy(3) };
+    narrator.step('Forward "add 42", signed by 3 keys', await registry.sendForwardMessage(user.getSender(), message));
+    narrator.say(`The receiver's total is ${await receiver.getTotal()}.`);
+
     // The wrapper would refuse to send this one.
-    const body = buildIncomingMessage({ kind: 'forwardMessage', ...signedBy(2, receiver.address) });
+    const body = buildIncomingMessage({ kind: 'forwardMessage', ...signedBy(2) });
     const refused = await user.send({ to: registry.address, value, body });
     narrator.step('Try with 2 signatures', refused);
     narrator.say(explainExitCode(refused.transactions.map(receiptOf)[1]?.exitCode ?? 0));
 
-    const bounced = await registry.sendForwardMessage(user.getSender(), { value, ...signedBy(3, nowhere) });
-    narrator.step('Forward to an address with no contract', bounced);
-    const refund = bounced.transactions.at(-1)?.inMessage;
+    const replayed = await registry.sendForwardMessage(user.getSender(), message);
+    narrator.step('Send the first message again, which the receiver bounces', replayed);
+    const refund = replayed.transactions.at(-1)?.inMessage;
     const notice = refund && parseOutgoingMessage(refund.body);
     if (notice?.kind === 'forwardFailed') {
         narrator.say(`Refunded with forward_failed: ${explainExitCode(notice.exitCode)}`);
     }
+    narrator.say(`The receiver's total is ${await receiver.getTotal()}.`);
 
     narrator.step(
         'Exit with the stake',

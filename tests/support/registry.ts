@@ -66,10 +66,10 @@ export async function deployRegistry({
         forward: (description: MessageDescription, signers: TestKey[], overrides?: Overrides) =>
             sendBody(forwardBody(description, signers), { from: description.sender, ...overrides }),
 
-        storage: async () => {
-            const { accountState } = await chain.getContract(address);
+        storage: async (account: Address = address) => {
+            const { accountState } = await chain.getContract(account);
             if (accountState?.type !== 'active') {
-                throw new Error('The registry is not active');
+                throw new Error('The account is not active');
             }
             return accountState.state.data;
         },

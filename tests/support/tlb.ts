@@ -7,6 +7,7 @@ import { ModuleKind, ScriptTarget, transpile } from 'typescript';
 
 // The generator has HashmapE, MsgAddressInt and Grams built in. This is the rest of what we use of block.tlb.
 const BLOCK_TYPES = `
+true$_ = True;
 nothing$0 {X:Type} = Maybe X;
 just$1 {X:Type} value:X = Maybe X;
 `;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ExitCode, Limit, Op, ReplyText } from '../../wrappers/constants';
+import { ReceiverExitCode } from '../../wrappers/receiver';
 import { loadSchema } from '../support/tlb';
 
 const schema = loadSchema('verifier-registry.tlb');
@@ -10,7 +11,7 @@ const camelCase = (name: string) => name.replace(/_(.)/g, (_, letter) => letter.
 
 /** The constants `prefix::name` of a FunC file: numbers, texts, and hex slices as numbers. */
 function funcConstants(file: string, prefix: string) {
-    const source = readFileSync(path.join(__dirname, '../../contracts/verifier-registry', file), 'utf8');
+    const source = readFileSync(path.join(__dirname, '../../contracts', file), 'utf8');
     const constants = [...source.matchAll(new RegExp(`^const \\w+ ${prefix}::(\\w+) = (.+);`, 'gm'))];
     const valueOf = (literal: string) =>
         literal.endsWith('"') ? literal.slice(1, -1) : Number(literal.replace(/^"(\w{8})"s$/, '0x$1'));
@@ -33,10 +34,10 @@ test('the ops that TEP-91 fixes are unchanged', () => {
 test('FunC, TypeScript and TL-B agree on ops, exit codes, limits and reply texts', () => {
     const typescript = { ops: Op, exitCodes: ExitCode, limits: Limit, replies: ReplyText };
     const func = {
-        ops: funcConstants('ops.fc', 'op'),
-        exitCodes: funcConstants('errors.fc', 'error'),
-        limits: funcConstants('limits.fc', 'limit'),
-        replies: funcConstants('ops.fc', 'reply'),
+        ops: funcConstants('verifier-registry/ops.fc', 'op'),
+        exitCodes: funcConstants('verifier-registry/errors.fc', 'error'),
+        limits: funcConstants('verifier-registry/limits.fc', 'limit'),
+        replies: funcConstants('verifier-registry/ops.fc', 'reply'),
     };
     const limit = (pattern: RegExp) => Number(stated(pattern)[0][0]);
     const tlb = {
@@ -54,4 +55,8 @@ test('FunC, TypeScript and TL-B agree on ops, exit codes, limits and reply texts
 
     expect(func).toEqual(typescript);
     expect(tlb).toEqual(typescript);
+});
+
+test("FunC and TypeScript agree on the receiver library's exit codes", () => {
+    expect(funcConstants('lib/receiver.fc', 'verified::error')).toEqual(ReceiverExitCode);
 });

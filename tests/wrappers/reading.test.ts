@@ -72,7 +72,14 @@ describe.each(['the sandbox', 'TonClient', 'TonClient4'])('through %s', (client)
         expect(await registry.getVerifiersNum()).toBe(3);
         expect(await registry.getVerifiers()).toEqual({ verifiers: VERIFIERS, malformed: [] });
         const reserve = (await fixture.balance()) - 3n * STAKE;
-        expect(await registry.getInfo()).toEqual({ stake: STAKE, reserve, count: 3, now: START_TIME, limits: Limit });
+        expect(await registry.getInfo()).toEqual({
+            stake: STAKE,
+            reserve,
+            count: 3,
+            now: START_TIME,
+            limits: Limit,
+            salt: 0n,
+        });
     });
 
     test('a shortfall is a negative reserve', async () => {

@@ -1,0 +1,63 @@
+import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
+import type { ContractProvider, Sender, StateInit } from '@ton/core';
+import { checkAddress, checkCell, checkUint } from './checks';
+import { tallyCode } from './compiled/Tally';
+import { runGetter, sendBounceable } from './provider';
+import { emptyReplayGuard } from './receiver';
+import { verifierId } from './settings';
+
+export interface TallyConfig {
+    registry: Address;
+    /** The name or id of the one verifier that it listens to. */
+    verifier: string | bigint;
+    /** That verifier's admin. */
+    admin: Address;
+    /** How many messages its replay guard holds. 1,000 if left out. */
+    capacity?: number;
+}
+
+/**
+ * The example receiver: it adds up the amounts that one verifier vouches for, each of them once.
+ *
+ * @example const tally = chain.openContract(Tally.createFromConfig({ registry, verifier: 'acme', admin }));
+ */
+export class Tally implements Contract {
+    private constructor(
+        readonly address: Address,
+        readonly init?: StateInit,
+    ) {}
+
+    static createFromAddress(address: Address): Tally {
+        return new Tally(checkAddress('address', address));
+    }
+
+    static createFromConfig(config: TallyConfig, code: Cell = tallyCode()): Tally {
+        // tally_storage#_ total:uint64 guard:^ReplayGuard
+        //     registry:MsgAddressInt verifier_id:uint256 admin:MsgAddressInt capacity:uint16 = TallyStorage;
+        const data = beginCell()
+            .storeUint(0, 64)
+            .storeRef(emptyReplayGuard())
+            .storeAddress(checkAddress('registry', config.registry))
+            .storeUint(verifierId(config.verifier), 256)
+            .storeAddress(checkAddress('admin', config.admin))
+            .storeUint(checkUint('capacity', config.capacity ?? 1000, 16), 16)
+            .endCell();
+        const init = { code: checkCell('code', code), data };
+        return new Tally(contractAddress(0, init), init);
+    }
+
+    /** The payload that adds `amount`. */
+    static payload(amount: number): Cell {
+        return beginCell()
+            .storeUint(checkUint('amount', amount, 32), 32)
+            .endCell();
+    }
+
+    async sendDeploy(provider: ContractProvider, via: Sender, value: bigint): Promise<void> {
+        await sendBounceable(provider, via, value, Cell.EMPTY);
+    }
+
+    async getTotal(provider: ContractProvider): Promise<bigint> {
+        return (await runGetter(provider, this.address, 'get_total')).readBigNumber();
+    }
+}
