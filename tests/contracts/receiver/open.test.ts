@@ -61,6 +61,14 @@ test.each([
     expectRefunded(await fixture.forward(description(), keys), description(), exitCode);
 });
 
+test.each([true, false])('a pin that is null by accident accepts nobody (the id: %s)', async (isId) => {
+    const data = beginCell().storeAddress(fixture.address).storeBit(isId).endCell();
+    const account = { address: PROBE, code: contractCode('NullPinReceiver'), data, balance: toNano(1) };
+    await fixture.chain.setShardAccount(PROBE, createShardAccount(account));
+    const typeCheckError = 7;
+    expectRefunded(await fixture.forward(description(), keys), description(), typeCheckError);
+});
+
 test('a pinned admin is not fooled by the name being registered again', async () => {
     await deployProbe({ id: verifierId('acme'), admin: ADMIN });
     await fixture.remove('acme');

@@ -118,6 +118,26 @@ test('each message prunes the two oldest entries at most', async () => {
     expect(await remembered()).toHaveLength(2);
 });
 
+test('a guard that is over a lowered capacity does not grow, and is not locked', async () => {
+    await fill();
+    const contract = await fixture.chain.getContract(tally.address);
+    const data = await fixture.storage(tally.address);
+    const lowered = beginCell()
+        .storeBits(data.bits.substring(0, data.bits.length - 16))
+        .storeUint(2, 16);
+    const { account } = contract;
+    account.account.storage.state.state.data = lowered.storeRef(data.refs[0]).endCell();
+    contract.account = account;
+    expect(await exitCodeAt(START_TIME, add(9))).toBe(ReceiverExitCode.guardFull);
+
+    const later = START_TIME + 10_000;
+    for (const amount of [1, 2, 3]) {
+        expect(await exitCodeAt(later, add(amount, later))).toBe(0);
+    }
+    expect(await exitCodeAt(later, add(4, later))).toBe(ReceiverExitCode.guardFull);
+    expect(await expiries()).toEqual([10_000, 10_000, 10_000]);
+});
+
 test('a lone entry is pruned too', async () => {
     await deliverAt(START_TIME, add(1));
     await deliverAt(START_TIME + 10_000, add(1, START_TIME + 10_000));
