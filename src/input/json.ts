@@ -1,0 +1,72 @@
+import { InvalidInputError } from '../../wrappers/errors';
+import { printable } from './printable';
+
+export const MAX_INPUT_BYTES = 1024 * 1024;
+
+/** Decodes UTF-8 or, as PowerShell writes it, UTF-16, with or without a byte-order mark. */
+export function decodeText(field: string, input: string | Uint8Array): string {
+    if (input.length > MAX_INPUT_BYTES) {
+        throw new InvalidInputError(field, 'is over 1 MiB');
+    }
+    if (typeof input === 'string') {
+        return input.replace(/^\uFEFF/, '');
+    }
+    // Without a mark, UTF-16 shows by the zero half of its first character, which in our formats is ASCII.
+    const [first, second] = input;
+    const isLittleEndian = (first === 0xff && second === 0xfe) || second === 0;
+    const isBigEndian = (first === 0xfe && second === 0xff) || first === 0;
+    const encoding = isBigEndian ? 'utf-16be' : isLittleEndian ? 'utf-16le' : 'utf-8';
+    try {
+        return new TextDecoder(encoding, { fatal: true }).decode(input);
+    } catch {
+        throw new InvalidInputError(field, 'is not text in UTF-8 or UTF-16; save it as UTF-8');
+    }
+}
+
+/** The error gives a position and never an excerpt, because the text may hold a secret. */
+export function parseJson(field: string, input: string | Uint8Array): unknown {
+    const text = decodeText(field, input);
+    try {
+        return JSON.parse(text);
+    } catch (error) {
+        const position = /position (\d+)/.exec((error as Error).message)?.[1];
+        const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
+        const hint = 'look for a missing quote, a comment or a comma before a closing bracket';
+        throw new InvalidInputError(field, text.trim() === '' ? 'is empty' : `is not valid JSON${where}; ${hint}`);
+    }
+}
+
+/** An object's fields. One that is not known is refused, since it is a typing mistake or would mislead a reader. */
+export function parseFields<Name extends string>(
+    field: string,
+    value: unknown,
+    names: readonly Name[],
+): Record<Name, unknown> {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+        throw new InvalidInputError(field, `must be a JSON object with the fields ${names.join(', ')}`);
+    }
+    const unknown = Object.keys(value).find((key) => !names.includes(key as Name));
+    if (unknown !== undefined) {
+        const problem = `has the unknown field "${printable(unknown, 40)}"; its fields are ${names.join(', ')}`;
+        throw new InvalidInputError(field, problem);
+    }
+    return value as Record<Name, unknown>;
+}
+
+export function parseList(field: string, value: unknown, maxLength: number): unknown[] {
+    if (!Array.isArray(value) || value.length > maxLength) {
+        throw new InvalidInputError(field, `must be a list of at most ${maxLength}`);
+    }
+    return value;
+}
+
+/** Call it before `parseFields`, so that a newer file is named as such, not by the fields that it has gained. */
+export function checkVersion(file: unknown, supported: number): void {
+    const { version } = Object(file) as { version?: unknown };
+    if (typeof version === 'number' && version > supported) {
+        throw new InvalidInputError('version', `is ${version}, from a newer release; upgrade ton-verifier-registry`);
+    }
+    if (version !== supported) {
+        throw new InvalidInputError('version', `must be the number ${supported}`);
+    }
+}
