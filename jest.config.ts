@@ -8,18 +8,30 @@ const shared = {
     modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/build/'],
 };
 
+/** The tests in tests/contracts, on the build of one FunC version. */
+export function contractProject(version: string): Config {
+    return {
+        ...shared,
+        displayName: `func-${version}`,
+        testEnvironment: '<rootDir>/tests/support/contract-environment.ts',
+        setupFiles: ['<rootDir>/tests/support/share-modules.ts'],
+        testMatch: ['<rootDir>/tests/contracts/**/*.test.ts'],
+        globals: { FUNC_VERSION: version },
+    };
+}
+
 const config: Config = {
     globalSetup: '<rootDir>/tests/support/compile-contracts.ts',
     // Jest's default leaves one core idle, which on a two-core runner is half of them.
     maxWorkers: '100%',
     testTimeout: 60_000,
+    collectCoverageFrom: ['wrappers/**/*.ts', '!**/*.compile.ts'],
+    coverageDirectory: 'coverage/wrappers',
+    coverageReporters: ['html', ['text', { skipFull: true }], 'text-summary'],
+    coverageThreshold: { global: { lines: 100, branches: 100, statements: 100, functions: 100 } },
     projects: [
-        ...['current', '0.2.0'].map((version) => ({
-            ...shared,
-            displayName: `func-${version}`,
-            testMatch: ['<rootDir>/tests/contracts/**/*.test.ts'],
-            globals: { FUNC_VERSION: version },
-        })),
+        contractProject('current'),
+        contractProject('0.2.0'),
         {
             ...shared,
             displayName: 'typescript',

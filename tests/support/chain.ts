@@ -1,16 +1,24 @@
 import { Address, Cell, StateInit, toNano, Transaction } from '@ton/core';
-import { Blockchain, Executor, internal } from '@ton/sandbox';
+import { Blockchain, Executor, IExecutor, internal } from '@ton/sandbox';
 import { networkConfig, PriceList } from './prices';
+import { keepingVmLogs } from './vm-logs';
 
 export const START_TIME = 1_800_000_000;
 export const YEAR = 365 * 24 * 3600;
 
-let executor: Promise<Executor> | undefined;
+let executor: Promise<IExecutor> | undefined;
+const configs: Partial<Record<PriceList, Cell>> = {};
+
+async function createExecutor() {
+    const plain = await Executor.create();
+    return process.env.VM_LOGS ? keepingVmLogs(plain, process.env.VM_LOGS) : plain;
+}
 
 /** Every test's chain comes from here, with a clock that moves only when the test moves it. */
 export async function createChain(prices: PriceList = 'emulator') {
-    executor ??= Executor.create();
-    const chain = await Blockchain.create({ executor: await executor, config: networkConfig(prices) });
+    executor ??= createExecutor();
+    configs[prices] ??= networkConfig(prices);
+    const chain = await Blockchain.create({ executor: await executor, config: configs[prices] });
     chain.now = START_TIME;
     return chain;
 }

@@ -113,14 +113,12 @@ describe('the chain of signature cells', () => {
 
 // The contract marks each signer by its key's last byte, and compares whole keys only when a mark is taken.
 describe('keys with the same last byte', () => {
+    // Found by trying labels in turn, which is too slow to repeat on every run.
+    const LABELS = { 0x00: [10, 189], 0xff: [164, 314, 537, 1309] };
+
     function keysEndingIn(lastByte: number, count: number) {
-        const found: TestKey[] = [];
-        for (let index = 0; found.length < count; index++) {
-            const key = testKey(`clash/${index}`);
-            if (key.publicKey[31] === lastByte) {
-                found.push(key);
-            }
-        }
+        const found: TestKey[] = LABELS[lastByte].slice(0, count).map((index) => testKey(`clash/${index}`));
+        expect(found.map(({ publicKey }) => publicKey[31])).toEqual(Array(count).fill(lastByte));
         return found;
     }
 

@@ -11,7 +11,8 @@ import { bits, rawCell } from '../../support/raw-cells';
 import { deployRegistry, RegistryFixture, STAKE, STRANGER } from '../../support/registry';
 
 const MASTERCHAIN_ADMIN = testAddress('admin', -1);
-const LADDER = [0n, 1n, 30_000n, 200_000n, 1_000_000n, 3_000_000n, 10_000_000n];
+const DUST = [0n, 1n, 30_000n, 200_000n];
+const LADDER = [...DUST, 1_000_000n, 3_000_000n, 10_000_000n];
 /** More than any op here needs for fees, at any prices. */
 const PLENTY = 2n ** 28n;
 /** Nanotons a unit of gas, where that is a whole number. */
@@ -24,11 +25,17 @@ interface Options {
 
 const succeeded = ({ exitCode, actionCode }: Outcome['all'][number]) => exitCode === 0 && actionCode === 0;
 
-/** The outcomes at the least value that works, and at one nanoton under it. */
-async function bisect(attempt: (value: bigint) => Promise<Outcome>, works: (outcome: Outcome) => boolean) {
-    let [low, high] = [0n, PLENTY];
-    let least: Outcome;
-    let under: Outcome;
+/** The outcomes at the least value that works, which must be within `slack` of `fees`, and at one nanoton under it. */
+async function bisect(
+    attempt: (value: bigint) => Promise<Outcome>,
+    works: (outcome: Outcome) => boolean,
+    fees: bigint,
+    slack: bigint,
+) {
+    let [low, high] = [fees - slack - 1n, fees + slack];
+    let under = await attempt(low);
+    let least = await attempt(high);
+    expect([works(under), works(least)]).toEqual([false, true]);
     while (high - low > 1n) {
         const middle = (low + high) / 2n;
         const outcome = await attempt(middle);
@@ -38,7 +45,6 @@ async function bisect(attempt: (value: bigint) => Promise<Outcome>, works: (outc
             [low, under] = [middle, outcome];
         }
     }
-    expect(least.value - under.value).toBe(1n);
     return { least, under };
 }
 
@@ -69,7 +75,7 @@ describe.each(PRICE_LISTS)('from dust upward at %s prices', (prices) => {
     async function sweep(
         op: (options: Options) => Promise<Outcome>,
         expectDone: (outcome: Outcome) => void,
-        base = 0n,
+        { base = 0n, slack = 0n } = {},
     ) {
         async function attempt(value: bigint, bounce = true) {
             await fixture.chain.loadFrom(start);
@@ -84,16 +90,18 @@ describe.each(PRICE_LISTS)('from dust upward at %s prices', (prices) => {
             }
             return outcome;
         }
-        for (const value of LADDER) {
+        // A reply of little value may fit one cell, and cost less. So the fees are read near the edge.
+        const { fees } = await attempt((await attempt(PLENTY)).fees + slack);
+        for (const value of [...DUST, fees / 2n, (fees * 9n) / 10n, fees - 1n, fees * 2n]) {
             await attempt(value);
             await attempt(value, false);
         }
-        return bisect(attempt, succeeded);
+        return bisect(attempt, succeeded, fees, slack);
     }
 
     test('a registration locks the whole stake or does nothing', async () => {
         const settings = testSettings('new', 1, keys);
-        const edge = await sweep((options) => fixture.update(settings, options), expectRegistered, STAKE);
+        const edge = await sweep((options) => fixture.update(settings, options), expectRegistered, { base: STAKE });
         expectExactFees(edge);
         expectBounced(edge.under, 0, NOT_ENOUGH_COINS);
     });
@@ -113,6 +121,7 @@ describe.each(PRICE_LISTS)('from dust upward at %s prices', (prices) => {
                 expectRemoved(outcome);
                 expect(outcome.out[0].value).toBeGreaterThanOrEqual(STAKE);
             },
+            { slack: 100n * GAS_PRICE.tripled },
         );
         expectBounced(under, ExitCode.insufficientValue);
         // The contract overestimates its last steps by a few whole units of gas, and asks for nothing else.
@@ -149,7 +158,9 @@ describe.each(PRICE_LISTS)('from dust upward at %s prices', (prices) => {
             expect(outcome.balanceChange).toBeGreaterThanOrEqual(-outcome.rent);
             return outcome;
         }
-        const { least, under } = await bisect(attempt, refunded);
+        // A bounce quotes the value, so its fee moves a little with the value's length.
+        const fees = (await attempt(PLENTY)).all.reduce((sum, transaction) => sum + transaction.fees, 0n);
+        const { least, under } = await bisect(attempt, refunded, fees, 2n ** 14n);
         expectRefunded(least, description, -1);
         expect(least.all[2].out[0].value).toBe(0n);
 

@@ -1,0 +1,37 @@
+// The compiled contracts that tests read through tests/support/code.ts.
+import { Cell } from '@ton/core';
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { compileFunc, FuncVersion, productContracts, ROOT } from './func';
+
+/** The product's contracts and those in tests/fixtures, by name, with their entry files. */
+export function testedContracts(): Map<string, string[]> {
+    const contracts = productContracts();
+    for (const file of readdirSync(path.join(ROOT, 'tests/fixtures')).filter((name) => name.endsWith('.fc'))) {
+        contracts.set(path.basename(file, '.fc'), [`tests/fixtures/${file}`]);
+    }
+    return contracts;
+}
+
+export async function compileAll(version: FuncVersion): Promise<Map<string, Cell>> {
+    const codes = new Map<string, Cell>();
+    for (const [name, targets] of testedContracts()) {
+        codes.set(name, await compileFunc(targets, version));
+    }
+    return codes;
+}
+
+/** A folder that goes when the process ends. It is this run's own, so two runs at once do not share builds. */
+export function scratchFolder(purpose: string): string {
+    const folder = path.join(ROOT, 'build', `${purpose}-${process.pid}`);
+    mkdirSync(folder, { recursive: true });
+    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+    return folder;
+}
+
+export function writeBuilds(folder: string, version: FuncVersion, codes: Map<string, Cell>): void {
+    mkdirSync(path.join(folder, version), { recursive: true });
+    for (const [name, code] of codes) {
+        writeFileSync(path.join(folder, version, `${name}.boc`), code.toBoc());
+    }
+}
