@@ -16,6 +16,11 @@ export default defineConfig(
         languageOptions: { parserOptions: { projectService: true } },
         rules: { eqeqeq: 'error', '@typescript-eslint/explicit-module-boundary-types': 'error' },
     },
+    {
+        files: ['**/*.cjs'],
+        languageOptions: { globals: { Buffer: 'readonly', process: 'readonly', require: 'readonly' } },
+        rules: { '@typescript-eslint/no-require-imports': 'off' },
+    },
     { files: ['wrappers/**', 'src/**'], ignores: ['src/cli/**'], rules: { 'no-console': 'error' } },
     forbidImports(['wrappers/**'], ['**/src/**', 'node:*'], 'Wrappers run in a browser and depend on nothing in src.'),
     {
