@@ -7,6 +7,11 @@ import { InvalidInputError } from './errors';
 const { Point } = ed25519;
 type CurvePoint = InstanceType<typeof Point>;
 
+/** Node's crypto module, or undefined in a browser. It is asked for at run time, so that bundlers see no import. */
+export function nodeCrypto(): typeof import('crypto') | undefined {
+    return globalThis.process?.getBuiltinModule?.('node:crypto');
+}
+
 /** Decodes as TVM does, which also takes the few encodings that are not canonical. */
 function decodePoint(bytes: Uint8Array): CurvePoint | null {
     try {
@@ -30,10 +35,10 @@ export function checkPublicKey(field: string, value: unknown): Buffer {
 }
 
 /**
- * Checks a signature by TVM's equation, R = [s]B - [k]A with R compared byte for byte. noble's own `verify`
- * multiplies by the cofactor even in its strict mode, and so passes signatures that the contract refuses.
+ * TVM's equation, R = [s]B - [k]A with R compared byte for byte. noble's own `verify` multiplies by the cofactor
+ * even in its strict mode, and so passes signatures that the contract refuses.
  */
-export function verifySignature(message: Uint8Array, signature: Uint8Array, publicKey: Uint8Array): boolean {
+function satisfiesEquation(message: Uint8Array, signature: Uint8Array, publicKey: Uint8Array): boolean {
     const point = decodePoint(publicKey);
     const r = signature.subarray(0, 32);
     const s = bytesToNumberLE(signature.subarray(32));
@@ -42,4 +47,28 @@ export function verifySignature(message: Uint8Array, signature: Uint8Array, publ
     }
     const k = Point.Fn.create(bytesToNumberLE(sha512(concatBytes(r, publicKey, message))));
     return equalBytes(Point.BASE.multiplyUnsafe(s).subtract(point.multiplyUnsafe(k)).toBytes(), r);
+}
+
+function nodeAccepts(message: Uint8Array, signature: Uint8Array, publicKey: Uint8Array): boolean {
+    const crypto = nodeCrypto();
+    if (!crypto) {
+        return false;
+    }
+    try {
+        const key = { kty: 'OKP', crv: 'Ed25519', x: Buffer.from(publicKey).toString('base64url') };
+        return crypto.verify(null, message, { format: 'jwk', key }, signature);
+    } catch {
+        return false;
+    }
+}
+
+/**
+ * Gives TVM's verdict on a signature. Node checks the same equation much faster, but only its yes is final:
+ * Node 26 refuses points of small order, which TVM takes.
+ */
+export function verifySignature(message: Uint8Array, signature: Uint8Array, publicKey: Uint8Array): boolean {
+    if (signature.length !== 64 || publicKey.length !== 32) {
+        return false;
+    }
+    return nodeAccepts(message, signature, publicKey) || satisfiesEquation(message, signature, publicKey);
 }

@@ -3,9 +3,11 @@ import { bytesToNumberLE, numberToBytesLE } from '@noble/curves/abstract/utils';
 import { ed25519 } from '@noble/curves/ed25519';
 import { sha512 } from '@noble/hashes/sha2';
 import { toNano } from '@ton/core';
+import crypto from 'node:crypto';
 import { BackendSignature, buildDescription, buildIncomingMessage, ExitCode, Op, verifierId } from '../../src';
 import type { MessageDescription } from '../../src';
 import { verifySignature } from '../../wrappers/ed25519';
+import { onRuntime, RUNTIMES } from '../signer/runtimes';
 import { bits, rawBody } from '../support/raw-cells';
 import { deployRegistry, RegistryFixture, SENDER, STAKE } from '../support/registry';
 import { invalid, keyTree, OFF_CURVE_KEY, recordingSender, SMALL_ORDER_KEYS, uncheckedSettings } from './helpers';
@@ -61,10 +63,11 @@ function withS(change: (s: bigint) => bigint, { publicKey, signature } = sign(KE
 async function expectVerdict(signed: BackendSignature, valid: boolean) {
     const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures: [signed] });
     const { exitCode } = await fixture.sendBody(body, { from: SENDER });
-    expect({ exitCode, valid: verifySignature(hash, signed.signature, signed.publicKey) }).toEqual({
-        exitCode: valid ? 0 : ExitCode.quorumNotMet,
-        valid,
-    });
+    expect(exitCode).toBe(valid ? 0 : ExitCode.quorumNotMet);
+    for (const runtime of RUNTIMES) {
+        const verdict = onRuntime(runtime, () => verifySignature(hash, signed.signature, signed.publicKey));
+        expect({ runtime, verdict }).toEqual({ runtime, verdict: valid });
+    }
 }
 
 test.each([
@@ -108,6 +111,25 @@ test.each(SMALL_ORDER_KEYS.map((key) => [key.toString('hex'), key]))(
         expect(via.sent).toEqual([]);
     },
 );
+
+test.each(RUNTIMES)('a wrong length is false with %s', (runtime) => {
+    // With s = 0, a signature reads as the same numbers with zeros cut from its end or added to it.
+    const { signature, publicKey } = signWith(encode(ZERO), 0n, 0n, encode(ZERO));
+    const verify = (signatureLength, keyLength) =>
+        onRuntime(runtime, () =>
+            verifySignature(hash, Buffer.concat([signature], signatureLength), Buffer.concat([publicKey], keyLength)),
+        );
+    expect(verify(64, 32)).toBe(true);
+    expect([0, 32, 63, 65].map((length) => verify(length, 32))).toEqual([false, false, false, false]);
+    expect([0, 31, 33].map((length) => verify(64, length))).toEqual([false, false, false]);
+});
+
+test('an honest signature is accepted by node:crypto, where there is one', () => {
+    const verify = jest.spyOn(crypto, 'verify');
+    expect(verifySignature(hash, sign(KEY).signature, KEY)).toBe(true);
+    expect(verify.mock.results).toEqual([{ type: 'return', value: true }]);
+    verify.mockRestore();
+});
 
 test("noble's strict check passes a signature that TVM refuses, which is why the wrappers have their own", () => {
     const { signature } = sign(KEY, { torsion: ORDER_8 });
