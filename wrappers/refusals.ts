@@ -30,21 +30,37 @@ export function requireRoomAndStake(registry: { count: number; stake: bigint }, 
 }
 
 export interface ForwardContext {
-    verifier: VerifierSettings;
+    verifier: VerifierSettings | null;
     sender: Address | undefined;
     now: number;
     /** The live TEP-91 contract has no limit on validity, and passes over bad signatures. */
     lenient: boolean;
 }
 
+/** Refuses what the contract would, and also a signature that anyone could have made. */
 export function requireForwardable(
     description: MessageDescription,
     signatures: BackendSignature[],
-    { verifier, sender, now, lenient }: ForwardContext,
+    context: ForwardContext,
 ): void {
-    if (sender && !sender.equals(description.sender)) {
+    for (const counted of judgeForward(description, signatures, context)) {
+        checkPublicKey(`signatures[${signatures.indexOf(counted)}].publicKey`, counted.publicKey);
+    }
+}
+
+/** The contract's own verdict: throws its refusal, or gives the signatures that it counts, in its order. */
+export function judgeForward(
+    description: MessageDescription,
+    signatures: BackendSignature[],
+    { verifier, sender, now, lenient }: ForwardContext,
+): BackendSignature[] {
+    // The live contract looks at the sender before the verifier, and ours after.
+    if (sender && !sender.equals(description.sender) && (verifier || lenient)) {
         const reason = `The message was signed for the sender ${description.sender.toRawString()}`;
         throw new RefusalError(ExitCode.wrongSender, reason);
+    }
+    if (!verifier) {
+        throw unknownVerifier();
     }
     const secondsLeft = Number(description.validUntil) - now;
     if (secondsLeft < 0) {
@@ -54,7 +70,7 @@ export function requireForwardable(
         const reason = `The message is valid for ${secondsLeft} seconds, and the limit is ${Limit.validitySeconds}`;
         throw new RefusalError(ExitCode.validTooLong, reason);
     }
-    requireQuorum(buildDescription(description).hash(), signatures, verifier, lenient);
+    return requireQuorum(buildDescription(description).hash(), signatures, verifier, lenient);
 }
 
 function requireQuorum(
@@ -62,10 +78,10 @@ function requireQuorum(
     signatures: BackendSignature[],
     verifier: VerifierSettings,
     lenient: boolean,
-): void {
+): BackendSignature[] {
     const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
     const registered = new Set(verifier.backends.map(({ publicKey }) => hex(publicKey)));
-    const signers = new Set<string>();
+    const signers = new Map<string, BackendSignature>();
 
     function faultOf({ publicKey, signature }: BackendSignature): string | null {
         if (!registered.has(hex(publicKey))) {
@@ -83,7 +99,7 @@ function requireQuorum(
         }
         const fault = faultOf(signature);
         if (fault === null) {
-            signers.add(hex(checkPublicKey(`signatures[${index}].publicKey`, signature.publicKey)));
+            signers.set(hex(signature.publicKey), signature);
         } else if (!lenient) {
             throw new RefusalError(ExitCode.quorumNotMet, `Signature ${index + 1} ${fault}`);
         }
@@ -92,4 +108,5 @@ function requireQuorum(
         const reason = `Only ${signers.size} of the ${verifier.threshold} signatures needed are there`;
         throw new RefusalError(ExitCode.quorumNotMet, reason);
     }
+    return [...signers.values()];
 }
