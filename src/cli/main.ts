@@ -1,14 +1,11 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { addCommand, lazyAction } from './command';
 
 const program = new Command('verifier-registry').description('Tools for the TEP-91 verifier registry on TON.');
 
-program
-    .command('demo')
-    .description("run a verifier's whole life on an embedded chain")
-    .action(async () => {
-        const { runRegistryDemo } = await import('../demo/registry');
-        await runRegistryDemo(console.log);
-    });
+addCommand(program, 'demo', "run a verifier's whole life on an embedded chain", 'demo').action(
+    lazyAction(async () => (await import('./commands/demo')).demo),
+);
 
 void program.parseAsync();

@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+import { Output } from './output';
+
+/** A command with `--json` and an example in its help. `usage` is its name and arguments, as Commander takes them. */
+export function addCommand(parent: Command, usage: string, description: string, example: string): Command {
+    return parent
+        .command(usage)
+        .description(description)
+        .option('--json', 'print the result as JSON')
+        .addHelpText('after', `\nExample:\n  verifier-registry ${example}`);
+}
+
+/**
+ * An action whose code is loaded only when it runs, which keeps `--help` and the offline commands quick.
+ * The function that `load` gives takes the output, then the command's arguments, then its options.
+ */
+export function lazyAction<Args extends unknown[]>(
+    load: () => Promise<(output: Output, ...args: Args) => void | Promise<void>>,
+): (this: Command, ...args: Args) => Promise<void> {
+    return async function (...args) {
+        const output = new Output(this.opts().json === true);
+        try {
+            await (
+                await load()
+            )(output, ...args);
+        } catch (error) {
+            reportFailure(output, error);
+        }
+    };
+}
+
+/** One message and no stack trace. */
+function reportFailure(output: Output, error: unknown): void {
+    const {
+        name = 'Error',
+        message = String(error),
+        field,
+        exitCode,
+    } = Object(error) as Partial<Error> & Record<string, unknown>;
+    process.exitCode = 1;
+    output.note(...`Error: ${message}`.split('\n'));
+    output.result({ error: { name, message, field, exitCode } }, []);
+}

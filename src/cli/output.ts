@@ -1,0 +1,27 @@
+import { printable } from '../input/printable';
+
+/** All that a command prints goes through here, so that no text from a file or the chain can steer a terminal. */
+export class Output {
+    constructor(readonly json: boolean) {}
+
+    /** The command's one result, on standard output: `value` with `--json`, and else `lines`. Bigints become text. */
+    result(value: object, lines: string[]): void {
+        const replacer = (_: string, item: unknown) => (typeof item === 'bigint' ? item.toString() : item);
+        write(process.stdout, this.json ? JSON.stringify(value, replacer, 2).split('\n') : lines);
+    }
+
+    /** Progress and warnings, on standard error, so that they never mix with a result. */
+    note(...lines: string[]): void {
+        write(process.stderr, lines);
+    }
+}
+
+/** Labels and values as lines, with the values in a column. */
+export function fieldLines(fields: Record<string, string | number>): string[] {
+    const width = Math.max(...Object.keys(fields).map((label) => label.length)) + 2;
+    return Object.entries(fields).map(([label, value]) => `${label}:`.padEnd(width) + value);
+}
+
+function write(stream: NodeJS.WriteStream, lines: string[]): void {
+    stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
+}
