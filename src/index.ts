@@ -11,6 +11,7 @@ export {
 export { explainExitCode } from '../wrappers/exit-codes';
 export { buildIncomingMessage, type IncomingMessage, parseIncomingMessage } from '../wrappers/incoming';
 export { buildOutgoingMessage, type OutgoingMessage, parseOutgoingMessage } from '../wrappers/outgoing';
+export type { ChainClient } from '../wrappers/prices';
 export { emptyReplayGuard, ReceiverExitCode } from '../wrappers/receiver';
 export type { Verifier, VerifierList } from '../wrappers/records';
 export { type Backend, verifierId, type VerifierSettings } from '../wrappers/settings';
@@ -21,3 +22,19 @@ export {
     VerifierRegistry,
     type VerifierRegistryConfig,
 } from '../wrappers/VerifierRegistry';
+export type { Network } from './input/network';
+export { type CollectOptions, collectSignatures, QuorumError, type SignerReport } from './quorum/collect';
+export { type BackendOptions, backendSigners, httpSigner } from './quorum/http-signer';
+export { inspectRequest, type RequestSummary } from './quorum/inspect';
+export {
+    buildForwardBody,
+    createRequest,
+    mergeRequests,
+    type NewRequest,
+    requestHash,
+    type SigningRequest,
+} from './quorum/request';
+export { formatRequest, parseRequest, requestFromForwardBody } from './quorum/request-file';
+export { keySigner, type RequestSigner, signRequest } from './quorum/signer';
+export type { ForwardCost } from './quorum/forward-cost';
+export { preflight, type PreflightOptions, type PreflightResult } from './quorum/preflight';
