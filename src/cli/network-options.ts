@@ -1,0 +1,43 @@
+import type { Command } from 'commander';
+
+export interface NetworkOptions {
+    network?: string;
+    endpoint?: string;
+}
+
+export interface RegistryOptions extends NetworkOptions {
+    registry?: string;
+}
+
+export interface WriteOptions extends NetworkOptions {
+    from?: string;
+    dryRun?: boolean;
+    yes?: boolean;
+    timeout?: string;
+}
+
+/** `--network` and `--endpoint`. The network has no default, so that nobody reaches mainnet by accident. */
+export function withNetworkOptions(command: Command): Command {
+    return command
+        .addOption(command.createOption('--network <name>', 'mainnet, testnet or local').env('VERIFIER_NETWORK'))
+        .addOption(
+            command
+                .createOption('--endpoint <url>', 'a toncenter v2 JSON-RPC URL; its key is read from TONCENTER_API_KEY')
+                .env('VERIFIER_ENDPOINT'),
+        );
+}
+
+export function withRegistryOption(command: Command): Command {
+    return command.addOption(
+        command.createOption('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY'),
+    );
+}
+
+/** The network's options, and those of a command that pays. */
+export function withWriteOptions(command: Command): Command {
+    return withNetworkOptions(command)
+        .option('--from <address>', 'pay from this wallet app by a ton:// link, and not from WALLET_MNEMONIC')
+        .option('--dry-run', 'emulate, show the outcome and the cost, and send nothing')
+        .option('--yes', 'do not ask for confirmation on mainnet')
+        .option('--timeout <seconds>', 'stop waiting after this long; a rerun takes up the same attempt');
+}

@@ -1,0 +1,90 @@
+import type { Address, Cell, ContractProvider, MessageRelaxed, SendMode, StateInit } from '@ton/core';
+import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
+import { WalletContractV2R1, WalletContractV2R2, WalletContractV3R1, WalletContractV3R2 } from '@ton/ton';
+import { WalletContractV4, WalletContractV5R1 } from '@ton/ton';
+import { InvalidInputError } from '../../wrappers/errors';
+import { parseMnemonic } from '../input/mnemonic';
+import type { Network } from '../input/network';
+
+interface Transfer {
+    seqno: number;
+    messages: MessageRelaxed[];
+    sendMode: SendMode;
+    /** The Unix time from which the wallet refuses it. */
+    timeout: number;
+}
+
+/** A wallet whose key is at hand. The key is in no field, so it cannot be printed by mistake. */
+export interface Wallet {
+    address: Address;
+    init: StateInit;
+    /** Sentences for whoever set the variables. */
+    warnings: string[];
+    getSeqno(provider: ContractProvider): Promise<number>;
+    /** The signed body of an external message. */
+    signTransfer(transfer: Transfer): Cell;
+}
+
+interface WalletContract extends Pick<Wallet, 'address' | 'init' | 'getSeqno'> {
+    createTransfer(transfer: Transfer & { secretKey: Buffer }): Cell;
+}
+
+/** Blueprint's names. It also has v1, whose messages never expire, and v4r1, which `@ton/ton` lacks. */
+const BEFORE_V5 = new Map(
+    Object.entries({
+        v2r1: WalletContractV2R1,
+        v2r2: WalletContractV2R2,
+        v3r1: WalletContractV3R1,
+        v3r2: WalletContractV3R2,
+        v4: WalletContractV4,
+        v4r2: WalletContractV4,
+    }),
+);
+const VERSIONS = [...BEFORE_V5.keys(), 'v5r1'];
+const GLOBAL_IDS: Record<Network, number> = { mainnet: -239, testnet: -3, local: -3 };
+const CHECKSUM_WARNING = 'WALLET_MNEMONIC fails the checksum of a TON phrase; look for a wrong or misplaced word.';
+
+/** The wallet of Blueprint's `WALLET_*` variables, at the address that Blueprint gives it. `null` without a phrase. */
+export async function walletFromEnvironment(
+    network: Network,
+    environment: NodeJS.ProcessEnv = process.env,
+): Promise<Wallet | null> {
+    if (!environment.WALLET_MNEMONIC?.trim()) {
+        return null;
+    }
+    const words = parseMnemonic('WALLET_MNEMONIC', environment.WALLET_MNEMONIC);
+    const { publicKey, secretKey } = await mnemonicToPrivateKey(words);
+    const contract = createContract(publicKey, network, environment);
+    return {
+        address: contract.address,
+        init: contract.init,
+        // Blueprint takes such a phrase, so its wallet may hold coins.
+        warnings: (await mnemonicValidate(words)) ? [] : [CHECKSUM_WARNING],
+        getSeqno: (provider) => contract.getSeqno(provider),
+        signTransfer: (transfer) => contract.createTransfer({ ...transfer, secretKey }),
+    };
+}
+
+function createContract(publicKey: Buffer, network: Network, environment: NodeJS.ProcessEnv): WalletContract {
+    function integer(name: string, min: number, max: number): number | undefined {
+        const text = environment[name]?.trim();
+        const value = text ? Number(text) : undefined;
+        if (value !== undefined && !(Number.isInteger(value) && value >= min && value <= max)) {
+            throw new InvalidInputError(name, `must be a whole number from ${min} to ${max}`);
+        }
+        return value;
+    }
+
+    const version = environment.WALLET_VERSION?.trim().toLowerCase() ?? '';
+    if (version === 'v5r1') {
+        const networkGlobalId = integer('WALLET_NETWORK_ID', -(2 ** 31), 2 ** 31 - 1) ?? GLOBAL_IDS[network];
+        const subwalletNumber = integer('SUBWALLET_NUMBER', 0, 2 ** 15 - 1) ?? 0;
+        const context = { workchain: 0, subwalletNumber, walletVersion: 'v5r1' } as const;
+        return WalletContractV5R1.create({ publicKey, walletId: { networkGlobalId, context } });
+    }
+    const contract = BEFORE_V5.get(version);
+    if (!contract) {
+        throw new InvalidInputError('WALLET_VERSION', `must be one of ${VERSIONS.join(', ')}`);
+    }
+    return contract.create({ workchain: 0, publicKey, walletId: integer('WALLET_ID', 0, 2 ** 32 - 1) });
+}
