@@ -68,3 +68,10 @@ export function checkCell(field: string, value: unknown): Cell {
     }
     return value;
 }
+
+export function checkBoolean(field: string, value: unknown): boolean {
+    if (typeof value !== 'boolean') {
+        throw new InvalidInputError(field, 'must be true or false');
+    }
+    return value;
+}

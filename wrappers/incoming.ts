@@ -62,7 +62,7 @@ export function parseIncomingMessage(body: Cell): Required<IncomingMessage> {
     return body.equals(Cell.EMPTY) ? { kind: 'topUp' } : parseCell('message to the registry', body, loadOperation);
 }
 
-function beginBody(op: number, queryId = 0n): Builder {
+export function beginBody(op: number, queryId = 0n): Builder {
     return beginCell()
         .storeUint(op, 32)
         .storeUint(checkUint('queryId', queryId, 64), 64);

@@ -1,0 +1,13 @@
+export { buildChange, parseChange } from '../../wrappers/validation/change';
+export { type RecordKind, ValidationExitCode, ValidationLimit } from '../../wrappers/validation/constants';
+export { deploymentKey, projectKey, validatorKey } from '../../wrappers/validation/keys';
+export { buildWrite, parseValidationNotice, type ValidationNotice } from '../../wrappers/validation/messages';
+export type * from '../../wrappers/validation/types';
+export type { BountyState, ValidationBounty } from '../../wrappers/validation/ValidationBounty';
+export type { StoredEntry, ValidationEntry } from '../../wrappers/validation/ValidationEntry';
+export {
+    type RecordState,
+    ValidationRecord,
+    type ValidationRegistryConfig,
+} from '../../wrappers/validation/ValidationRecord';
+export { ValidationRegistry } from '../../wrappers/validation/ValidationRegistry';

@@ -1,0 +1,34 @@
+import { type Address, Cell, type Contract, type ContractProvider, type Sender, type Slice } from '@ton/core';
+import { parseCell } from '../cells';
+import { sendBounceable } from '../provider';
+
+/** What a record, an entry and a bounty have in common. */
+export abstract class ValidationAccount implements Contract {
+    constructor(readonly address: Address) {}
+
+    /** Gives `value` to the account's rent. */
+    async sendTopUp(provider: ContractProvider, via: Sender, value: bigint): Promise<void> {
+        await sendBounceable(provider, via, value, Cell.EMPTY);
+    }
+
+    /**
+     * Parses the storage, which takes one request and, unlike a getter, no gas on the node.
+     * `null` if the account was never deployed or has been lost to rent.
+     */
+    protected async read<T>(
+        provider: ContractProvider,
+        what: string,
+        load: (slice: Slice, balance: bigint) => T,
+    ): Promise<T | null> {
+        const { state, balance } = await provider.getState();
+        if (state.type !== 'active' || !state.data) {
+            return null;
+        }
+        return parseCell(what, Cell.fromBoc(state.data)[0] as Cell, (slice) => load(slice, balance));
+    }
+}
+
+/** The storage of an entry or a bounty: its place, then `contents:(Maybe ^Cell)`. */
+export function loadContents(slice: Slice): Cell | null {
+    return slice.skip(267 + 32).loadMaybeRef();
+}
