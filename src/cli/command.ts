@@ -1,5 +1,13 @@
-import type { Command } from 'commander';
+import { Command } from 'commander';
 import { Output } from './output';
+
+/** The root command. Commands inherit its settings when they are added. */
+export function createProgram(): Command {
+    return new Command('verifier-registry')
+        .description('Tools for the TEP-91 verifier registry on TON.')
+        .showHelpAfterError('Run "verifier-registry --help" for the commands.')
+        .configureOutput({ outputError: (text) => new Output(false).note(...text.trimEnd().split('\n')) });
+}
 
 /** A command with `--json` and an example in its help. `usage` is its name and arguments, as Commander takes them. */
 export function addCommand(parent: Command, usage: string, description: string, example: string): Command {
@@ -7,6 +15,7 @@ export function addCommand(parent: Command, usage: string, description: string, 
         .command(usage)
         .description(description)
         .option('--json', 'print the result as JSON')
+        .showHelpAfterError(`Example: verifier-registry ${example}\nAdd --help for all the options.`)
         .addHelpText('after', `\nExample:\n  verifier-registry ${example}`);
 }
 
@@ -20,9 +29,8 @@ export function lazyAction<Args extends unknown[]>(
     return async function (...args) {
         const output = new Output(this.opts().json === true);
         try {
-            await (
-                await load()
-            )(output, ...args);
+            const action = await load();
+            await action(output, ...args);
         } catch (error) {
             reportFailure(output, error);
         }

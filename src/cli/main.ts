@@ -1,11 +1,18 @@
 #!/usr/bin/env node
-import { Command } from 'commander';
-import { addCommand, lazyAction } from './command';
+import { addCommand, createProgram, lazyAction } from './command';
+import { addKeyCommands, addRequestCommands } from './offline-commands';
+import { survivePipeErrors } from './output';
 
-const program = new Command('verifier-registry').description('Tools for the TEP-91 verifier registry on TON.');
+export const program = createProgram();
 
 addCommand(program, 'demo', "run a verifier's whole life on an embedded chain", 'demo').action(
     lazyAction(async () => (await import('./commands/demo')).demo),
 );
 
-void program.parseAsync();
+addKeyCommands(program);
+addRequestCommands(program);
+
+if (require.main === module) {
+    survivePipeErrors();
+    void program.parseAsync();
+}

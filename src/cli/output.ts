@@ -22,6 +22,20 @@ export function fieldLines(fields: Record<string, string | number>): string[] {
     return Object.entries(fields).map(([label, value]) => `${label}:`.padEnd(width) + value);
 }
 
+/**
+ * A reader that stops early, as `head` does, is no failure, and must not end a command halfway through a payment.
+ * Any other loss of output, such as to a full disk, shows in the exit code.
+ */
+export function survivePipeErrors(): void {
+    for (const stream of [process.stdout, process.stderr]) {
+        stream.on('error', ({ code }: NodeJS.ErrnoException) => {
+            if (code !== 'EPIPE') {
+                process.exitCode = 1;
+            }
+        });
+    }
+}
+
 function write(stream: NodeJS.WriteStream, lines: string[]): void {
     stream.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }

@@ -8,6 +8,7 @@ const FILE_PROBLEMS: Record<string, string> = {
     EISDIR: 'is a folder, not a file',
     EACCES: 'permission is denied',
     EEXIST: 'already exists, and is never replaced; choose another name',
+    EROFS: 'the disk is read-only',
     ENOSPC: 'the disk is full',
 };
 
@@ -18,7 +19,10 @@ export function fileError(file: string, error: unknown): InvalidInputError {
 
 /** Reads a file that a person gave and hands it to `parse`. Any refusal names the file. */
 export function readInputFile<T>(file: string, parse: (bytes: Buffer) => T): T {
-    const bytes = readLimited(file);
+    const bytes = readStart(file);
+    if (bytes.length > MAX_INPUT_BYTES) {
+        throw new InvalidInputError(file, 'is over 1 MiB');
+    }
     try {
         return parse(bytes);
     } catch (error) {
@@ -26,8 +30,8 @@ export function readInputFile<T>(file: string, parse: (bytes: Buffer) => T): T {
     }
 }
 
-/** Counts what it reads, because a pipe or a device has no size to ask for. */
-function readLimited(file: string): Buffer {
+/** Reads to one byte past the limit. It counts, because a pipe or a device has no size to ask for. */
+export function readStart(file: string): Buffer {
     const buffer = Buffer.alloc(MAX_INPUT_BYTES + 1);
     let length = 0;
     let descriptor: number | undefined;
@@ -42,9 +46,6 @@ function readLimited(file: string): Buffer {
         if (descriptor !== undefined) {
             closeSync(descriptor);
         }
-    }
-    if (length > MAX_INPUT_BYTES) {
-        throw new InvalidInputError(file, 'is over 1 MiB');
     }
     return buffer.subarray(0, length);
 }

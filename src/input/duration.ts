@@ -9,3 +9,30 @@ export function checkMilliseconds(field: string, value: unknown): number {
     }
     return value;
 }
+
+const UNITS = [
+    { seconds: 86_400, symbol: 'd', pattern: /^(d|days?)$/ },
+    { seconds: 3600, symbol: 'h', pattern: /^(h|hours?)$/ },
+    { seconds: 60, symbol: 'min', pattern: /^(m|mins?|minutes?)$/ },
+    { seconds: 1, symbol: 's', pattern: /^(|s|secs?|seconds?)$/ },
+];
+
+/** Reads a length of time, such as `90`, `90s`, `10m` or `2 hours`, as seconds. */
+export function parseSeconds(field: string, text: string, maxSeconds: number): number {
+    const [, count, unit = ''] = /^(\d+) ?([a-z]*)$/.exec(text.trim().toLowerCase()) ?? [];
+    const seconds = Number(count) * (UNITS.find(({ pattern }) => pattern.test(unit))?.seconds ?? NaN);
+    if (!(seconds >= 1 && seconds <= maxSeconds)) {
+        const range = `from 1 s to ${formatSeconds(maxSeconds)}`;
+        throw new InvalidInputError(field, `must be a time ${range}, as a whole number and a unit, such as 90s or 10m`);
+    }
+    return seconds;
+}
+
+/** Such as `9 min 58 s`. */
+export function formatSeconds(total: number): string {
+    const parts = UNITS.map(({ seconds, symbol }, index) => ({
+        count: Math.floor((total % (UNITS[index - 1]?.seconds ?? Infinity)) / seconds),
+        symbol,
+    }));
+    return parts.flatMap(({ count, symbol }) => (count > 0 ? `${count} ${symbol}` : [])).join(' ') || '0 s';
+}

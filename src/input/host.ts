@@ -26,6 +26,10 @@ export function checkPort(field: string, port: unknown, min: 0 | 1): number {
     return port;
 }
 
+export function parsePort(field: string, text: string, min: 0 | 1): number {
+    return checkPort(field, /^\d+$/.test(text.trim()) ? Number(text) : NaN, min);
+}
+
 /** Anything else in a header would make `fetch` throw an error that repeats the secret. */
 export function checkToken(field: string, token: unknown): string {
     if (typeof token !== 'string' || !/^[!-~]+$/.test(token)) {

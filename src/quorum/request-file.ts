@@ -6,8 +6,8 @@ import { parseIncomingMessage } from '../../wrappers/incoming';
 import type { BackendSignature } from '../../wrappers/signatures';
 import { formatAddress, parseAddress } from '../input/address';
 import { parseBytes, toHex } from '../input/bytes';
-import { parseBoc } from '../input/cell';
-import { checkVersion, parseFields, parseJson, parseList } from '../input/json';
+import { isBoc, parseBoc } from '../input/cell';
+import { checkVersion, decodeText, parseFields, parseJson, parseList } from '../input/json';
 import { type Network, parseNetwork } from '../input/network';
 import { createRequest, type SigningRequest, withSignatures } from './request';
 
@@ -63,6 +63,18 @@ export function requestFromForwardBody(
         throw new InvalidInputError('body', `must be a forward_message, and is ${message.kind}`);
     }
     return assemble(place, message.description, message.signatures);
+}
+
+/** What `requestFromForwardBody` takes, from a saved answer: the backend's JSON, or a BoC in any form. */
+export function parseBackendAnswer(field: string, bytes: Buffer): Cell | { msgCell: unknown } {
+    if (isBoc(bytes) || !decodeText(field, bytes).trimStart().startsWith('{')) {
+        return parseBoc(field, bytes);
+    }
+    const { msgCell } = parseJson(field, bytes) as { msgCell?: unknown };
+    if (msgCell === undefined) {
+        throw new InvalidInputError(field, 'has no msgCell, so the backend did not sign; its answer may say why');
+    }
+    return { msgCell };
 }
 
 export function formatSignature({ publicKey, signature }: BackendSignature): { publicKey: string; signature: string } {

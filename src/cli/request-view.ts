@@ -1,0 +1,29 @@
+import { printable } from '../input/printable';
+import { inspectRequest } from '../quorum/inspect';
+import { describeTimeLeft, secondsLeft } from '../quorum/lifetime';
+import type { SigningRequest } from '../quorum/request';
+import { fieldLines, type Output } from './output';
+
+/** A long payload must not push the target off the screen. `--json` has all of it. */
+const MAX_BOC_SHOWN = 400;
+
+/** Prints what a signature of the request vouches for. `extra` goes into the JSON only. */
+export function showRequest(output: Output, request: SigningRequest, extra: object): void {
+    const summary = inspectRequest(request);
+    const { payload, signers } = summary;
+    const seconds = secondsLeft(request);
+    const lines = fieldLines({
+        Network: summary.network,
+        Registry: summary.registry,
+        'Verifier id': summary.verifierId,
+        Sender: summary.sender,
+        Target: summary.target,
+        'Valid until': `${summary.validUntil} (${describeTimeLeft(seconds)})`,
+        Payload: `x{${payload.bits}}${payload.refs > 0 ? `, refs: ${payload.refs}` : ''}`,
+        'Payload BoC': printable(payload.boc, MAX_BOC_SHOWN),
+        'Payload hash': payload.hash,
+        'Hash to sign': summary.hash,
+        Signatures: signers.length,
+    });
+    output.result({ ...extra, ...summary, secondsLeft: seconds }, [...lines, ...signers.map((key) => `  ${key}`)]);
+}
