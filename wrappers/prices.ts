@@ -35,7 +35,7 @@ export interface Size {
     bits: number;
 }
 
-const CONFIG_CONTRACT = new Address(-1, Buffer.alloc(32, 0x55));
+export const CONFIG_CONTRACT = new Address(-1, Buffer.alloc(32, 0x55));
 /** The networks have some dozens of parameters, and a few periods of rent. */
 const MAX_TABLE_ENTRIES = 1024;
 const Param = { rent: 18, masterchainGas: 20, basechainGas: 21, masterchainForwarding: 24, basechainForwarding: 25 };

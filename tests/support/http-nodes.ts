@@ -1,5 +1,5 @@
-// The read side of two HTTP APIs over a sandbox chain, so that the real clients of @ton/ton can be tested.
-// Replies have the shapes of toncenter/ton-http-api (v2) and ton-community/ton-api-v4.
+// Two HTTP APIs over a sandbox chain, with outages at will, so that the real clients of @ton/ton can be tested.
+// The local network answers for v2. The read side of ton-community/ton-api-v4 is here.
 import { Address, Cell, parseTuple, serializeTuple, TupleItem } from '@ton/core';
 import { Blockchain, GetMethodError } from '@ton/sandbox';
 import { TonClient, TonClient4 } from '@ton/ton';
@@ -7,33 +7,26 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
+import { toBase64 } from '../../src/localnet/cells';
+import { LocalNode } from '../../src/localnet/node';
+import { answerCall, Reply } from '../../src/localnet/toncenter/rpc';
 
 const ZERO_HASH = Buffer.alloc(32).toString('base64');
 const BLOCK = { workchain: -1, shard: '-9223372036854775808', seqno: 1 };
-const V2_BLOCK = { '@type': 'ton.blockIdExt', ...BLOCK, root_hash: ZERO_HASH, file_hash: ZERO_HASH };
 const V4_BLOCK = { ...BLOCK, rootHash: ZERO_HASH, fileHash: ZERO_HASH };
-
-export interface Reply {
-    status: number;
-    body: unknown;
-}
 
 /** Starts a loopback server for both APIs, and gives a client of each. */
 export async function startHttpNodes(chain: Blockchain) {
     // The clients would otherwise take even loopback requests to a proxy that the environment names.
     process.env.no_proxy = '127.0.0.1';
     const outage: { getters?: Reply; accounts?: Reply } = {};
+    const node = new LocalNode(chain);
 
     async function answer(url: string, requestBody: string): Promise<Reply> {
         const call = url === '/jsonRPC' ? JSON.parse(requestBody) : undefined;
         const isGetter = call ? call.method === 'runGetMethod' : url.includes('/run/');
         const failure = url === '/block/latest' ? undefined : outage[isGetter ? 'getters' : 'accounts'];
-        return (
-            failure ?? {
-                status: 200,
-                body: call ? { ok: true, result: await answerV2(chain, call) } : await answerV4(chain, url),
-            }
-        );
+        return failure ?? (call ? answerCall(node, requestBody) : { status: 200, body: await answerV4(chain, url) });
     }
 
     const server = createServer(async (request, response) => {
@@ -58,47 +51,6 @@ export async function startHttpNodes(chain: Blockchain) {
     };
 }
 
-async function answerV2(chain: Blockchain, { method, params }) {
-    const address = Address.parse(params.address);
-    if (method === 'runGetMethod') {
-        const args = params.stack.map(([, number]) => ({ type: 'int', value: BigInt(number) }));
-        const { exitCode, stack } = (await runGetter(chain, address, params.method, args)) ?? {
-            exitCode: -13,
-            stack: [],
-        };
-        return { '@type': 'smc.runResult', gas_used: 0, exit_code: exitCode, stack: stack.map(v2StackEntry) };
-    }
-    if (method !== 'getAddressInformation') {
-        throw new Error(`No such method: ${method}`);
-    }
-    const { balance, active, code, data } = await readAccount(chain, address);
-    return {
-        '@type': 'raw.fullAccountState',
-        balance,
-        state: active ? 'active' : 'uninitialized',
-        code: code ?? '',
-        data: data ?? '',
-        last_transaction_id: { '@type': 'internal.transactionId', lt: '0', hash: ZERO_HASH },
-        block_id: V2_BLOCK,
-        sync_utime: chain.now,
-    };
-}
-
-/** A number comes in hex with its sign in front, a slice as a cell, and null as an empty list. */
-function v2StackEntry(item: TupleItem) {
-    switch (item.type) {
-        case 'int':
-            return ['num', item.value.toString(16).replace(/^-?/, '$&0x')];
-        case 'cell':
-        case 'slice':
-            return ['cell', { bytes: base64(item.cell) }];
-        case 'null':
-            return ['list', { '@type': 'tvm.list', elements: [] }];
-        default:
-            throw new Error(`No encoding for a ${item.type}`);
-    }
-}
-
 // /block/latest, /block/<seqno>/<address> and /block/<seqno>/<address>/run/<getter>[/<arguments>]
 async function answerV4(chain: Blockchain, url: string) {
     if (url === '/block/latest') {
@@ -108,7 +60,7 @@ async function answerV4(chain: Blockchain, url: string) {
     const address = Address.parse(account);
     if (action === 'run') {
         const result = await runGetter(chain, address, getter, boc ? parseTuple(Cell.fromBase64(boc)) : []);
-        const resultRaw = result && base64(serializeTuple(result.stack));
+        const resultRaw = result && toBase64(serializeTuple(result.stack));
         return { exitCode: result?.exitCode ?? -256, resultRaw, block: V4_BLOCK, shardBlock: V4_BLOCK };
     }
     const { balance, active, code, data } = await readAccount(chain, address);
@@ -119,7 +71,7 @@ async function answerV4(chain: Blockchain, url: string) {
     };
 }
 
-/** `null` if the account is not active, for which each API has an exit code of its own. */
+/** `null` if the account is not active, for which the API has an exit code of its own. */
 async function runGetter(chain: Blockchain, address: Address, name: string, args: TupleItem[]) {
     if (!(await readAccount(chain, address)).active) {
         return null;
@@ -138,11 +90,7 @@ async function readAccount(chain: Blockchain, address: Address) {
     return {
         balance: String(balance),
         active: state !== undefined,
-        code: state && base64(state.code),
-        data: state && base64(state.data),
+        code: state && toBase64(state.code),
+        data: state && toBase64(state.data),
     };
-}
-
-function base64(cell: Cell) {
-    return cell.toBoc().toString('base64');
 }

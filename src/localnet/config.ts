@@ -1,0 +1,46 @@
+import { beginCell, Cell } from '@ton/core';
+import { type Blockchain, createShardAccount, loadConfig, updateConfig } from '@ton/sandbox';
+import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
+import { CONFIG_CONTRACT } from '../../wrappers/prices';
+
+/** Basechain prices: `scale` turns the emulator's for gas and forwarding into them; `bit` and `cell` are rent. */
+export interface PriceRule {
+    scale(price: bigint): bigint;
+    bit: bigint;
+    cell: bigint;
+}
+
+/** As of June 2026. */
+export const MAINNET_PRICES: PriceRule = { scale: (price) => (price + 5n) / 6n, bit: 0n, cell: 135n };
+
+/** The emulator's network configuration, with the given prices. The slim one lacks only what makes it slow. */
+export function configWithPrices({ scale, bit, cell }: PriceRule): Cell {
+    const { 18: storage, 21: gas, 25: forwarding } = loadConfig(slimConfig);
+    const flat = gas.anon0 as { flat_gas_price: bigint; other: { gas_price: bigint } };
+    Object.assign(flat, { flat_gas_price: scale(flat.flat_gas_price) });
+    Object.assign(flat.other, { gas_price: scale(flat.other.gas_price) });
+    const { lump_price, bit_price, _cell_price } = forwarding.anon0;
+    Object.assign(forwarding.anon0, {
+        lump_price: scale(lump_price),
+        bit_price: scale(bit_price),
+        _cell_price: scale(_cell_price),
+    });
+    for (const period of storage.anon0.values()) {
+        Object.assign(period, { bit_price_ps: bit, _cell_price_ps: cell });
+    }
+    return updateConfig(Cell.fromBase64(slimConfig), storage, gas, forwarding);
+}
+
+/** Clients read prices from the config contract, which the sandbox lacks. This one has the data and no code. */
+export async function publishConfig(blockchain: Blockchain): Promise<void> {
+    // config:^Cell seqno:uint32 public_key:uint256 votes:(HashmapE 256 ConfigProposalStatus)
+    const data = beginCell().storeRef(blockchain.config).storeUint(0, 32).storeUint(0, 256).storeDict(null).endCell();
+    const contract = await blockchain.getContract(CONFIG_CONTRACT);
+    const { account } = createShardAccount({
+        address: CONFIG_CONTRACT,
+        code: Cell.EMPTY,
+        data,
+        balance: contract.balance,
+    });
+    contract.account = { ...contract.account, account };
+}

@@ -1,0 +1,80 @@
+import { Dictionary, getMethodId, type TupleItem } from '@ton/core';
+import { GetMethodError, type SmartContract } from '@ton/sandbox';
+import { hashBytes, toBase64 } from '../cells';
+import type { LocalNode } from '../node';
+import { blockId, MASTERCHAIN } from './blocks';
+import { addressParam, checkLatestBlock, integerParam, type Params } from './params';
+import { formatStack, parseStack } from './stack';
+import { formatCurrencies, transactionId } from './transaction-format';
+
+const NO_CODE_EXIT_CODE = -13;
+/** tonlib's limit, a tenth of the sandbox's. */
+const GETTER_GAS_LIMIT = 1_000_000n;
+
+export async function getAddressInformation(node: LocalNode, params: Params) {
+    const { account, accountState: state, balance } = await contractOf(node, params);
+    const { code, data } = state?.type === 'active' ? state.state : {};
+    return {
+        '@type': 'raw.fullAccountState',
+        balance: String(balance),
+        extra_currencies: formatCurrencies(account.account?.storage.balance),
+        code: code ? toBase64(code) : '',
+        data: data ? toBase64(data) : '',
+        last_transaction_id: transactionId(account.lastTransactionLt, hashBytes(account.lastTransactionHash)),
+        block_id: blockId(MASTERCHAIN, node.history.seqno),
+        frozen_hash: state?.type === 'frozen' ? hashBytes(state.stateHash).toString('base64') : '',
+        sync_utime: node.now,
+        state: code ? 'active' : state?.type === 'frozen' ? 'frozen' : 'uninitialized',
+    };
+}
+
+export async function getAddressBalance(node: LocalNode, params: Params) {
+    return (await getAddressInformation(node, params)).balance;
+}
+
+export async function getAddressState(node: LocalNode, params: Params) {
+    return (await getAddressInformation(node, params)).state;
+}
+
+/** A getter that fails is no error of the API: the reply has its exit code. */
+export async function runGetMethod(node: LocalNode, params: Params) {
+    const contract = await contractOf(node, params);
+    const id = typeof params.method === 'string' ? getMethodId(params.method) : Number(integerParam(params, 'method'));
+    const { exitCode, gasUsed, stack } = await runGetter(contract, id, parseStack(params.stack));
+    return {
+        '@type': 'smc.runResult',
+        gas_used: Number(gasUsed),
+        stack: formatStack(stack),
+        exit_code: exitCode,
+        block_id: blockId(MASTERCHAIN, node.history.seqno),
+        last_transaction_id: transactionId(contract.lastTransactionLt, hashBytes(contract.lastTransactionHash)),
+    };
+}
+
+export function getConfigParam(node: LocalNode, params: Params) {
+    checkLatestBlock(node, params);
+    const table = Dictionary.loadDirect(Dictionary.Keys.BigInt(32), Dictionary.Values.Cell(), node.blockchain.config);
+    const value = table.get(integerParam(params, 'config_id'));
+    return { '@type': 'configInfo', config: { '@type': 'tvm.cell', bytes: value ? toBase64(value) : '' } };
+}
+
+async function runGetter(contract: SmartContract, id: number, args: TupleItem[]) {
+    if (contract.accountState?.type !== 'active' || !contract.accountState.state.code) {
+        // The stack comes back untouched, so a client that ignores the exit code takes the method's id for a result.
+        const stack: TupleItem[] = [...args, { type: 'int', value: BigInt(id) }];
+        return { exitCode: NO_CODE_EXIT_CODE, gasUsed: 0n, stack };
+    }
+    try {
+        return await contract.get(id, args, { gasLimit: GETTER_GAS_LIMIT });
+    } catch (error) {
+        if (error instanceof GetMethodError) {
+            return { exitCode: error.exitCode, gasUsed: error.gasUsed, stack: [] };
+        }
+        throw error;
+    }
+}
+
+function contractOf(node: LocalNode, params: Params): Promise<SmartContract> {
+    checkLatestBlock(node, params);
+    return node.blockchain.getContract(addressParam(params));
+}

@@ -1,0 +1,83 @@
+import {
+    Address,
+    beginCell,
+    BitBuilder,
+    type Cell,
+    type CurrencyCollection,
+    type Message,
+    storeStateInit,
+    type Transaction,
+} from '@ton/core';
+import { messageCell, toBase64 } from '../cells';
+import { accountOf } from '../history';
+
+export function transactionId(lt: bigint, hash: Buffer) {
+    return { '@type': 'internal.transactionId', lt: String(lt), hash: hash.toString('base64') };
+}
+
+export function formatCurrencies(value?: CurrencyCollection) {
+    return [...(value?.other ?? [])].map(([id, amount]) => ({ '@type': 'extraCurrency', id, amount: String(amount) }));
+}
+
+export function formatTransaction(transaction: Transaction) {
+    const { description, inMessage, totalFees } = transaction;
+    const outMessages = transaction.outMessages.values().map(formatMessage);
+    // Unlike the transaction's own total, this one counts the fees that travel on with the messages.
+    const fee = outMessages.reduce((sum, { fwd_fee }) => sum + BigInt(fwd_fee), totalFees.coins);
+    const rent = ('storagePhase' in description && description.storagePhase?.storageFeesCollected) || 0n;
+    return {
+        '@type': 'raw.transaction',
+        address: { '@type': 'accountAddress', account_address: accountOf(transaction).toString() },
+        utime: transaction.now,
+        data: toBase64(transaction.raw),
+        transaction_id: transactionId(transaction.lt, transaction.hash()),
+        fee: String(fee),
+        storage_fee: String(rent),
+        other_fee: String(fee - rent),
+        in_msg: inMessage ? formatMessage(inMessage) : undefined,
+        out_msgs: outMessages,
+    };
+}
+
+function formatMessage(message: Message) {
+    const { info, body } = message;
+    const internal = info.type === 'internal' ? info : undefined;
+    return {
+        '@type': 'raw.message',
+        hash: messageCell(message).hash().toString('base64'),
+        source: Address.isAddress(info.src) ? info.src.toString() : '',
+        destination: Address.isAddress(info.dest) ? info.dest.toString() : '',
+        value: String(internal?.value.coins ?? 0),
+        extra_currencies: formatCurrencies(internal?.value),
+        fwd_fee: String(internal?.forwardFee ?? 0),
+        ihr_fee: '0',
+        created_lt: String(info.type === 'external-in' ? 0 : info.createdLt),
+        body_hash: body.hash().toString('base64'),
+        ...formatContent(message),
+    };
+}
+
+function formatContent({ body, init }: Message) {
+    const text = commentOf(body);
+    if (text !== null) {
+        return { msg_data: { '@type': 'msg.dataText', text: Buffer.from(text).toString('base64') }, message: text };
+    }
+    const initState = init ? toBase64(beginCell().store(storeStateInit(init)).endCell()) : '';
+    // `message` is then the bits of the body's first cell, filled up to a whole byte with zeros.
+    const bits = new BitBuilder(1024);
+    bits.writeBits(body.bits);
+    bits.writeUint(0, -body.bits.length & 7);
+    return {
+        msg_data: { '@type': 'msg.dataRaw', body: toBase64(body), init_state: initState },
+        message: bits.buffer().toString('base64'),
+    };
+}
+
+function commentOf(body: Cell): string | null {
+    try {
+        const slice = body.beginParse();
+        return slice.loadUint(32) === 0 ? slice.loadStringTail() : null;
+    } catch {
+        return null;
+    }
+}
