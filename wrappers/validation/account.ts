@@ -1,14 +1,20 @@
-import { type Address, Cell, type Contract, type ContractProvider, type Sender, type Slice } from '@ton/core';
+import { type Address, Cell, type Contract, type ContractProvider, type Sender, SendMode, type Slice } from '@ton/core';
 import { parseCell } from '../cells';
-import { sendBounceable } from '../provider';
+import { checkCoins } from '../checks';
 
 /** What a record, an entry and a bounty have in common. */
 export abstract class ValidationAccount implements Contract {
     constructor(readonly address: Address) {}
 
-    /** Gives `value` to the account's rent. */
+    /** Gives `value` to the account's rent. It comes back if the account is not active. */
     async sendTopUp(provider: ContractProvider, via: Sender, value: bigint): Promise<void> {
-        await sendBounceable(provider, via, value, Cell.EMPTY);
+        // Rent is charged before a bounceable message is credited, so one would freeze an account that is deep in debt.
+        const bounce = (await provider.getState()).state.type !== 'active';
+        await provider.internal(via, {
+            value: checkCoins('value', value),
+            bounce,
+            sendMode: SendMode.PAY_GAS_SEPARATELY,
+        });
     }
 
     /**
