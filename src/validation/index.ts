@@ -11,3 +11,17 @@ export {
     type ValidationRegistryConfig,
 } from '../../wrappers/validation/ValidationRecord';
 export { ValidationRegistry } from '../../wrappers/validation/ValidationRegistry';
+export type { LogEntry, LogGap, LogItem } from './reader/log';
+export type { Page, PageOptions } from './reader/page';
+export {
+    type DeploymentSummary,
+    type History,
+    type Listing,
+    type ScoredResult,
+    type TrustOptions,
+    ValidationReader,
+} from './reader/reader';
+export type { Deployment, Project, Result, Validator } from './reader/records';
+export { eigenTrust } from './reader/reputation';
+export type { Verdict } from './reader/verdict';
+export type { Bounty } from './reader/view';

@@ -1,0 +1,31 @@
+import { InvalidInputError } from '../../../wrappers/errors';
+
+export interface PageOptions {
+    /** The `next` of the page before. */
+    from?: number;
+    /** 50 if left out, and 500 at most. */
+    limit?: number;
+}
+
+export interface Page<Item> {
+    items: Item[];
+    /** `null` on the last page. */
+    next: number | null;
+}
+
+const MAX_LIMIT = 500;
+
+export function checkPage({ from = 0, limit = 50 }: PageOptions): Required<PageOptions> {
+    if (!Number.isSafeInteger(from) || from < 0) {
+        throw new InvalidInputError('from', 'must be a whole number, 0 or more');
+    }
+    if (!Number.isInteger(limit) || limit < 1 || limit > MAX_LIMIT) {
+        throw new InvalidInputError('limit', `must be a whole number from 1 to ${MAX_LIMIT}`);
+    }
+    return { from, limit };
+}
+
+export function pageOf<Item>(all: Item[], options: PageOptions): Page<Item> {
+    const { from, limit } = checkPage(options);
+    return { items: all.slice(from, from + limit), next: from + limit < all.length ? from + limit : null };
+}
