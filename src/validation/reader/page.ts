@@ -25,7 +25,6 @@ export function checkPage({ from = 0, limit = 50 }: PageOptions): Required<PageO
     return { from, limit };
 }
 
-export function pageOf<Item>(all: Item[], options: PageOptions): Page<Item> {
-    const { from, limit } = checkPage(options);
+export function pageOf<Item>(all: Item[], { from, limit }: Required<PageOptions>): Page<Item> {
     return { items: all.slice(from, from + limit), next: from + limit < all.length ? from + limit : null };
 }

@@ -1,23 +1,26 @@
 import type { Address } from '@ton/core';
-import { checkAddress, checkBytes } from '../../../wrappers/checks';
+import { checkAddress, checkBytes, checkObject } from '../../../wrappers/checks';
 import { InvalidInputError, MalformedCellError, NotDeployedError } from '../../../wrappers/errors';
 import type { ChainClient } from '../../../wrappers/prices';
 import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/constants';
+import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/validation/ValidationRegistry';
 import { ChainSource } from './chain-source';
-import { comparableAddress } from './foreign-address';
+import { isAt } from './foreign-address';
 import { entriesOf, gapsOf, type LogGap, type LogItem } from './log';
 import { checkPage, type Page, pageOf, type PageOptions } from './page';
-import { type Deployment, deploymentOf, type Project, type Result, type Validator } from './records';
+import { type Deployment, deploymentOf, type Project, proofVerifierOf, type Result, type Validator } from './records';
 import { loadSnapshot } from './snapshot';
-import { countResults, type Counts, type Verdict, verdictOf } from './verdict';
+import { countResults, type Counts, type Verdict } from './verdict';
 import { type Bounty, View } from './view';
 
 export interface TrustOptions {
     /** The keys of the validators from which scores start. Without any, every validator counts alike. */
     trusted?: readonly bigint[];
 }
+
+type DeploymentQuery = { chain?: string; address: string } | { codeHash: Uint8Array };
 
 export interface ScoredResult extends Result {
     /** The name that the validator gives itself, which is only a claim. */
@@ -34,7 +37,11 @@ export interface DeploymentSummary extends Counts {
     /** `null` if its first entry is a gap. */
     deployment: Deployment | null;
     project: Project | null;
+    /** As it was described when the deployment was added, whatever the project says now. `null` if lost in a gap. */
+    proofVerifier: ProofVerifierProfile | null;
     verdict: Verdict;
+    /** The project's other listings of the same chain and address, newest first. Listing again sheds no failure. */
+    otherListings: { key: bigint; time: number; verdict: Verdict }[];
     /** Newest first. */
     results: Page<ScoredResult>;
     bounties: Bounty[];
@@ -119,31 +126,26 @@ export class ValidationReader {
     }
 
     /** Newest first. Any project may list any address, and list it again with other instructions. */
-    async findDeployments(
-        query: { chain?: string; address: string } | { codeHash: Uint8Array },
-    ): Promise<Deployment[]> {
+    async findDeployments(query: DeploymentQuery): Promise<Deployment[]> {
         const matches = matcher(query);
         const view = this.newView();
-        const projects = await view.map(await view.listed('project'), (key) => view.project(key));
-        const keys = projects.flatMap((project) => project?.deployments ?? []);
-        const deployments = (await view.map(keys, (key) => view.deployment(key))).filter((found) => found !== null);
-        return deployments
-            .filter(matches)
-            .reverse()
-            .sort((a, b) => b.time - a.time);
+        return view.deployments(await view.listed('project'), matches);
     }
 
     /** A deployment's verdict, counts and bounties, with a page of its results. */
     async summary(key: bigint, options: TrustOptions & PageOptions = {}): Promise<DeploymentSummary | null> {
+        const page = checkPage(options);
+        const { trusted = [] } = options;
         const view = this.newView();
         const log = await view.log('deployment', key);
         if (log?.state.projectKey === undefined) {
             return null;
         }
         const results = (await view.results(key)) ?? [];
-        const { items, next } = pageOf(results, options);
-        const scores = await view.scores(options.trusted ?? []);
-        const gaps = gapsOf(log.items);
+        const { items, next } = pageOf(results, page);
+        const scores = await view.scores(trusted);
+        const deployment = deploymentOf(log);
+        const projectLog = await view.log('project', log.state.projectKey);
         const scored = await view.map(items, async (result): Promise<ScoredResult> => {
             const { profile, validations = [] } = (await view.validator(result.validator)) ?? {};
             const score = scores && (scores.get(result.validator) ?? 0);
@@ -151,13 +153,15 @@ export class ValidationReader {
         });
         return {
             key,
-            deployment: deploymentOf(log),
+            deployment,
             project: await view.project(log.state.projectKey),
-            verdict: verdictOf(results, scores, gaps.length),
+            proofVerifier: deployment && projectLog && proofVerifierOf(projectLog, deployment),
+            verdict: await view.verdict(key, trusted),
+            otherListings: deployment ? await otherListingsOf(view, deployment, trusted) : [],
             ...countResults(results),
             results: { items: scored, next },
             bounties: (await view.bounties(key)) ?? [],
-            gaps,
+            gaps: gapsOf(log.items),
         };
     }
 
@@ -195,10 +199,11 @@ export class ValidationReader {
         const view = this.newView();
         const listing: Listing<Item> = { items: [], unreadable: [], next: from };
         while (listing.next !== null && listing.items.length < limit) {
-            const { items = [], state } = (await view.source.log('root', 0n, listing.next, listing.next + limit)) ?? {};
+            const end: number = listing.next + Math.max(limit, this.concurrency);
+            const { items = [], state } = (await view.source.log('root', 0n, listing.next, end)) ?? {};
             const found = entriesOf(items, 'pointer').filter(({ change }) => change.recordKind === kind);
             const pointers = found.slice(0, limit - listing.items.length);
-            const to: number = found[pointers.length]?.index ?? listing.next + limit;
+            const to: number = found[pointers.length]?.index ?? end;
             const gaps = gapsOf(items).filter(({ index }) => index < to);
             const records = await view.map(pointers, ({ change }) => read(view, change.recordKey));
             const lost = pointers.filter((_, place) => records[place] === null);
@@ -210,15 +215,22 @@ export class ValidationReader {
     }
 }
 
-function matcher(
-    query: { chain?: string; address: string } | { codeHash: Uint8Array },
-): (found: Deployment) => boolean {
+async function otherListingsOf(view: View, deployment: Deployment, trusted: readonly bigint[]) {
+    const listings = await view.deployments([deployment.project], isAt(deployment.profile));
+    const others = listings.filter(({ key }) => key !== deployment.key);
+    return view.map(others, async ({ key, time }) => ({ key, time, verdict: await view.verdict(key, trusted) }));
+}
+
+function matcher(query: DeploymentQuery): (profile: DeploymentProfile) => boolean {
+    checkObject('query', query);
     if ('codeHash' in query) {
         const codeHash = checkBytes('codeHash', query.codeHash, 32);
-        return ({ profile }) => codeHash.equals(profile.codeHash);
+        return (profile) => codeHash.equals(profile.codeHash);
     }
-    const address = comparableAddress(query.address);
-    const chain = query.chain?.trim();
-    return ({ profile }) =>
-        (chain ?? profile.chain) === profile.chain && comparableAddress(profile.address) === address;
+    for (const [field, text] of Object.entries({ chain: query.chain ?? '', address: query.address })) {
+        if (typeof text !== 'string') {
+            throw new InvalidInputError(field, 'must be text');
+        }
+    }
+    return isAt({ chain: query.chain ?? undefined, address: query.address });
 }

@@ -95,6 +95,21 @@ export function deploymentOf({ address, state, items }: Log): Deployment | null 
     return { key: state.key, address, project: state.projectKey, proofVerifier, profile, time: first.time };
 }
 
+/** From the project's log. `null` if a gap may hide the description that held when the deployment was added. */
+export function proofVerifierOf({ items }: Log, { key, time, proofVerifier }: Deployment): ProofVerifierProfile | null {
+    let profile = null;
+    for (const item of items) {
+        if (item.status !== 'ok') {
+            profile = null;
+        } else if (item.time > time || (item.change.kind === 'pointer' && item.change.recordKey === key)) {
+            break;
+        } else if (item.change.kind === 'describeProofVerifier' && item.change.number === proofVerifier) {
+            profile = item.change.profile;
+        }
+    }
+    return profile;
+}
+
 export function validatorOf({ address, state, items }: Log): Validator {
     const endorsed = new Map(entriesOf(items, 'endorse').map(({ change }) => [change.validator, change.endorsed]));
     const pointers = entriesOf(items, 'pointer').map(({ change, time }) => ({

@@ -1,11 +1,12 @@
 import type { Address } from '@ton/core';
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import type { BountyTerms } from '../../../wrappers/validation/types';
+import type { BountyTerms, DeploymentProfile } from '../../../wrappers/validation/types';
 import { mapBounded } from './concurrency';
-import { entriesOf, type Log, type LogSource, pointedKeys } from './log';
+import { entriesOf, gapsOf, type Log, type LogSource, pointedKeys } from './log';
 import { type Deployment, deploymentOf, type Project, projectOf } from './records';
 import { type Result, resultsOf, type Validator, validatorOf } from './records';
 import { eigenTrust } from './reputation';
+import { type Verdict, verdictOf } from './verdict';
 
 export interface Bounty extends BountyTerms {
     /** In the deployment's log. A validation claims it by this. */
@@ -56,6 +57,22 @@ export class View {
             const log = await this.source.log('deployment', key, 0, 1);
             return log && deploymentOf(log);
         });
+    }
+
+    /** The deployments of these projects that pass a test, newest first. */
+    async deployments(projectKeys: bigint[], matches: (profile: DeploymentProfile) => boolean): Promise<Deployment[]> {
+        const projects = await this.map(projectKeys, (key) => this.project(key));
+        const keys = projects.flatMap((project) => project?.deployments ?? []);
+        return (await this.map(keys, (key) => this.deployment(key)))
+            .filter((found) => found !== null)
+            .filter(({ profile }) => matches(profile))
+            .reverse()
+            .sort((a, b) => b.time - a.time);
+    }
+
+    async verdict(key: bigint, trusted: readonly bigint[]): Promise<Verdict> {
+        const gaps = gapsOf((await this.log('deployment', key))?.items ?? []);
+        return verdictOf((await this.results(key)) ?? [], await this.scores(trusted), gaps.length);
     }
 
     results(key: bigint): Promise<Result[] | null> {
