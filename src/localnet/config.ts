@@ -1,11 +1,11 @@
-import { beginCell, Cell } from '@ton/core';
-import { type Blockchain, createShardAccount, loadConfig, updateConfig } from '@ton/sandbox';
+import { type Account, type AccountState, beginCell, Cell } from '@ton/core';
+import { type Blockchain, createEmptyShardAccount, loadConfig, updateConfig } from '@ton/sandbox';
 import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
 import { CONFIG_CONTRACT } from '../../wrappers/prices';
 
 /** Basechain prices: `scale` turns the emulator's for gas and forwarding into them; `bit` and `cell` are rent. */
 export interface PriceRule {
-    scale(price: bigint): bigint;
+    scale: (price: bigint) => bigint;
     bit: bigint;
     cell: bigint;
 }
@@ -36,11 +36,8 @@ export async function publishConfig(blockchain: Blockchain): Promise<void> {
     // config:^Cell seqno:uint32 public_key:uint256 votes:(HashmapE 256 ConfigProposalStatus)
     const data = beginCell().storeRef(blockchain.config).storeUint(0, 32).storeUint(0, 256).storeDict(null).endCell();
     const contract = await blockchain.getContract(CONFIG_CONTRACT);
-    const { account } = createShardAccount({
-        address: CONFIG_CONTRACT,
-        code: Cell.EMPTY,
-        data,
-        balance: contract.balance,
-    });
-    contract.account = { ...contract.account, account };
+    const { account, ...lastTransaction } = contract.account;
+    const { storage, ...rest } = (account ?? createEmptyShardAccount(CONFIG_CONTRACT).account) as Account;
+    const state: AccountState = { type: 'active', state: { code: Cell.EMPTY, data } };
+    contract.account = { ...lastTransaction, account: { ...rest, storage: { ...storage, state } } };
 }

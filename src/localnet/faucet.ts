@@ -1,4 +1,4 @@
-import { Address, type CommonMessageInfoInternal, internal, toNano } from '@ton/core';
+import { Address, internal, toNano } from '@ton/core';
 import { checkAddress, checkCoins } from '../../wrappers/checks';
 import { InvalidInputError } from '../../wrappers/errors';
 import type { LocalNode } from './node';
@@ -24,6 +24,6 @@ export async function grant(node: LocalNode, address: Address, amount: bigint): 
     const { info, body } = internal({ to, value: checkGrant(amount), bounce: false });
     // A logical time of its own lets the message be looked up.
     const origin = { src: MINT, createdAt: node.now, createdLt: node.blockchain.lt };
-    await node.deliver({ info: { ...info, ...origin } as CommonMessageInfoInternal, body });
+    await node.deliver({ info: { ...info, ...origin }, body });
     return (await node.blockchain.getContract(to)).balance;
 }

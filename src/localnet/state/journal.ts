@@ -1,7 +1,7 @@
 // A file that only grows: a header line, then a line for each record, `<checksum> <JSON>`.
 // A checksum covers the one before it too, so a line that is missing or out of place shows like one that is changed.
 import { createHash } from 'node:crypto';
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
 import { fileError } from '../../files/read';
 import { writeFileAtomically } from '../../files/write';
@@ -44,7 +44,11 @@ export class Journal {
             journal.readRecords(replay);
             return journal;
         } catch (error) {
-            (journal ? () => journal?.close() : unlock)?.();
+            if (journal) {
+                journal.close();
+            } else {
+                unlock?.();
+            }
             throw error instanceof VerifierRegistryError ? error : fileError(file, error);
         }
     }
@@ -89,7 +93,7 @@ export class Journal {
         this.length = start.indexOf(NEWLINE) + 1;
         let header: { format?: unknown } | undefined;
         try {
-            header = JSON.parse(start.toString('utf8', 0, this.length));
+            header = JSON.parse(start.toString('utf8', 0, this.length)) as typeof header;
         } catch {
             // Refused below, like any other file that is not ours.
         }

@@ -11,7 +11,7 @@ const NO_CODE_EXIT_CODE = -13;
 /** tonlib's limit, a tenth of the sandbox's. */
 const GETTER_GAS_LIMIT = 1_000_000n;
 
-export async function getAddressInformation(node: LocalNode, params: Params) {
+export async function getAddressInformation(node: LocalNode, params: Params): Promise<Record<string, unknown>> {
     const { account, accountState: state, balance } = await contractOf(node, params);
     const { code, data } = state?.type === 'active' ? state.state : {};
     return {
@@ -28,16 +28,16 @@ export async function getAddressInformation(node: LocalNode, params: Params) {
     };
 }
 
-export async function getAddressBalance(node: LocalNode, params: Params) {
+export async function getAddressBalance(node: LocalNode, params: Params): Promise<unknown> {
     return (await getAddressInformation(node, params)).balance;
 }
 
-export async function getAddressState(node: LocalNode, params: Params) {
+export async function getAddressState(node: LocalNode, params: Params): Promise<unknown> {
     return (await getAddressInformation(node, params)).state;
 }
 
 /** A getter that fails is no error of the API: the reply has its exit code. */
-export async function runGetMethod(node: LocalNode, params: Params) {
+export async function runGetMethod(node: LocalNode, params: Params): Promise<object> {
     const contract = await contractOf(node, params);
     const id = typeof params.method === 'string' ? getMethodId(params.method) : Number(integerParam(params, 'method'));
     const { exitCode, gasUsed, stack } = await runGetter(contract, id, parseStack(params.stack));
@@ -51,7 +51,7 @@ export async function runGetMethod(node: LocalNode, params: Params) {
     };
 }
 
-export function getConfigParam(node: LocalNode, params: Params) {
+export function getConfigParam(node: LocalNode, params: Params): object {
     checkLatestBlock(node, params);
     const table = Dictionary.loadDirect(Dictionary.Keys.BigInt(32), Dictionary.Values.Cell(), node.blockchain.config);
     const value = table.get(integerParam(params, 'config_id'));

@@ -12,7 +12,7 @@ const WHOLE_SHARD = -(2n ** 63n);
 /** Says that an entry has its account, logical time and hash. */
 const SHORT_ID_MODE = 135;
 
-export function blockId(workchain: number, seqno: number) {
+export function blockId(workchain: number, seqno: number): object {
     return {
         '@type': 'ton.blockIdExt',
         workchain,
@@ -23,7 +23,7 @@ export function blockId(workchain: number, seqno: number) {
     };
 }
 
-export function getMasterchainInfo({ history }: LocalNode) {
+export function getMasterchainInfo({ history }: LocalNode): object {
     return {
         '@type': 'blocks.masterchainInfo',
         last: blockId(MASTERCHAIN, history.seqno),
@@ -32,14 +32,14 @@ export function getMasterchainInfo({ history }: LocalNode) {
     };
 }
 
-export function shards(node: LocalNode, params: Params) {
+export function shards(node: LocalNode, params: Params): object {
     const seqno = Number(integerParam(params, 'seqno'));
     findBlock(node, MASTERCHAIN, WHOLE_SHARD, seqno);
     return { '@type': 'blocks.shards', shards: [blockId(BASECHAIN, seqno)] };
 }
 
 /** Always the whole block. */
-export function getBlockTransactions(node: LocalNode, params: Params) {
+export function getBlockTransactions(node: LocalNode, params: Params): object {
     const workchain = Number(integerParam(params, 'workchain'));
     const seqno = Number(integerParam(params, 'seqno'));
     const transactions = findBlock(node, workchain, integerParam(params, 'shard'), seqno);

@@ -38,12 +38,12 @@ const METHODS = new Map<unknown, Method>(
 /** Answers one JSON-RPC call as toncenter's API v2 does. */
 export async function answerCall(node: LocalNode, requestBody: string | Uint8Array): Promise<Reply> {
     try {
-        const { id, method: name, params }: Params = Object(parseJson('body', requestBody));
+        const { id, method: name, params } = Object(parseJson('body', requestBody)) as Params;
         const method = METHODS.get(name);
         if (!method) {
             throw new HttpError(422, 'unknown_method', 'Unknown method');
         }
-        const result = await node.inTurn(() => method(node, Object(params)));
+        const result = await node.inTurn(() => method(node, Object(params) as Params));
         return { status: 200, body: { ok: true, result, jsonrpc: '2.0', id } };
     } catch (error) {
         return failureReply(error);

@@ -11,12 +11,12 @@ import { addressParam, optionalCellParam, type Params } from './params';
 
 const MAX_EXTERNAL_BYTES = 65_535;
 
-export async function sendBoc(node: LocalNode, params: Params) {
+export async function sendBoc(node: LocalNode, params: Params): Promise<object> {
     await sendBocReturnHash(node, params);
     return { '@type': 'ok' };
 }
 
-export async function sendBocReturnHash(node: LocalNode, { boc }: Params) {
+export async function sendBocReturnHash(node: LocalNode, { boc }: Params): Promise<object> {
     const { cell, message, destination } = parseExternal(boc);
     if (node.history.hasAccepted(message)) {
         throw liteServerError('cannot send external message : duplicate message');
@@ -28,13 +28,14 @@ export async function sendBocReturnHash(node: LocalNode, { boc }: Params) {
     try {
         await node.deliver(message);
     } catch (error) {
-        throw error instanceof EmulationError ? notAccepted(destination, error) : error;
+        const hasCode = accountState?.type === 'active' || Boolean(message.init);
+        throw error instanceof EmulationError ? notAccepted(destination, hasCode ? error.exitCode : undefined) : error;
     }
     return { '@type': 'raw.extMessageInfo', hash: cell.hash().toString('base64') };
 }
 
 /** The fees of the first transaction alone. A message that would not be accepted has only the fee for importing it. */
-export async function estimateFee(node: LocalNode, params: Params) {
+export async function estimateFee(node: LocalNode, params: Params): Promise<object> {
     const { blockchain } = node;
     const to = addressParam(params);
     const code = optionalCellParam(params, 'init_code');
@@ -45,7 +46,7 @@ export async function estimateFee(node: LocalNode, params: Params) {
     const copy = new SmartContract(account.account ? account : createEmptyShardAccount(to), blockchain);
     const transaction = await copy
         .receiveMessage(message, { ignoreChksig: params.ignore_chksig !== false })
-        .catch((error) => (error instanceof EmulationError ? null : Promise.reject(error)));
+        .catch((error: Error) => (error instanceof EmulationError ? null : Promise.reject(error)));
     const phases = transaction?.description.type === 'generic' ? transaction.description : undefined;
     const prices = pricesAt(parsePrices(blockchain.config, node.now), to);
     return {
@@ -85,7 +86,7 @@ function orRefuse<T>(reason: string, parse: () => T): T {
     }
 }
 
-function notAccepted(address: Address, { exitCode }: EmulationError): Error {
+function notAccepted(address: Address, exitCode: number | undefined): Error {
     const account = address.hash.toString('hex').toUpperCase();
     const refuser =
         exitCode === undefined

@@ -11,15 +11,15 @@ import {
 import { messageCell, toBase64 } from '../cells';
 import { accountOf } from '../history';
 
-export function transactionId(lt: bigint, hash: Buffer) {
+export function transactionId(lt: bigint, hash: Buffer): object {
     return { '@type': 'internal.transactionId', lt: String(lt), hash: hash.toString('base64') };
 }
 
-export function formatCurrencies(value?: CurrencyCollection) {
+export function formatCurrencies(value?: CurrencyCollection): object[] {
     return [...(value?.other ?? [])].map(([id, amount]) => ({ '@type': 'extraCurrency', id, amount: String(amount) }));
 }
 
-export function formatTransaction(transaction: Transaction) {
+export function formatTransaction(transaction: Transaction): object {
     const { description, inMessage, totalFees } = transaction;
     const outMessages = transaction.outMessages.values().map(formatMessage);
     // Unlike the transaction's own total, this one counts the fees that travel on with the messages.

@@ -13,7 +13,7 @@ import { formatTransaction } from './transaction-format';
 const MAX_LIMIT = 1000;
 
 /** Newest first, from `lt` and `hash` inclusive down to `to_lt` exclusive. */
-export async function getTransactions(node: LocalNode, params: Params) {
+export async function getTransactions(node: LocalNode, params: Params): Promise<object[]> {
     const limit = integerParam(params, 'limit', 10n);
     if (limit < 1 || limit > MAX_LIMIT) {
         throw new InvalidInputError('limit', `must be from 1 to ${MAX_LIMIT}`);

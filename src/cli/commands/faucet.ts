@@ -1,0 +1,29 @@
+import { fromNano } from '@ton/core';
+import { InvalidInputError } from '../../../wrappers/errors';
+import { formatAddress, parseAddress } from '../../input/address';
+import { parseTon } from '../../input/amount';
+import { askFaucet } from '../../localnet/faucet-client';
+import { DEFAULT_GRANT } from '../../localnet/faucet';
+import { connect } from '../../operations/connection';
+import type { NetworkOptions } from '../network-options';
+import { fieldLines, type Output } from '../output';
+
+export async function faucet(
+    output: Output,
+    to: string,
+    ton: string | undefined,
+    options: NetworkOptions,
+): Promise<void> {
+    const { network, client } = connect({ network: options.network ?? 'local', endpoint: options.endpoint });
+    if (network !== 'local') {
+        throw new InvalidInputError('--network', `is ${network}, and only a local network has this faucet`);
+    }
+    const recipient = parseAddress('address', to, network);
+    const amount = ton === undefined ? DEFAULT_GRANT : parseTon('amount', ton);
+    const balance = await askFaucet(client.parameters.endpoint, recipient, amount);
+    const address = formatAddress(recipient, network);
+    output.result(
+        { address, amount, balance },
+        fieldLines({ Address: address, Sent: `${fromNano(amount)} TON`, Balance: `${fromNano(balance)} TON` }),
+    );
+}
