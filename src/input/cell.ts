@@ -1,6 +1,7 @@
 import { Cell } from '@ton/core';
 import { InvalidInputError } from '../../wrappers/errors';
 import { decodeBytes } from './bytes';
+import { decodeText } from './json';
 
 const BOC_MAGIC = 0xb5ee9c72;
 // No message on TON may be larger.
@@ -10,7 +11,7 @@ const MAX_DEPTH = 512;
 /** Reads one cell from a BoC that is binary, or text in hex or base64. */
 export function parseBoc(field: string, value: unknown): Cell {
     const given = ArrayBuffer.isView(value) ? Buffer.from(value as Uint8Array) : null;
-    const boc = given && isBoc(given) ? given : decodeBytes(given?.toString() ?? value);
+    const boc = given && isBoc(given) ? given : decodeBytes(given ? textOf(field, given) : value);
     if (!boc || !isBoc(boc)) {
         throw new InvalidInputError(field, 'must be a cell as a BoC: binary, hex (b5ee9c72…) or base64 (te6c…)');
     }
@@ -31,6 +32,15 @@ export function parseBoc(field: string, value: unknown): Cell {
 
 export function isBoc(bytes: Buffer): boolean {
     return bytes.length > 6 && bytes.readUInt32BE() === BOC_MAGIC;
+}
+
+/** Bytes that are not text are no BoC either, and are refused as that. */
+function textOf(field: string, bytes: Buffer): string | null {
+    try {
+        return decodeText(field, bytes);
+    } catch {
+        return null;
+    }
 }
 
 function rootsOf(field: string, boc: Buffer): Cell[] {

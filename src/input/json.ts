@@ -1,4 +1,5 @@
 import { InvalidInputError } from '../../wrappers/errors';
+import { describeRepeatedField, describeSyntaxFault } from './json-faults';
 import { printable } from './printable';
 
 export const MAX_INPUT_BYTES = 1024 * 1024;
@@ -26,14 +27,19 @@ export function decodeText(field: string, input: string | Uint8Array): string {
 /** The error gives a position and never an excerpt, because the text may hold a secret. */
 export function parseJson(field: string, input: string | Uint8Array): unknown {
     const text = decodeText(field, input);
+    let json: unknown;
     try {
-        return JSON.parse(text);
+        json = JSON.parse(text);
     } catch (error) {
-        const position = /position (\d+)/.exec((error as Error).message)?.[1];
-        const where = position ? ` on line ${text.slice(0, Number(position)).split('\n').length}` : '';
-        const hint = 'look for a missing quote, a comment or a comma before a closing bracket';
-        throw new InvalidInputError(field, text.trim() === '' ? 'is empty' : `is not valid JSON${where}; ${hint}`);
+        const position = / at position (\d+)/.exec((error as Error).message)?.[1];
+        const problem = text.trim() === '' ? 'is empty' : describeSyntaxFault(text, Number(position ?? Infinity));
+        throw new InvalidInputError(field, problem);
     }
+    const repeated = describeRepeatedField(text);
+    if (repeated) {
+        throw new InvalidInputError(field, repeated);
+    }
+    return json;
 }
 
 /** An object's fields. One that is not known is refused, since it is a typing mistake or would mislead a reader. */
@@ -53,6 +59,14 @@ export function parseFields<Name extends string>(
     return value as Record<Name, unknown>;
 }
 
+/** `prefix` is the path to the object, such as `backends[0].`. */
+export function requireFields<Name extends string>(fields: Record<Name, unknown>, names: Name[], prefix = ''): void {
+    const missing = names.find((name) => fields[name] === undefined);
+    if (missing !== undefined) {
+        throw new InvalidInputError(prefix + missing, 'is missing');
+    }
+}
+
 export function parseList(field: string, value: unknown, maxLength: number): unknown[] {
     if (!Array.isArray(value) || value.length > maxLength) {
         throw new InvalidInputError(field, `must be a list of at most ${maxLength}`);
@@ -67,6 +81,6 @@ export function checkVersion(file: unknown, supported: number): void {
         throw new InvalidInputError('version', `is ${version}, from a newer release; upgrade ton-verifier-registry`);
     }
     if (version !== supported) {
-        throw new InvalidInputError('version', `must be the number ${supported}`);
+        throw new InvalidInputError('version', `must be the number ${supported}, without quotes`);
     }
 }

@@ -1,9 +1,14 @@
 import { InvalidInputError } from '../../wrappers/errors';
 import { verifierId } from '../../wrappers/settings';
 
+/** An id is the hash of a name's bytes, so é must be the same bytes however a keyboard or an editor composed it. */
+export function normaliseName(text: string): string {
+    return text.trim().normalize('NFC');
+}
+
 /** Reads a verifier's name, or its id in hex, which is too long to be a name here. */
 export function parseVerifierId(field: string, text: string): bigint {
-    const name = text.trim();
+    const name = normaliseName(text);
     if (name === '') {
         throw new InvalidInputError(field, "must be a verifier's name or id, and is empty");
     }

@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../wrappers/errors';
 import { parseBytes, toHex } from '../input/bytes';
-import { checkVersion, parseFields, parseJson } from '../input/json';
+import { checkVersion, parseFields, parseJson, requireFields } from '../input/json';
 import { KEY_FILE_KIND } from '../input/key-marker';
 import { type Network, parseNetwork } from '../input/network';
 import { ed25519Key } from '../signer/ed25519';
@@ -44,6 +44,7 @@ export function parseKeyFile(input: string | Uint8Array): StoredKey {
     }
     checkVersion(json, VERSION);
     const file = parseFields('key', json, ['kind', 'version', 'network', 'publicKey', 'privateKey', 'encryptedKey']);
+    requireFields(file, ['network', 'publicKey']);
     const identity = {
         network: parseNetwork('network', file.network),
         publicKey: parseBytes('publicKey', file.publicKey, 32),

@@ -7,7 +7,7 @@ import type { BackendSignature } from '../../wrappers/signatures';
 import { formatAddress, parseAddress } from '../input/address';
 import { parseBytes, toHex } from '../input/bytes';
 import { isBoc, parseBoc } from '../input/cell';
-import { checkVersion, decodeText, parseFields, parseJson, parseList } from '../input/json';
+import { checkVersion, decodeText, parseFields, parseJson, parseList, requireFields } from '../input/json';
 import { type Network, parseNetwork } from '../input/network';
 import { createRequest, type SigningRequest, withSignatures } from './request';
 
@@ -39,6 +39,7 @@ export function parseRequest(input: string | Uint8Array): SigningRequest {
     const json = parseJson('request', input);
     checkVersion(json, VERSION);
     const file = parseFields('request', json, ['version', 'network', 'registry', 'description', 'signatures']);
+    requireFields(file, ['network', 'registry', 'description', 'signatures']);
     const network = parseNetwork('network', file.network);
     const registry = parseAddress('registry', file.registry, network);
     const description = parseDescription(parseBoc('description', file.description));
