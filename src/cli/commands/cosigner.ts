@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { InvalidInputError } from '../../../wrappers/errors';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
@@ -10,6 +11,7 @@ import { loadPolicy } from '../../server/policy-module';
 import { tokenFromEnvironment } from '../cosigner-token';
 import { fieldLines, type Output } from '../output';
 import { askPassphrase } from '../passphrase';
+import { stopSignal } from '../signals';
 
 interface Options {
     key: string;
@@ -50,7 +52,7 @@ async function serve(output: Output, options: Options): Promise<void> {
         signer: await key.open(askPassphrase),
         log: (line) => output.note(line),
     });
-    const stopped = stopRequested();
+    const stopped = Promise.race([stopSignal(), logFailure()]);
 
     const { url } = server;
     const publicKey = toHex(key.publicKey);
@@ -68,18 +70,8 @@ async function serve(output: Output, options: Options): Promise<void> {
     await server.close();
 }
 
-/** On a signal, or when the log fails, since signatures would then leave without a record. */
-function stopRequested(): Promise<void> {
-    return new Promise((resolve) => {
-        // With the listeners gone, a second signal ends the process at once.
-        const stop = () => {
-            process.off('SIGINT', stop).off('SIGTERM', stop);
-            resolve();
-        };
-        process.on('SIGINT', stop).on('SIGTERM', stop);
-        process.stderr.once('error', () => {
-            process.exitCode = 1;
-            stop();
-        });
-    });
+/** Signatures must not go on leaving without a record. */
+async function logFailure(): Promise<void> {
+    await once(process.stderr, 'error');
+    process.exitCode = 1;
 }
