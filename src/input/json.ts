@@ -75,12 +75,12 @@ export function parseList(field: string, value: unknown, maxLength: number): unk
 }
 
 /** Call it before `parseFields`, so that a newer file is named as such, not by the fields that it has gained. */
-export function checkVersion(file: unknown, supported: number): void {
+export function checkVersion(file: unknown, supported: number, field = 'version'): void {
     const { version } = Object(file) as { version?: unknown };
     if (typeof version === 'number' && version > supported) {
-        throw new InvalidInputError('version', `is ${version}, from a newer release; upgrade ton-verifier-registry`);
+        throw new InvalidInputError(field, `is ${version}, from a newer release; upgrade ton-verifier-registry`);
     }
     if (version !== supported) {
-        throw new InvalidInputError('version', `must be the number ${supported}, without quotes`);
+        throw new InvalidInputError(field, `must be the number ${supported}, without quotes`);
     }
 }

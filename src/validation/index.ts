@@ -11,6 +11,15 @@ export {
     type ValidationRegistryConfig,
 } from '../../wrappers/validation/ValidationRecord';
 export { ValidationRegistry } from '../../wrappers/validation/ValidationRegistry';
+export {
+    type FuncRecipe,
+    type Groth16SolidityRecipe,
+    type Instructions,
+    parseInstructions,
+    type Recipe,
+    recipeArtifacts,
+    type SolcSettings,
+} from './instructions';
 export type { LogEntry, LogGap, LogItem } from './reader/log';
 export type { Page, PageOptions } from './reader/page';
 export {
