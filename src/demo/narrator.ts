@@ -19,7 +19,7 @@ export class Narrator {
         this.contracts.add(address.toRawString());
     }
 
-    step(title: string, { transactions }: { transactions: Transaction[] }): void {
+    step(title: string, { transactions = [] }: { transactions?: Transaction[] } = {}): void {
         this.print(`\n${++this.steps}. ${title}`);
         for (const transaction of transactions) {
             const info = transaction.inMessage?.info;

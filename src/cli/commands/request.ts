@@ -25,7 +25,7 @@ interface Options {
 }
 
 /** Time enough to carry a file to keys that are offline. */
-const MAX_VALIDITY_SECONDS = 7 * 86_400;
+export const MAX_VALIDITY_SECONDS = 7 * 86_400;
 
 export async function request(output: Output, file: string, options: Options): Promise<void> {
     const network = parseNetwork('--network', options.network);

@@ -1,0 +1,28 @@
+import { Address } from '@ton/core';
+import { formatAddress } from '../input/address';
+import { toHex } from '../input/bytes';
+import type { Network } from '../input/network';
+import { formatKey } from '../operations/validation/wording';
+
+/** What the reader gives, for `--json`: addresses as people write them, keys and hashes in hex, a reward in nanotons. */
+export function plainJson(value: object, network: Network): object {
+    return convert(value, network) as object;
+}
+
+function convert(value: unknown, network: Network, field?: string): unknown {
+    if (typeof value === 'bigint') {
+        return field === 'reward' ? String(value) : formatKey(value);
+    }
+    if (typeof value !== 'object' || value === null) {
+        return value;
+    }
+    if (Address.isAddress(value)) {
+        return formatAddress(value, network);
+    }
+    if (ArrayBuffer.isView(value)) {
+        return toHex(value as Uint8Array);
+    }
+    return Array.isArray(value)
+        ? value.map((item) => convert(item, network))
+        : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, convert(item, network, name)]));
+}

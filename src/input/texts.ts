@@ -1,0 +1,46 @@
+// Texts that go on the chain for good. Each is trimmed and normalised, so that another editor makes no other text.
+import { checkText } from '../../wrappers/checks';
+import { InvalidInputError } from '../../wrappers/errors';
+import { ValidationLimit } from '../../wrappers/validation/constants';
+import { parseHttpUrl } from './host';
+import { printable } from './printable';
+
+/** Text of any number of lines. With `minBytes` of 0 it may be left out. */
+export function parseProse(field: string, value: unknown, minBytes: 0 | 1, maxBytes: number): string {
+    const given = value ?? '';
+    if (typeof given !== 'string') {
+        throw new InvalidInputError(field, 'must be text in quotes');
+    }
+    const text = given.trim().normalize('NFC').replace(/\r\n?/g, '\n');
+    if (text === '' && minBytes > 0) {
+        throw new InvalidInputError(field, 'is missing or empty');
+    }
+    checkText(field, text, minBytes, maxBytes);
+    return text;
+}
+
+/** A name or the like, in which an invisible character would make a look-alike. */
+export function parseLine(field: string, value: unknown, minBytes: 0 | 1, maxBytes: number): string {
+    const text = parseProse(field, value, minBytes, maxBytes);
+    if (printable(text) !== text) {
+        throw new InvalidInputError(field, `has a control or invisible character; remove it: ${printable(text, 130)}`);
+    }
+    return text;
+}
+
+/** An http or https URL, as it was written. */
+export function parseLink(field: string, value: unknown, minBytes: 0 | 1): string {
+    const text = parseLine(field, value, minBytes, ValidationLimit.url);
+    if (text !== '') {
+        parseHttpUrl(field, text);
+    }
+    return text;
+}
+
+/** A whole number in decimal. */
+export function parseCount(field: string, text: string): number {
+    if (!/^\d{1,9}$/.test(text.trim())) {
+        throw new InvalidInputError(field, 'must be a whole number, in digits alone');
+    }
+    return Number(text);
+}
