@@ -3,7 +3,7 @@ import { Address, beginCell, Cell, toNano } from '@ton/core';
 import { buildOutgoingMessage, type MessageDescription, verifierId } from '../../src';
 import { buildChange, deploymentKey, projectKey, ValidationRegistry, validatorKey } from '../../src/validation';
 import type { Author, Change, StoredEntry } from '../../src/validation';
-import { ValidationOp } from '../../wrappers/validation/constants';
+import { RECORD_KINDS, type RecordKind, ValidationOp } from '../../wrappers/validation/constants';
 import { send, SendParams } from './chain';
 import { contractCode } from './code';
 import { testAddress, TestKey } from './keys';
@@ -77,10 +77,7 @@ export async function deployValidation({ prices = 'emulator' as PriceList } = {}
             ? write(author.address, record, change, overrides)
             : deliver(author, describe(author, record, change), overrides);
 
-    const recordState = (record: Account) => {
-        const { address } = record;
-        return root.getRecord(chain.provider(address));
-    };
+    const recordState = ({ address }: Account) => root.getRecord(chain.provider(address));
 
     /** Writes a change that must be logged by `record`. */
     async function commit(author: Author, record: Account, change: Change) {
@@ -160,3 +157,15 @@ export async function deployPopulated(options?: Parameters<typeof deployValidati
 }
 
 export type PopulatedFixture = Awaited<ReturnType<typeof deployPopulated>>;
+
+/** A record's initial state, which anyone can deploy. With a `count` or a `state`, it is a look-alike's. */
+export function recordInit({ root }: ValidationFixture, kind: RecordKind, key: bigint, count = 0, state = Cell.EMPTY) {
+    const data = beginCell()
+        .storeUint(RECORD_KINDS.indexOf(kind), 2)
+        .storeUint(key, 256)
+        .storeUint(count, 32)
+        .storeUint(0, 256)
+        .storeRef(root.init.data.refs[0])
+        .storeRef(state);
+    return { code: root.init.code, data: data.endCell() };
+}
