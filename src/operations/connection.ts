@@ -1,6 +1,7 @@
 import type { Address, ContractProvider, StateInit } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import { InvalidInputError } from '../../wrappers/errors';
+import { checkToken, parseHttpUrl } from '../input/host';
 import { type Network, parseNetwork } from '../input/network';
 import { Retrier } from './retry';
 
@@ -33,8 +34,9 @@ export function connect(
         throw new InvalidInputError('--network', 'is needed: mainnet, testnet or local. Or set VERIFIER_NETWORK');
     }
     const network = parseNetwork('--network', options.network);
-    const endpoint = parseEndpoint(options.endpoint?.trim() || ENDPOINTS[network]);
-    const apiKey = network === 'local' ? undefined : parseApiKey(environment.TONCENTER_API_KEY);
+    const endpoint = parseHttpUrl('--endpoint', options.endpoint?.trim() || ENDPOINTS[network]).href;
+    const key = environment.TONCENTER_API_KEY?.trim();
+    const apiKey = key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
     return { network, client: retryingTonClient(new TonClient({ endpoint, apiKey }), apiKey) };
 }
 
@@ -74,19 +76,4 @@ export function retryingClient(client: NodeClient): NodeClient {
 
 function overriding<T extends object>(original: T, methods: Partial<T>): T {
     return Object.assign(Object.create(original) as T, methods);
-}
-
-/** The refusal does not repeat the URL, which may hold a key. */
-function parseEndpoint(text: string): string {
-    if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
-        throw new InvalidInputError('--endpoint', `must be an http or https URL, such as ${ENDPOINTS.local}`);
-    }
-    return text;
-}
-
-function parseApiKey(text = ''): string | undefined {
-    if (!/^[!-~]*$/.test(text.trim())) {
-        throw new InvalidInputError('TONCENTER_API_KEY', 'has a space or a character that is not ASCII; copy it again');
-    }
-    return text.trim() || undefined;
 }
