@@ -39,5 +39,5 @@ export function withWriteOptions(command: Command): Command {
         .option('--from <address>', 'pay from this wallet app by a ton:// link, and not from WALLET_MNEMONIC')
         .option('--dry-run', 'emulate, show the outcome and the cost, and send nothing')
         .option('--yes', 'do not ask for confirmation on mainnet')
-        .option('--timeout <seconds>', 'stop waiting after this long; a rerun takes up the same attempt');
+        .option('--timeout <time>', 'how long to wait, 10m if left out; a rerun takes up the same attempt');
 }

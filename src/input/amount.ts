@@ -18,3 +18,11 @@ export function parseTon(field: string, text: string): bigint {
     }
     return BigInt(whole + fraction.padEnd(DECIMALS, '0'));
 }
+
+export function parsePositiveTon(field: string, text: string): bigint {
+    const amount = parseTon(field, text);
+    if (amount === 0n) {
+        throw new InvalidInputError(field, 'must be above 0 TON');
+    }
+    return amount;
+}

@@ -1,0 +1,30 @@
+import { listen, readBody, sendJson } from '../../src/server/http';
+
+/** Pass the call on; answer with this status in the node's place; or pass it on and drop the reply. */
+export type Fault = undefined | number | 'drop';
+
+/** A toncenter endpoint in front of `target`, which fails as `fault` says. */
+export async function startFlakyProxy(target: string) {
+    const server = await listen({ port: 0 }, async (request, response) => {
+        const body = await readBody(request, 2 ** 20);
+        const { method, params } = JSON.parse(body.toString());
+        const call = { method, params, apiKey: request.headers['x-api-key'], fault: undefined };
+        proxy.calls.push(call);
+        const fault = (call.fault = await proxy.fault(call));
+        if (typeof fault === 'number') {
+            return sendJson(response, fault, { ok: false, code: fault, error: `Failed for the key ${call.apiKey}` });
+        }
+        const answer = await fetch(target, { method: 'POST', body, headers: { 'content-type': 'application/json' } });
+        const reply = await answer.json();
+        return fault === 'drop' ? void response.destroy() : sendJson(response, answer.status, reply);
+    });
+    const proxy = {
+        url: `${server.url}/jsonRPC`,
+        close: () => server.close(),
+        calls: [],
+        fault: (() => undefined) as (call) => Fault | Promise<Fault>,
+        /** The signed messages that were handed to it, in base64. */
+        sent: () => proxy.calls.filter(({ method }) => method === 'sendBoc').map(({ params }) => params.boc),
+    };
+    return proxy;
+}
