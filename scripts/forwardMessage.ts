@@ -1,0 +1,12 @@
+// npx blueprint run forwardMessage [request file] [TON for the target]
+import { readInputFile } from '../src/files/read';
+import { parseTon } from '../src/input/amount';
+import { blueprintScript } from '../src/operations/blueprint';
+import { forwardRequest } from '../src/operations/registry/forward';
+import { parseRequest } from '../src/quorum/request-file';
+
+export const run = blueprintScript(async ({ next, perform }) => {
+    const request = readInputFile(await next('The request file'), parseRequest);
+    const value = await next('TON for the target (empty for the price of its gas)', '');
+    await perform(forwardRequest(request, value === '' ? undefined : parseTon('value', value)));
+});

@@ -1,0 +1,9 @@
+// npx blueprint run removeVerifier [registry] [name]
+import { parseAddress } from '../src/input/address';
+import { blueprintScript } from '../src/operations/blueprint';
+import { removeVerifier } from '../src/operations/registry/membership';
+
+export const run = blueprintScript(async ({ network, next, perform }) => {
+    const registry = parseAddress('registry', await next("The registry's address"), network);
+    await perform(removeVerifier(registry, await next("The verifier's name")));
+});

@@ -1,0 +1,12 @@
+// npx blueprint run updateVerifier [registry] [verifier file] [allow-unknown-code]
+import { readInputFile } from '../src/files/read';
+import { parseAddress } from '../src/input/address';
+import { parseVerifierFile } from '../src/input/verifier-file';
+import { blueprintScript } from '../src/operations/blueprint';
+import { saveVerifier } from '../src/operations/registry/membership';
+
+export const run = blueprintScript(async ({ network, next, has, perform }) => {
+    const registry = parseAddress('registry', await next("The registry's address"), network);
+    const settings = readInputFile(await next('The verifier file'), parseVerifierFile);
+    await perform(saveVerifier(registry, settings, { allowUnknownCode: has('allow-unknown-code') }));
+});
