@@ -2,6 +2,7 @@
 import { addCommand, createProgram, lazyAction } from './command';
 import { addKeyCommands, addRequestCommands } from './offline-commands';
 import { survivePipeErrors } from './output';
+import { addRegistryCommands } from './registry-commands';
 
 export const program = createProgram();
 
@@ -9,6 +10,7 @@ addCommand(program, 'demo', "run a verifier's whole life on an embedded chain", 
     lazyAction(async () => (await import('./commands/demo')).demo),
 );
 
+addRegistryCommands(program);
 addKeyCommands(program);
 addRequestCommands(program);
 
