@@ -2,13 +2,17 @@
 import { beginCell, Cell, Dictionary } from '@ton/core';
 import { buildDescription, buildIncomingMessage, buildOutgoingMessage, parseDescription } from '../../src';
 import { parseIncomingMessage, parseOutgoingMessage, verifierId } from '../../src';
+import { buildChange, parseChange, parseValidationNotice } from '../../src/validation';
 import { loadStdAddress, parseCell } from '../../wrappers/cells';
 import { parsePrices } from '../../wrappers/prices';
 import { parseVerifierList } from '../../wrappers/records';
 import { loadSettings, storeSettings } from '../../wrappers/settings';
 import { buildSignatureChain, parseSignatureChain } from '../../wrappers/signatures';
+import { ChangeTag, ValidationOp } from '../../wrappers/validation/constants';
 import { sha256, testAddress, testKeys, testSettings } from '../support/keys';
 import { networkConfig } from '../support/prices';
+import { bits, rawBody, rawCell } from '../support/raw-cells';
+import { sampleChanges } from '../support/validation-changes';
 
 const admin = testAddress('admin');
 const keys = testKeys('acme', 3);
@@ -70,5 +74,15 @@ export const PARSERS: { name: string; parse: (cell: Cell) => unknown; valid: Cel
             buildOutgoingMessage({ kind: 'forwardFailed', descriptionHash: sha256('message'), exitCode: -1 }),
             buildOutgoingMessage({ kind: 'removed' }),
         ],
+    },
+    {
+        name: 'parseChange',
+        parse: parseChange,
+        valid: [...Object.values(sampleChanges()).map(buildChange), rawCell(bits(ChangeTag.pointer, 8) + bits(1, 290))],
+    },
+    {
+        name: 'parseValidationNotice',
+        parse: parseValidationNotice,
+        valid: [rawBody(ValidationOp.excesses, ''), rawBody(ValidationOp.refund, bits(1, 64))],
     },
 ];
