@@ -14,7 +14,7 @@ import { parseLine, parseLink, parseProse } from './texts';
 import { parseTime } from './time';
 
 export interface ProjectFile {
-    /** The SHA-256 of the file's `id`. With the creator's wallet, it gives the project's key. */
+    /** The SHA-256 of the file's `id` in lower case. With the creator's wallet, it gives the project's key. */
     id: bigint;
     profile: ProjectProfile;
     proofVerifiers: { profile: ProofVerifierProfile; deployments: DeploymentProfile[] }[];
@@ -32,7 +32,7 @@ export function parseProjectFile(input: string | Uint8Array): ProjectFile {
     const names = ['id', 'title', 'description', 'team', 'repository', 'website', 'proofVerifiers', 'version'] as const;
     const file = parseFields('project', json, names);
     return {
-        id: bytesToBigInt(sha256_sync(parseLine('id', file.id, 1, Limit.name))),
+        id: parseId(file.id),
         profile: {
             title: parseLine('title', file.title, 1, Limit.name),
             description: parseProse('description', file.description, 0, Limit.description),
@@ -55,6 +55,18 @@ export function parseChain(field: string, value: unknown): string {
         );
     }
     return chain;
+}
+
+/** Another spelling would be another project, paid for and there for good, so an id has few. */
+function parseId(value: unknown): bigint {
+    const id = parseLine('id', value, 1, Limit.name).normalize('NFKC').toLowerCase();
+    if (!/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id)) {
+        throw new InvalidInputError(
+            'id',
+            'must be letters from a to z and digits, joined by dashes, such as "my-mixer"',
+        );
+    }
+    return bytesToBigInt(sha256_sync(id));
 }
 
 function parseProofVerifier(field: string, value: unknown): ProjectFile['proofVerifiers'][number] {
