@@ -34,24 +34,12 @@ export class ChainSource implements LogSource {
         if (!known) {
             return null;
         }
-        const { record, state, entries } = known;
-        // One more than was asked for, since the entry after the last one holds its hash.
-        const length = Math.max(0, Math.min(to + 1, state.count) - from);
-        const indexes = Array.from({ length }, (_, offset) => from + offset);
-        const fetched = await mapBounded(indexes, this.concurrency, (index) => this.entry(known, index));
-
-        const items = fetched.slice(0, to - from).map((item, offset): LogItem => {
-            const next = fetched[offset + 1];
-            const expected = item.index === state.count - 1 ? state.head : next?.status === 'ok' && next.previous;
-            if (item.status === 'ok' && expected && !expected.equals(item.hash)) {
-                // Either of the two may be the false one, so both are asked for again next time.
-                entries.delete(item.index);
-                entries.delete(item.index + 1);
-                return { status: 'mismatch', index: item.index };
-            }
-            return item;
-        });
-        return { address: record.address, state, items };
+        let items = await this.items(known, from, to);
+        // The false entry may be one that was kept from an earlier read, and has just been dropped.
+        if (items.some(({ status }) => status === 'mismatch')) {
+            items = await this.items(known, from, to);
+        }
+        return { address: known.record.address, state: known.state, items };
     }
 
     async bounty(deployment: Address, index: number): Promise<BountyState | null> {
@@ -79,6 +67,26 @@ export class ChainSource implements LogSource {
             this.known.set(id, { record, state, entries: known?.entries ?? new Map<number, LogEntry>() });
         }
         return this.known.get(id);
+    }
+
+    private async items(known: Known, from: number, to: number): Promise<LogItem[]> {
+        const { state, entries } = known;
+        // One more than was asked for, since the entry after the last one holds its hash.
+        const length = Math.max(0, Math.min(to + 1, state.count) - from);
+        const indexes = Array.from({ length }, (_, offset) => from + offset);
+        const fetched = await mapBounded(indexes, this.concurrency, (index) => this.entry(known, index));
+
+        return fetched.slice(0, to - from).map((item, offset): LogItem => {
+            const next = fetched[offset + 1];
+            const expected = item.index === state.count - 1 ? state.head : next?.status === 'ok' && next.previous;
+            if (item.status === 'ok' && expected && !expected.equals(item.hash)) {
+                // Either of the two may be the false one, so both are asked for again.
+                entries.delete(item.index);
+                entries.delete(item.index + 1);
+                return { status: 'mismatch', index: item.index };
+            }
+            return item;
+        });
     }
 
     private async entry({ record, entries }: Known, index: number): Promise<LogItem> {

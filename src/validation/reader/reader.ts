@@ -208,7 +208,7 @@ export class ValidationReader {
             const records = await view.map(pointers, ({ change }) => read(view, change.recordKey));
             const lost = pointers.filter((_, place) => records[place] === null);
             listing.items.push(...records.filter((record) => record !== null));
-            listing.unreadable.push(...[...gaps, ...lost].map(({ index }) => index));
+            listing.unreadable.push(...[...gaps, ...lost].map(({ index }) => index).sort((a, b) => a - b));
             listing.next = to < (state?.count ?? 0) ? to : null;
         }
         return listing;
