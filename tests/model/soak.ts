@@ -6,11 +6,14 @@ import './current-build';
 import compileContracts from '../support/compile-contracts';
 import { ModelTest, runModel } from './runner';
 import { crowdedRegistryModel, registryModel } from './registry';
+import { validationModel } from './validation';
 
 const SOAKS: { model: ModelTest; steps: number }[] = [
     { model: registryModel, steps: 100_000 },
     // A step that changes anything is followed by a hundred exits.
     { model: crowdedRegistryModel, steps: 100 },
+    // A step takes several transactions.
+    { model: validationModel, steps: 5000 },
 ];
 
 function wholeNumber(text: string): number {

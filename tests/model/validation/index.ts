@@ -8,12 +8,21 @@ const refusals = (what: string, ...codes: number[]) => codes.map((code) => `${wh
 const BY_ANYONE = ['registerValidator', 'describeValidator', 'endorse', 'validate'];
 const BY_OWNERS = ['describeProject', 'describeProofVerifier', 'addDeployment', 'offerOwnership', 'acceptOwnership'];
 
+/** A short run often misses these, so only the soak must reach them. */
+export const RARE_OUTCOMES = [
+    ...['describeValidator', 'endorse'].map((kind) => `${kind} by a staked verifier`),
+    ...refusals('forward', 411, 413),
+    ...refusals('write', 464, 510),
+    ...refusals('forged open', 501),
+    'claim found no account',
+    'paid in the last second',
+];
+
 export const validationModel: ModelTest<Setup, Step> = {
     name: 'validation',
     outcomes: [
         ...['createProject', 'fundBounty', ...BY_OWNERS, ...BY_ANYONE].map((kind) => `${kind} by a wallet`),
         ...['registerValidator', 'validate'].map((kind) => `${kind} by a staked verifier`),
-        ...refusals('forward', 413),
         ...refusals('write', 465, 500, 502, 503, 509),
         ...refusals('relay', 505),
         'relay found no account',
@@ -24,7 +33,6 @@ export const validationModel: ModelTest<Setup, Step> = {
         'paid a staked verifier',
         ...refusals('claim', 511, 514),
         ...refusals('claim that lost a race', 512, 513, 514),
-        'claim found no account',
         'bounty closed',
         ...refusals('close', 513, 515),
         'refunded after a bounce',
@@ -32,6 +40,7 @@ export const validationModel: ModelTest<Setup, Step> = {
         'read a superseded result',
         "read an owner's result",
         'read a dispute',
+        ...RARE_OUTCOMES,
     ],
     setup: fc.record({
         prices: fc.constantFrom(...PRICE_LISTS),

@@ -72,6 +72,9 @@ export class Network implements ChainClient {
         const state = () =>
             this.isActive(address) ? { type: 'active', data: account.contract.data.toBoc() } : { type: 'uninit' };
         const get: ContractProvider['get'] = (name, stack) => this.emulator.get(account, `${name}`, this.now, stack);
-        return { get, getState: () => Promise.resolve({ balance: account.balance, state: state() }) } as ContractProvider;
+        return {
+            get,
+            getState: () => Promise.resolve({ balance: account.balance, state: state() }),
+        } as ContractProvider;
     }
 }

@@ -9,7 +9,7 @@ import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { summarise } from '../../support/chain';
 import { networkConfig, PriceList } from '../../support/prices';
 import { Reach, Sequence } from '../runner';
-import { COURIER, DEPLOYMENTS, isWallet, STAKED } from './cast';
+import { ACTORS, COURIER, isWallet, STAKED } from './cast';
 import { requireEntryUnchanged, requireNothingStranded, requireSettled, statementOf } from './invariants';
 import { Hop, Model, payerOf, Prediction, Send, Write } from './model';
 import { destinationOf, forwardBody, Network, ROOT, sourceOf, valueOf, VERIFIER_REGISTRY } from './network';
@@ -79,7 +79,7 @@ export class ValidationSequence implements Sequence<Step> {
             case 'write':
                 return this.write(action);
             case 'rush':
-                return this.rush(action.pick);
+                return this.rush(action);
             case 'replay':
                 this.inFlight.push(...[fromNewest(this.signed, action.pick)].filter(Boolean));
                 return;
@@ -117,7 +117,13 @@ export class ValidationSequence implements Sequence<Step> {
 
         const validUntil = network.now + 600;
         const { verifierId } = author;
-        const description = { verifierId, validUntil, sender: COURIER, target: place.address, payload: buildChange(change) };
+        const description = {
+            verifierId,
+            validUntil,
+            sender: COURIER,
+            target: place.address,
+            payload: buildChange(change),
+        };
         const id = buildDescription(description).hash().toString('hex');
         const forged = action.twist === 'wrong keys';
         const body = forwardBody(forged ? 'impostor' : author.name, description);
@@ -132,12 +138,16 @@ export class ValidationSequence implements Sequence<Step> {
         }
     }
 
-    private async rush(pick: number) {
-        const deployment = this.model.bounties.at(-1)?.deployment ?? DEPLOYMENTS[0][0];
-        const project = DEPLOYMENTS.findIndex((its) => its.includes(deployment));
-        const listing = DEPLOYMENTS[project].indexOf(deployment);
-        for (const by of [pick, pick + 1, pick + 2]) {
-            await this.write(plainWrite('validate', by % 5, { project, listing, flag: by % 2 === 0 }));
+    private async rush({ pick, late }: Action & { op: 'rush' }) {
+        const { bounties } = this.model;
+        await this.write(plainWrite('fundBounty', 1, { pick }));
+        await this.deliverAll([pick]);
+        for (const turn of [0, 1, 2]) {
+            const by = (Math.floor(pick / 5) + turn) % ACTORS.length;
+            await this.write(plainWrite('validate', by, { flag: turn > 0, pick: 2 * turn }));
+        }
+        if (late !== undefined && bounties.length > 0) {
+            this.network.now = Math.max(this.network.now, bounties.at(-1).deadline + late);
         }
     }
 
@@ -146,7 +156,10 @@ export class ValidationSequence implements Sequence<Step> {
         if (original) {
             const { message, hop } = original;
             const [to, value] = [destinationOf(message), valueOf(message) + SPARE_VALUE];
-            this.send({ from: COURIER, to, value, body: message.body, stateInit: message.init }, { op: 'copy', of: hop });
+            this.send(
+                { from: COURIER, to, value, body: message.body, stateInit: message.init },
+                { op: 'copy', of: hop },
+            );
         }
     }
 
@@ -200,10 +213,7 @@ export class ValidationSequence implements Sequence<Step> {
     }
 
     private passOn(messages: Message[], sends: Send[]) {
-        assert.deepEqual(
-            messages.map((message) => destinationOf(message).toRawString()),
-            sends.map(({ to }) => to.toRawString()),
-        );
+        assert.equal(messages.map(destinationOf).join(' '), sends.map(({ to }) => to).join(' '));
         sends.forEach(({ hop }, index) => {
             const message = messages[index];
             if (hop.op === 'pay') {

@@ -6,6 +6,9 @@ import { PROJECT, PROOF_VERIFIER, VALIDATOR } from '../../support/validation-sam
 import { Actor, ACTORS, DEPLOYMENTS, LISTINGS, Place, PROJECT_ID, PROJECTS, THE_ROOT, WALLETS } from './cast';
 import { Model } from './model';
 
+/** The values are judged by the least that the first record takes. Only a staked verifier has keys. */
+const TWISTS = ['exact value', 'a nanoton short', 'wrong author', 'wrong record', 'wrong keys'] as const;
+
 export interface WriteAction {
     op: 'write';
     kind: Change['kind'];
@@ -15,14 +18,13 @@ export interface WriteAction {
     /** These choose the change's fields. */
     flag: boolean;
     pick: number;
-    /** The first two are judged by the least value that the first record takes. */
-    twist?: 'exact value' | 'a nanoton short' | 'wrong author' | 'wrong record' | 'wrong keys';
+    twist?: (typeof TWISTS)[number];
 }
 
 export type Action =
     | WriteAction
-    /** Three validators claim the newest bounty at once. */
-    | { op: 'rush'; pick: number }
+    /** A bounty opens, and three validators claim it at once. `late` moves the clock to that long after its deadline. */
+    | { op: 'rush'; pick: number; late?: number }
     /** Each counts back from the newest signed message, message of a contract, or bounty. */
     | { op: 'replay' | 'forge' | 'close'; pick: number }
     | { op: 'wait'; seconds: number }
@@ -42,20 +44,29 @@ const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
 const mostly = <T>(usual: T, ...others: T[]) => weighted<T>([2, fc.constant(usual)], [1, fc.constantFrom(...others)]);
 
 const kind = weighted<Change['kind']>(
-    [4, fc.constantFrom('validate', 'validate', 'fundBounty')],
+    [3, fc.constantFrom('validate', 'validate', 'validate', 'fundBounty')],
     [3, fc.constantFrom('createProject', 'registerValidator', 'describeValidator', 'endorse')],
-    [3, fc.constantFrom('describeProject', 'describeProofVerifier', 'addDeployment', 'offerOwnership', 'acceptOwnership')],
+    [
+        5,
+        fc.constantFrom(
+            'describeProject',
+            'describeProofVerifier',
+            'addDeployment',
+            'offerOwnership',
+            'acceptOwnership',
+        ),
+    ],
 );
 
 const write = fc.record({
     op: fc.constant('write'),
     kind,
     by: fc.nat(ACTORS.length - 1),
-    project: mostly(0, 0, 1, 2),
+    project: mostly(0, 0, 0, 1, 2),
     listing: mostly(0, 0, 1),
     flag: fc.boolean(),
     pick: fc.nat(59),
-    twist: mostly(undefined, 'exact value', 'a nanoton short', 'wrong author', 'wrong record', 'wrong keys'),
+    twist: weighted([1, fc.constant(undefined)], [1, fc.constantFrom(...TWISTS)]),
 });
 
 const picking = (op: string, max: number) => fc.record({ op: fc.constant(op), pick: fc.nat(max) });
@@ -66,20 +77,19 @@ export const step = fc.record({
     action: weighted<unknown>(
         [2, fc.constant({ op: 'land' })],
         [18, write],
-        [2, picking('rush', 9)],
-        [2, picking('replay', 1)],
-        [4, picking('forge', 19)],
+        [2, fc.record({ op: fc.constant('rush'), pick: fc.nat(59), late: fc.constantFrom(undefined, 0, 1) })],
+        [3, picking('replay', 1)],
+        [5, picking('forge', 29)],
         [3, picking('close', 2)],
-        [1, waiting('wait', 1, 600, 901, 7 * 24 * 3600)],
-        [2, waiting('wait for the deadline', 0, 1)],
+        [1, waiting('wait', 600, 901, 901, 7 * 24 * 3600)],
+        [1, waiting('wait for the deadline', 0, 1)],
     ),
     arrivals: fc.array(fc.nat(59), { maxLength: 8, size: 'max' }),
 }) as fc.Arbitrary<Step>;
 
-export const plainWrite = (kind: Change['kind'], by: number, more: Partial<WriteAction> = {}): WriteAction => ({
-    ...{ op: 'write', kind, by, project: 0, listing: 0, flag: true, pick: 0 },
-    ...more,
-});
+export function plainWrite(kind: Change['kind'], by: number, fields: Partial<WriteAction> = {}): WriteAction {
+    return { op: 'write', kind, by, project: 0, listing: 0, flag: true, pick: 0, ...fields };
+}
 
 /** A project with a deployment, and all validators but one. */
 export const OPENING = [
@@ -90,12 +100,16 @@ export const OPENING = [
 ];
 
 /** Far above any fee, so that a reward is never mistaken for change. */
-export const REWARD = toNano(100);
+const REWARD = toNano(100);
 
 export const cycle = <T>(items: T[], index: number) => items[index % items.length];
 
 /** Who writes what to which record. Without a twist it is someone who may, as things stand when it is sent. */
-export function intentOf(action: WriteAction, model: Model, now: number): { author: Actor; place: Place; change: Change } {
+export function intentOf(
+    action: WriteAction,
+    model: Model,
+    now: number,
+): { author: Actor; place: Place; change: Change } {
     const { kind, by, project, listing, pick, twist } = action;
     const state = model.projects.get(PROJECTS[project]);
     const [anyone, wallet] = [ACTORS[by], cycle(WALLETS, by)];
@@ -150,7 +164,7 @@ function changeOf({ kind, project, listing, flag, pick }: WriteAction, model: Mo
         case 'fundBounty': {
             const eligible = ACTORS.filter((_, index) => index !== pick % 5).map(({ validator }) => validator.key);
             const deadline = now + cycle([100, 200, 100, 3600, 100, 200, 0], pick);
-            return { kind, terms: { reward: REWARD, places: 1 + (pick % 3), deadline, eligible } };
+            return { kind, terms: { reward: REWARD, places: cycle([1, 2, 1, 4], pick), deadline, eligible } };
         }
     }
 }
