@@ -14,6 +14,7 @@ export function addValidationCommands(program: Command): void {
     addReads(group);
     addProjectWrites(group);
     addValidatorWrites(group);
+    addCheck(group);
     addFundingWrites(group);
 }
 
@@ -101,6 +102,19 @@ function addValidatorWrites(group: Command): void {
     withWriteOptions(
         addValidationCommand(group, 'send <file>', "send a staked verifier's signed write", 'request.json'),
     ).action(lazyAction(async () => (await writes()).send));
+}
+
+function addCheck(group: Command): void {
+    const check = addValidationCommand(group, 'check <deployment>', "run a deployment's recipe", 'kQ… --submit')
+        .addOption(group.createOption('--rpc <url>', 'your JSON-RPC endpoint for an EVM chain').env('EVM_RPC_URL'))
+        .option('--allow-private', 'also download from loopback and private addresses')
+        .option('--max-download <MiB>', 'for all the artifacts; 4096 if left out')
+        .option('--max-memory <MiB>', 'for the tools; 4096 if left out')
+        .option('--max-time <time>', 'for the downloads, and again for the tools; 30m and 1h if left out')
+        .option('--submit', 'log the success or the failure');
+    withValidatorWriteOptions(check).action(
+        lazyAction(async () => (await import('./commands/validation-check')).check),
+    );
 }
 
 function addFundingWrites(group: Command): void {
