@@ -3,6 +3,7 @@ import { TonClient } from '@ton/ton';
 import { InvalidInputError } from '../../wrappers/errors';
 import { checkToken, parseHttpUrl } from '../input/host';
 import { type Network, parseNetwork } from '../input/network';
+import { DEFAULT_PORT, RPC_PATH } from '../localnet/endpoint';
 import { Retrier } from './retry';
 
 /** A `ChainClient` that can also deploy a wallet with its first message. */
@@ -18,7 +19,7 @@ export interface Connection<Client extends NodeClient = NodeClient> {
 const ENDPOINTS: Record<Network, string> = {
     mainnet: 'https://toncenter.com/api/v2/jsonRPC',
     testnet: 'https://testnet.toncenter.com/api/v2/jsonRPC',
-    local: 'http://127.0.0.1:8081/jsonRPC',
+    local: `http://127.0.0.1:${DEFAULT_PORT}${RPC_PATH}`,
 };
 /** Toncenter allows one request a second without a key. */
 const KEYLESS_PACE_MS = 1100;

@@ -47,6 +47,28 @@ const MAX_DETAIL_LENGTH = 300;
  * @example await collectSignatures(request, { verifier, signers: backendSigners(verifier, { port: 8091 }) })
  */
 export async function collectSignatures(request: SigningRequest, options: CollectOptions): Promise<SigningRequest> {
+    const { request: collected, reports } = await attemptQuorum(request, options);
+    const { length } = collected.signatures;
+    const { threshold } = options.verifier;
+    if (length < threshold) {
+        options.signal?.throwIfAborted();
+        throw new QuorumError(
+            `Only ${length} of the ${threshold} signatures needed were collected.`,
+            collected,
+            reports,
+        );
+    }
+    return collected;
+}
+
+/**
+ * Gives the request with the good signatures that came, whether or not they are enough, and what each signer did.
+ * Nobody is asked if the request already has its quorum.
+ */
+export async function attemptQuorum(
+    request: SigningRequest,
+    options: CollectOptions,
+): Promise<{ request: SigningRequest; reports: SignerReport[] }> {
     const { verifier, signers, timeoutMs = 30_000, signal } = options;
     checkObject('verifier', verifier);
     if (Object.values(signers).some((signer) => typeof signer !== 'function')) {
@@ -112,12 +134,10 @@ export async function collectSignatures(request: SigningRequest, options: Collec
         clearTimeout(timer);
         signal?.removeEventListener('abort', finish);
     }
-    if (isComplete()) {
-        return collected;
+    for (const report of reports.filter(({ outcome }) => outcome === 'silent' && isComplete())) {
+        report.detail = 'had not answered when the quorum was reached';
     }
-    signal?.throwIfAborted();
-    const summary = `Only ${collected.signatures.length} of the ${verifier.threshold} signatures needed were collected.`;
-    throw new QuorumError(summary, collected, reports);
+    return { request: collected, reports };
 }
 
 function failure(error: unknown): Omit<SignerReport, 'name'> {

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { formatRequest, keySigner, VerifierRegistry } from '../../src';
 import { readRequestFile } from '../../src/files/request';
 import { startLocalnet } from '../../src/localnet';
-import { attemptQuorum } from '../../src/quorum/attempt';
+import { attemptQuorum } from '../../src/quorum/collect';
 import { startCosigner } from '../../src/server';
 import { keys, newRequest, signers, verifier } from '../quorum/fixtures';
 import { testKey } from '../support/keys';

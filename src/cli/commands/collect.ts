@@ -1,27 +1,25 @@
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { addToRequestFile, readRequestFile } from '../../files/request';
-import { formatAddress, parseAddress } from '../../input/address';
+import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl, parsePort } from '../../input/host';
-import { parseNetwork } from '../../input/network';
 import { connect } from '../../operations/connection';
-import { attemptQuorum } from '../../quorum/attempt';
+import { attemptQuorum } from '../../quorum/collect';
 import { backendSigners, httpSigner } from '../../quorum/http-signer';
 import { checkNotExpired } from '../../quorum/lifetime';
-import type { Quorum, SigningRequest } from '../../quorum/request';
+import type { Quorum } from '../../quorum/request';
 import type { RequestSigner } from '../../quorum/signer';
 import { tokenFromEnvironment } from '../cosigner-token';
+import type { RegistryOptions } from '../network-options';
 import type { Output } from '../output';
+import { checkPlace } from '../request-place';
 
-interface Options {
+interface Options extends RegistryOptions {
     url?: string[];
     port?: string;
     allowPrivate?: true;
     timeout: string;
-    endpoint?: string;
-    network?: string;
-    registry?: string;
 }
 
 const MAX_TIMEOUT_SECONDS = 900;
@@ -57,18 +55,6 @@ export async function collect(output: Output, file: string, options: Options): P
     if (!complete) {
         output.note('Error: there is no quorum. The good signatures are saved, and another run goes on from them.');
         process.exitCode = 1;
-    }
-}
-
-function checkPlace(file: string, { network, registry }: SigningRequest, options: Options): void {
-    if (options.network !== undefined && parseNetwork('--network', options.network) !== network) {
-        throw new InvalidInputError('--network', `disagrees with ${file}, which is for ${network}`);
-    }
-    if (options.registry !== undefined && !parseAddress('--registry', options.registry, network).equals(registry)) {
-        throw new InvalidInputError(
-            '--registry',
-            `disagrees with ${file}, which is for ${formatAddress(registry, network)}`,
-        );
     }
 }
 
