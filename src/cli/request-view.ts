@@ -1,4 +1,7 @@
+import { MalformedCellError } from '../../wrappers/errors';
+import { parseChange } from '../../wrappers/validation/change';
 import { printable } from '../input/printable';
+import { plainJson } from '../operations/validation/json';
 import { inspectRequest } from '../quorum/inspect';
 import { describeTimeLeft, secondsLeft } from '../quorum/lifetime';
 import type { SigningRequest } from '../quorum/request';
@@ -12,6 +15,7 @@ export function showRequest(output: Output, request: SigningRequest, extra: obje
     const summary = inspectRequest(request);
     const { payload, signers } = summary;
     const seconds = secondsLeft(request);
+    const change = asValidationChange(request);
     const lines = fieldLines({
         Network: summary.network,
         Registry: summary.registry,
@@ -20,10 +24,26 @@ export function showRequest(output: Output, request: SigningRequest, extra: obje
         Target: summary.target,
         'Valid until': `${summary.validUntil} (${describeTimeLeft(seconds)})`,
         Payload: `x{${payload.bits}}${payload.refs > 0 ? `, refs: ${payload.refs}` : ''}`,
+        ...(change && { 'To a validation record': JSON.stringify(change) }),
         'Payload BoC': printable(payload.boc, MAX_BOC_SHOWN),
         'Payload hash': payload.hash,
         'Hash to sign': summary.hash,
         Signatures: signers.length,
     });
-    output.result({ ...extra, ...summary, secondsLeft: seconds }, [...lines, ...signers.map((key) => `  ${key}`)]);
+    output.result({ ...extra, ...summary, secondsLeft: seconds, validationChange: change }, [
+        ...lines,
+        ...signers.map((key) => `  ${key}`),
+    ]);
+}
+
+/** What the payload says if its target is a record of a validation registry, so that a signer can read it. */
+function asValidationChange({ description, network }: SigningRequest): object | undefined {
+    try {
+        return plainJson(parseChange(description.payload), network);
+    } catch (error) {
+        if (error instanceof MalformedCellError) {
+            return undefined;
+        }
+        throw error;
+    }
 }

@@ -7,6 +7,7 @@ import { readRequestFile } from '../../src/files/request';
 import { buildForwardBody, requestHash } from '../../src/quorum/request';
 import { formatRequest } from '../../src/quorum/request-file';
 import { signRequest } from '../../src/quorum/signer';
+import { buildChange } from '../../wrappers/validation/change';
 import { keys, newRequest, REGISTRY, signers, verifier } from '../quorum/fixtures';
 import { TON_PHRASE } from '../signer/phrases';
 import { sha256, testAddress } from '../support/keys';
@@ -138,6 +139,19 @@ describe('request', () => {
         expect((await cli(['inspect', at('r')])).stdout).toContain('expired 1 min 1 s ago');
         expect((await cli(['inspect', at('r'), '--json'])).json.secondsLeft).toBe(-61);
         expect((await request('r', '--valid-for', '2h')).stdout).toContain('only in its last 15 min');
+    });
+
+    test('is shown with the result in it, when its payload is a validation', async () => {
+        const change = {
+            kind: 'validate',
+            deployment: 1n,
+            success: false,
+            comment: 'other code',
+            bounties: [],
+        } as const;
+        const { stdout } = await cli(['inspect', save('v', newRequest({ payload: buildChange(change) }))]);
+        expect(stdout).toMatch(/To a validation record: .*"success":false.*"comment":"other code"/);
+        expect((await cli(['inspect', save('r')])).stdout).not.toContain('validation');
     });
 
     test("takes a backend's ready-made message, unless it is a refusal or stale", async () => {
