@@ -1,8 +1,20 @@
 // npm run bench [-- name ...]
+import { benchCosigner } from './cosigner';
 import { benchRegistryGas } from './registry-gas';
+import { benchSigning } from './signing';
+import { benchStartup } from './startup';
+import { benchValidationApi } from './validation-api';
+import { benchValidation } from './validation-costs';
+import { benchWorstCase } from './worst-case';
 
 const BENCHMARKS: Record<string, () => Promise<string>> = {
     gas: benchRegistryGas,
+    'worst-case': benchWorstCase,
+    validation: benchValidation,
+    api: benchValidationApi,
+    signing: benchSigning,
+    startup: benchStartup,
+    cosigner: benchCosigner,
 };
 
 async function main(names: string[]): Promise<void> {
