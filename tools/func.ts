@@ -25,7 +25,16 @@ export function productContracts(): Map<string, string[]> {
     );
 }
 
-export async function compileFunc(targets: string[], version: FuncVersion, sources = readSource): Promise<Cell> {
+let lastCompilation: Promise<unknown> = Promise.resolve();
+
+/** Compilations take turns, or each would put back the process-wide handlers that another has added. */
+export function compileFunc(targets: string[], version: FuncVersion, sources = readSource): Promise<Cell> {
+    const compilation = lastCompilation.then(() => compileAlone(targets, version, sources));
+    lastCompilation = compilation.catch(() => undefined);
+    return compilation;
+}
+
+async function compileAlone(targets: string[], version: FuncVersion, sources: typeof readSource): Promise<Cell> {
     const compiler =
         version === 'current'
             ? latestCompiler

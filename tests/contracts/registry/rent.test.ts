@@ -1,5 +1,7 @@
-import { Cell, toNano } from '@ton/core';
+import { beginCell, Cell, toNano } from '@ton/core';
+import { createShardAccount } from '@ton/sandbox';
 import { Outcome, YEAR } from '../../support/chain';
+import { contractCode } from '../../support/code';
 import { expectKept, expectRegistered, expectRemoved } from '../../support/outcomes';
 import { PRICE_LISTS, PriceList } from '../../support/prices';
 import { deployRegistry, RegistryFixture, rewindAfterEach, STAKE } from '../../support/registry';
@@ -68,6 +70,18 @@ describe.each(PRICE_LISTS)('after 50 years with an empty reserve at %s prices', 
         await setBalance(fixture, 3n * STAKE - shortfall);
         expectRemoved(await fixture.remove('first'), payout);
     });
+});
+
+// The wrappers refuse to deploy one.
+test('a registry with no stake and no reserve outlives a registration that leaves it nothing', async () => {
+    const { chain, address, register } = await deployRegistry();
+    const data = beginCell().storeUint(0, 4).storeUint(0, 8).storeCoins(0).storeUint(0, 64).endCell();
+    const account = createShardAccount({ address, code: contractCode('VerifierRegistry'), data, balance: 0n });
+    account.account.storageStats.lastPaid = chain.now;
+    await chain.setShardAccount(address, account);
+    const { outcome } = await register('acme');
+    expectRegistered(outcome, 0n);
+    expect(outcome.transaction.endStatus).toBe('active');
 });
 
 // The network takes rent before it credits a bounceable message, and after it credits any other.
