@@ -4,6 +4,7 @@ import { parseBytes } from '../../input/bytes';
 import { parseChain } from '../../input/project-file';
 import { parseCount } from '../../input/texts';
 import { readHead } from '../../operations/history';
+import { plainJson } from '../../operations/validation/json';
 import {
     type Place,
     required,
@@ -21,7 +22,6 @@ import {
 } from '../../operations/validation/wording';
 import type { DeploymentSummary } from '../../validation';
 import { fieldLines, type Output } from '../output';
-import { plainJson } from '../validation-json';
 import type { PageOptions, RootOptions, TrustOptions } from '../validation-options';
 import { connectToRoot } from '../validation-place';
 import { claimedFields, gapLines, listingLines, nextPageLines, recordAddress } from '../validation-view';

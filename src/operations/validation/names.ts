@@ -1,7 +1,9 @@
 // The records that people's names for them stand for.
+import type { Address } from '@ton/core';
 import { InvalidInputError, MalformedCellError } from '../../../wrappers/errors';
 import { RECORD_KINDS } from '../../../wrappers/validation/constants';
 import { parseAddress } from '../../input/address';
+import type { Network } from '../../input/network';
 import { parseVerifierId } from '../../input/verifier-name';
 import { type RecordKind, type ValidationReader, ValidationRecord, validatorKey } from '../../validation';
 import type { Connection } from '../connection';
@@ -14,6 +16,8 @@ export interface RecordName {
     key: bigint;
 }
 
+export const NAME_FORMS =
+    "a record's TON address or its key of 64 hex digits; for a validator, also its wallet or NAME@ADMIN";
 const KEY = /^(?:0x)?([0-9a-f]{64})$/i;
 const HINTS: Record<RecordKind, string> = {
     root: '',
@@ -60,12 +64,12 @@ export function resolveTrusted(place: Place, names: string[] = []): Promise<bigi
     return Promise.all(names.map((name) => resolveRecord(place, `--trust ${name}`, name, 'validator')));
 }
 
-/** A key alone does not tell its kind. An address that holds no record is taken for a validator's wallet. */
-async function interpret(
-    { client, network, reader }: Place,
+/** What a name says with no look at the chain. `null` if it has none of `NAME_FORMS`. */
+export function parseRecordName(
     field: string,
     text: string,
-): Promise<{ kind?: RecordKind; key: bigint; isRecord?: true }> {
+    network: Network,
+): { kind?: RecordKind; key: bigint } | { address: Address } | null {
     const name = text.trim();
     const hex = KEY.exec(name)?.[1];
     if (hex) {
@@ -77,15 +81,26 @@ async function interpret(
         const address = parseAddress(`${field}, after the @`, name.slice(at + 1), network);
         return { kind: 'validator', key: validatorKey({ address, verifierId }) };
     }
-    if (name.length !== 48 && !/^-?\d+:/.test(name)) {
-        const forms =
-            "a record's TON address or its key of 64 hex digits; for a validator, also its wallet or NAME@ADMIN";
+    return name.length === 48 || /^-?\d+:/.test(name) ? { address: parseAddress(field, name, network) } : null;
+}
+
+/** A key alone does not tell its kind. An address that holds no record is taken for a validator's wallet. */
+async function interpret(
+    { client, network, reader }: Place,
+    field: string,
+    text: string,
+): Promise<{ kind?: RecordKind; key: bigint; isRecord?: true }> {
+    const name = parseRecordName(field, text, network);
+    if (!name) {
         throw new InvalidInputError(
             field,
-            `must be ${forms}. \`validation find\` takes a proof verifier's own address`,
+            `must be ${NAME_FORMS}. \`validation find\` takes a proof verifier's own address`,
         );
     }
-    const address = parseAddress(field, name, network);
+    if ('key' in name) {
+        return name;
+    }
+    const { address } = name;
     const state = await new ValidationRecord(address).getRecord(client.provider(address)).catch((error: unknown) => {
         if (error instanceof MalformedCellError) {
             return null;
