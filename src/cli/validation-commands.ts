@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { addCommand, lazyAction } from './command';
 import { withNetworkOptions, withRegistryOption, withWriteOptions } from './network-options';
 import { repeated, withPageOptions, withRootOption, withTrustOption } from './validation-options';
-import { withValidatorWriteOptions } from './validation-options';
+import { withListenOptions, withValidatorWriteOptions } from './validation-options';
 
 export function addValidationCommands(program: Command): void {
     // It has no options of its own, since Commander would keep those from its commands.
@@ -52,6 +52,12 @@ function addReads(group: Command): void {
     withPageOptions(reading('history <record>', "show any record's log, with its hashes checked", 'root')).action(
         lazyAction(async () => (await reads()).history),
     );
+
+    withListenOptions(
+        withTrustOption(reading('serve', 'serve pages, a JSON API and badges', '--port 8090 --trust kQ…')),
+    )
+        .option('--refresh <time>', 'the pause between two reads of the chain', '30s')
+        .action(lazyAction(async () => (await import('./commands/validation-serve')).serve));
 }
 
 function addProjectWrites(group: Command): void {

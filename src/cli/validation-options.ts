@@ -14,6 +14,11 @@ export interface PageOptions {
     limit?: string;
 }
 
+export interface ListenOptions {
+    port: string;
+    host: string;
+}
+
 export type RootWriteOptions = RootOptions & WriteOptions;
 
 export interface ValidatorWriteOptions extends RootWriteOptions {
@@ -37,6 +42,12 @@ export function withRootOption(command: Command): Command {
 
 export function withTrustOption(command: Command): Command {
     return command.option('--trust <validator>', 'count only it and whom its endorsements reach; repeatable', repeated);
+}
+
+export function withListenOptions(command: Command): Command {
+    return command
+        .option('--port <number>', 'for the pages and the API; 0 takes any free port', '8090')
+        .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }
 
 export function withPageOptions(command: Command): Command {

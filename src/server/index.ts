@@ -5,3 +5,4 @@ export { checkDeployment, type CheckOptions, type CheckResult } from '../validat
 export type { CheckLimits } from '../validation/recipes/limits';
 export { type ValidationPolicy, validationPolicy, type ValidationPolicyOptions } from '../validation/recipes/policy';
 export type { CheckStep } from '../validation/recipes/steps';
+export { startValidationServer, type ValidationServer, type ValidationServerOptions } from '../validation/web/server';
