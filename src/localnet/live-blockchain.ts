@@ -1,11 +1,12 @@
-import { Blockchain, type BlockchainStorage, Executor, LocalBlockchainStorage } from '@ton/sandbox';
+import { Blockchain, type BlockchainStorage, LocalBlockchainStorage } from '@ton/sandbox';
 import { configWithPrices, MAINNET_PRICES } from './config';
+import { restartingExecutor } from './executor';
 
 /** A sandbox at mainnet's prices, whose clock follows real time and never runs backwards. */
 export class LiveBlockchain extends Blockchain {
     static async start(storage: BlockchainStorage = new LocalBlockchainStorage()): Promise<LiveBlockchain> {
         const config = configWithPrices(MAINNET_PRICES);
-        const blockchain = new LiveBlockchain({ executor: await Executor.create(), config, storage });
+        const blockchain = new LiveBlockchain({ executor: await restartingExecutor(), config, storage });
         // A contract's debug output would go to the terminal unescaped.
         blockchain.verbosity.print = false;
         return blockchain;
