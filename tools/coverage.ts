@@ -1,12 +1,12 @@
 // Fails unless the tests run every TVM instruction of the contracts, and every line and branch of the wrappers.
-// Arguments go to Jest.
+// `--family validation` checks only the contracts whose tests are in that folder. Other arguments go to Jest.
 import { Cell } from '@ton/core';
 import { collectAsmCoverage, generateCoverageSummary, generateHtmlReport, Line } from '@ton/sandbox';
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { compileAll, scratchFolder, writeBuilds } from './builds';
-import { FAMILIES } from './families';
+import { FAMILIES, Family } from './families';
 import { ROOT } from './func';
 
 const REPORTS = path.join(ROOT, 'coverage');
@@ -31,9 +31,23 @@ function withoutData(lines: readonly Line[]): Line[] {
     });
 }
 
+/**
+ * The collector takes the `} {` between two branches for an instruction. And where a cell is entered straight from
+ * the start of another, it credits the first instruction's runs to the second, which cannot run without it.
+ */
+function withBranchesMended(lines: Line[]): Line[] {
+    const mended = lines.map(({ line, info }, index) => {
+        const [previous, next] = [lines[index - 1], lines[index + 1]];
+        const isMiscredited = info.$ === 'Uncovered' && previous?.line.endsWith('{') && next?.info.$ === 'Covered';
+        return { line, info: isMiscredited && !line.endsWith('{') ? next.info : info };
+    });
+    return mended.filter(({ line }) => line.trim() !== '} {');
+}
+
 /** Writes and prints the contract's report. -> whether every instruction ran */
 function reportContract(name: string, code: Cell, logs: string[]): boolean {
-    const coverage = { code, lines: withoutData(collectAsmCoverage(code, logs.join('')).lines) };
+    const lines = withoutData(collectAsmCoverage(code, logs.join('')).lines);
+    const coverage = { code, lines: withBranchesMended(lines) };
     writeFileSync(path.join(REPORTS, `${name}.html`), generateHtmlReport(coverage));
     const { coveredLines, totalLines } = generateCoverageSummary(coverage);
     console.log(`${name}: ${coveredLines} of ${totalLines} instructions ran; see coverage/${name}.html`);
@@ -48,7 +62,29 @@ function noSuchContract(name: string): never {
     throw new Error(`tools/families.ts names ${name}, which is neither in wrappers nor in tests/fixtures`);
 }
 
-async function main(jestArguments: string[]): Promise<void> {
+const nameOf = ({ tests }: Family): string => path.basename(tests);
+
+function withLibraries(family: Family): Family[] {
+    return [family, ...FAMILIES.filter((other) => family.libraries?.includes(nameOf(other)))];
+}
+
+/** The families to check, and what to tell Jest. */
+function scopeOf(commandLine: string[]): { families: Family[]; jestArguments: string[] } {
+    const [option, name, ...rest] = commandLine;
+    if (option !== '--family') {
+        return { families: FAMILIES, jestArguments: ['--coverage', ...commandLine] };
+    }
+    const family = FAMILIES.find((candidate) => nameOf(candidate) === name);
+    if (!family) {
+        console.error(`--family takes one of: ${FAMILIES.map(nameOf).join(', ')}.`);
+        process.exit(1);
+    }
+    const tests = withLibraries(family).map((member) => member.tests);
+    return { families: [family], jestArguments: [...rest, '--', ...tests, 'tests/contracts/dispatch'] };
+}
+
+async function main(commandLine: string[]): Promise<void> {
+    const { families, jestArguments } = scopeOf(commandLine);
     rmSync(REPORTS, { recursive: true, force: true });
     mkdirSync(REPORTS);
     const scratch = scratchFolder('coverage');
@@ -56,19 +92,20 @@ async function main(jestArguments: string[]): Promise<void> {
     writeBuilds(scratch, 'current', codes);
 
     const projects = ['--selectProjects', 'func-current', 'typescript'];
-    const jest = spawnSync(
-        process.execPath,
-        [require.resolve('jest/bin/jest'), ...projects, '--coverage', ...jestArguments],
-        { cwd: ROOT, stdio: 'inherit', env: { ...process.env, CONTRACT_BUILDS: scratch, VM_LOGS: scratch } },
-    );
+    const jest = spawnSync(process.execPath, [require.resolve('jest/bin/jest'), ...projects, ...jestArguments], {
+        cwd: ROOT,
+        stdio: 'inherit',
+        env: { ...process.env, CONTRACT_BUILDS: scratch, VM_LOGS: scratch },
+    });
 
     const failures = jest.status === 0 ? [] : ['a test failed, or the wrappers are not fully covered'];
-    for (const { contracts } of FAMILIES) {
-        const members = contracts.map((name) => ({ name, code: codes.get(name) ?? noSuchContract(name) }));
+    const codeOf = (name: string): Cell => codes.get(name) ?? noSuchContract(name);
+    for (const family of families) {
         // A library function that is compiled to the same cell in two contracts counts wherever it ran.
-        const logs = members.flatMap(({ code }) => logsOf(code, scratch));
-        for (const { name, code } of members) {
-            if (!reportContract(name, code, logs)) {
+        const sharers = withLibraries(family).flatMap(({ contracts }) => contracts);
+        const logs = sharers.flatMap((name) => logsOf(codeOf(name), scratch));
+        for (const name of family.contracts) {
+            if (!reportContract(name, codeOf(name), logs)) {
                 failures.push(`${name} has instructions that no test runs`);
             }
         }

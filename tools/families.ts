@@ -6,6 +6,8 @@ export interface Family {
     sources: string[];
     /** The folder of the tests that must kill the mutants. */
     tests: string;
+    /** Families, by their tests' folder, whose library it includes. They run the branches that it has no use for. */
+    libraries?: string[];
 }
 
 export const FAMILIES: Family[] = [
@@ -15,8 +17,14 @@ export const FAMILIES: Family[] = [
         tests: 'tests/contracts/registry',
     },
     {
-        contracts: ['Tally', 'ProbeReceiver'],
+        contracts: ['Tally', 'ProbeReceiver', 'SignedPinReceiver'],
         sources: ['contracts/lib/receiver.fc', 'contracts/examples'],
         tests: 'tests/contracts/receiver',
+    },
+    {
+        contracts: ['ValidationRecord', 'ValidationEntry', 'ValidationBounty'],
+        sources: ['contracts/validation'],
+        tests: 'tests/contracts/validation',
+        libraries: ['receiver'],
     },
 ];

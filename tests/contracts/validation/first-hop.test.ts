@@ -123,6 +123,7 @@ describe('a project', () => {
         expect(await offer(OWNER, HEIR)).toBe(0);
         expect([await mayDescribe(OWNER), await mayDescribe(HEIR)]).toEqual([true, false]);
         expect(await offer(HEIR, STRANGER)).toBe(Code.notAllowed);
+        expect(await attempt(HEIR, changes.endorse)).toBe(Code.notAllowed);
         expect([await accept(STRANGER), await accept(OWNER)]).toEqual([Code.notAllowed, Code.notAllowed]);
 
         expect(await accept(HEIR)).toBe(0);

@@ -31,6 +31,8 @@ describe('from there on', () => {
     test("a staked verifier's changes are logged under its id and admin, and its sender gets the rest", async () => {
         const author = staked('other');
         const { second } = await expectLogged(fixture, author, fixture.root, changes.registerValidator);
+        const guard = (await fixture.verifiers.storage(second.address)).refs[1];
+        expect(guard.equals(beginCell().storeUint(0, 16).storeDict(null).endCell())).toBe(true);
         for (const kind of ['describeValidator', 'endorse', 'validate']) {
             await expectLogged(fixture, author, second, changes[kind]);
         }
