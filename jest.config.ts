@@ -1,7 +1,8 @@
 import type { Config } from 'jest';
 
 const shared = {
-    testEnvironment: 'node',
+    testEnvironment: '<rootDir>/tests/support/environment.ts',
+    setupFiles: ['<rootDir>/tests/support/share-modules.ts'],
     transform: { '\\.ts$': 'ts-jest' },
     // Looking up a global is slow inside Jest's sandbox, and hashing cells does little else.
     sandboxInjectedGlobals: ['Math', 'Buffer', 'BigInt', 'Number', 'Array', 'Uint8Array', 'parseInt', 'isNaN'],
@@ -13,8 +14,6 @@ export function contractProject(version: string): Config {
     return {
         ...shared,
         displayName: `func-${version}`,
-        testEnvironment: '<rootDir>/tests/support/contract-environment.ts',
-        setupFiles: ['<rootDir>/tests/support/share-modules.ts'],
         testMatch: ['<rootDir>/tests/contracts/**/*.test.ts'],
         globals: { FUNC_VERSION: version },
     };

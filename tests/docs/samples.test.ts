@@ -6,7 +6,7 @@ const AsyncFunction = (async () => {}).constructor;
 /** The package's own entry points resolve to their sources. */
 function load(name: string) {
     const entry = /^ton-verifier-registry(\/.+)?$/.exec(name);
-    return jest.requireActual(entry ? `../../src${entry[1] ?? ''}` : name);
+    return entry ? jest.requireActual(`../../src${entry[1] ?? ''}`) : globalThis.requireOutside(name);
 }
 
 // A page's samples run as one program, so a later one can use what an earlier one made.

@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import { runModel } from './runner';
 import { RARE_OUTCOMES, validationModel } from './validation';
 

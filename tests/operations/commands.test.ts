@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import { Address, beginCell, Cell, contractAddress, toNano } from '@ton/core';
 import { createShardAccount } from '@ton/sandbox';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';

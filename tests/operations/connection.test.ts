@@ -9,7 +9,7 @@ import { TEST_WALLET_PHRASE } from '../support/wallet-phrase';
 
 // Deriving the one key once is enough.
 jest.mock('@ton/crypto', () => {
-    const actual = jest.requireActual('@ton/crypto');
+    const actual = globalThis.requireOutside('@ton/crypto');
     const keys = {};
     return { ...actual, mnemonicToPrivateKey: (words) => (keys[words.join()] ??= actual.mnemonicToPrivateKey(words)) };
 });

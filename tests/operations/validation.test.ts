@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import { Address, Cell, toNano } from '@ton/core';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { run as deployScript } from '../../scripts/deployValidationRegistry';

@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import { toNano } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import { inspect } from 'node:util';

@@ -52,7 +52,7 @@ export function summarise(transaction: Transaction) {
     const { actionPhase, bouncePhase, storagePhase } = description;
     const bounceFee = bouncePhase?.type === 'ok' ? bouncePhase.forwardFees : 0n;
     const rent = storagePhase?.storageFeesCollected ?? 0n;
-    const out = transaction.outMessages.values().map(({ info, body }) => {
+    const out = [...transaction.outMessages.values()].map(({ info, body }) => {
         if (info.type !== 'internal') {
             throw new Error(`Unexpected ${info.type} message`);
         }

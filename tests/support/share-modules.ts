@@ -1,4 +1,17 @@
-// Hands each contract test the libraries that contract-environment.ts has loaded. They are the real ones.
-for (const [name, exports] of Object.entries(globalThis.SHARED_MODULES)) {
-    jest.doMock(name, () => exports);
+// Jest would load these libraries afresh for every test file, and run them where each use of a global is slow.
+// So each worker loads them once, outside the sandbox. They are the real ones.
+const SHARED = [
+    '@ton/core',
+    '@ton/crypto',
+    '@ton/sandbox',
+    '@ton/ton',
+    '@ton-community/func-js',
+    '@ton-community/tlb-codegen',
+    'fast-check',
+    'tronweb',
+    'typescript',
+];
+
+for (const name of SHARED) {
+    jest.doMock(name, () => globalThis.requireOutside(name));
 }

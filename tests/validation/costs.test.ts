@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import { readFileSync } from 'node:fs';
 import { costsOfEachWrite, inTon, MAX_VALIDATION_COST } from '../../bench/validation-costs';
 import { Workload } from '../../bench/validation-workload';

@@ -1,5 +1,3 @@
-/** @jest-environment ./tests/support/contract-environment.ts */
-import '../support/share-modules';
 import '../support/equality';
 import { Address, beginCell, Cell, toNano } from '@ton/core';
 import { InvalidInputError, NotDeployedError } from '../../src';

@@ -1,24 +1,32 @@
-// The Jest environment of the contract tests. This file runs once a worker, outside Jest's sandbox.
+// The Jest environment of every test. This file runs once a worker, outside Jest's sandbox.
 import { TestEnvironment } from 'jest-environment-node';
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
+import { types } from 'node:util';
 
 const load = createRequire(__filename);
 
-// Jest would load these afresh for every test file, and run them where each use of a global is slow.
-const SHARED_MODULES = Object.fromEntries(
-    ['@ton/core', '@ton/crypto', '@ton/sandbox'].map((name) => [name, load(name)]),
-);
+/** Each side of the sandbox has its own Promise and Error. This makes `instanceof` take the other side's too. */
+function acceptForeign(type, isInstance) {
+    const inherits = Function.prototype[Symbol.hasInstance];
+    function value(this: unknown, object) {
+        return inherits.call(this, object) || (this === type && isInstance(object));
+    }
+    Object.defineProperty(type, Symbol.hasInstance, { value, configurable: true });
+}
+
+acceptForeign(Promise, types.isPromise);
 
 // Every cell is hashed as it is made, by a SHA-256 written in JavaScript that takes its input as hex.
 load('@ton/crypto/dist/primitives/sha256').sha256_sync = (data) => createHash('sha256').update(data).digest();
 
-export default class ContractEnvironment extends TestEnvironment {
+export default class SharingEnvironment extends TestEnvironment {
     private failed = false;
 
     constructor(config, context) {
         super(config, context);
-        this.global.SHARED_MODULES = SHARED_MODULES;
+        this.global.requireOutside = load;
+        acceptForeign(this.global.Error, types.isNativeError);
     }
 
     /** Jest's own `bail` finishes the file, and one failure is all that the mutation test needs. */
