@@ -19,6 +19,16 @@ export function contractProject(version: string): Config {
     };
 }
 
+const typescript = {
+    ...shared,
+    displayName: 'typescript',
+    testMatch: ['<rootDir>/tests/**/*.test.ts'],
+    globals: { FUNC_VERSION: 'current' },
+};
+
+const VALIDATION_CONTRACTS = '<rootDir>/tests/contracts/validation/';
+const SLOW_RECIPES = ['groth16-solidity', 'quorum'].map((name) => `<rootDir>/tests/recipes/${name}.test.ts`);
+
 const config: Config = {
     globalSetup: '<rootDir>/tests/support/compile-contracts.ts',
     // Jest's default leaves one core idle, which on a two-core runner is half of them.
@@ -30,14 +40,11 @@ const config: Config = {
     coverageThreshold: { global: { lines: 100, branches: 100, statements: 100, functions: 100 } },
     projects: [
         contractProject('current'),
-        contractProject('0.2.0'),
-        {
-            ...shared,
-            displayName: 'typescript',
-            testMatch: ['<rootDir>/tests/**/*.test.ts'],
-            testPathIgnorePatterns: ['<rootDir>/tests/contracts/'],
-            globals: { FUNC_VERSION: 'current' },
-        },
+        { ...contractProject('0.2.0'), testPathIgnorePatterns: [VALIDATION_CONTRACTS] },
+        { ...typescript, testPathIgnorePatterns: ['<rootDir>/tests/contracts/', ...SLOW_RECIPES] },
+        // `npm run test:slow`: what would take `npm test` past three minutes on two cores.
+        { ...contractProject('0.2.0'), displayName: 'slow', testMatch: [`${VALIDATION_CONTRACTS}*.test.ts`] },
+        { ...typescript, displayName: 'slow', testMatch: SLOW_RECIPES },
     ],
 };
 

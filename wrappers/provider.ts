@@ -9,7 +9,7 @@ import { NotDeployedError, VerifierRegistryError } from './errors';
  */
 const MISSING_GETTER = /exit[ _]code: 11$/i;
 
-/** Runs a getter that every verifier registry has. */
+/** Runs a getter that the contract must have. */
 export async function runGetter(
     provider: ContractProvider,
     address: Address,
@@ -18,7 +18,7 @@ export async function runGetter(
 ): Promise<TupleReader> {
     const stack = await runOptionalGetter(provider, address, name, args);
     if (!stack) {
-        const message = `The contract at ${address.toRawString()} is not a verifier registry: it has no ${name}`;
+        const message = `The contract at ${address.toRawString()} is not of the kind expected: it has no getter ${name}`;
         throw new VerifierRegistryError(message);
     }
     return stack;

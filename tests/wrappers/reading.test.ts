@@ -121,7 +121,7 @@ describe.each(['the sandbox', 'TonClient', 'TonClient4'])('through %s', (client)
     test('a contract without the getters is named as no registry', async () => {
         await expect(open(client, fixture.target).getVerifiersNum()).rejects.toMatchObject({
             name: 'VerifierRegistryError',
-            message: expect.stringMatching(/not a verifier registry: it has no get_verifiers_num/),
+            message: expect.stringMatching(/not of the kind expected: it has no getter get_verifiers_num/),
         });
     });
 
