@@ -62,19 +62,25 @@ async function verifyKey(zKey: ZKey, circuit: string, powersOfTau: string, key: 
     const belongs = await zKey.verifyFromR1cs(circuit, powersOfTau, key, logger).catch((error: unknown) => {
         throw new Error(`snarkjs could not compare the key with the circuit: ${errors[0] ?? messageOf(error)}`);
     });
-    if (belongs !== true) {
+    // With powers of tau that nobody contributed to, its random check says either. The next step refutes such a key
+    // every time, and co-signers must agree on the comment.
+    if (belongs !== true && !lacksPhase1(await zKey.exportVerificationKey(key))) {
         throw new Refuted('the proving key does not belong to the circuit and the powers of tau', errors[0]);
     }
     return log;
 }
 
+function lacksPhase1(key: VerificationKey): boolean {
+    return isDeepStrictEqual(key.vk_beta_2, key.vk_gamma_2);
+}
+
 /** Gamma is always the generator, and so are beta and delta until someone contributes to their phase. */
-function requireSecrets({ vk_beta_2, vk_gamma_2, vk_delta_2 }: VerificationKey, log: string[]): void {
+function requireSecrets(key: VerificationKey, log: string[]): void {
     const count = (start: string) => log.filter((line) => line.startsWith(start)).length;
-    if (isDeepStrictEqual(vk_delta_2, vk_gamma_2)) {
+    if (isDeepStrictEqual(key.vk_delta_2, key.vk_gamma_2)) {
         throw new Refuted('the key has no phase 2 contribution: delta equals gamma, so anyone can forge proofs');
     }
-    if (isDeepStrictEqual(vk_beta_2, vk_gamma_2)) {
+    if (lacksPhase1(key)) {
         throw new Refuted('the powers of tau have no contribution: beta equals gamma, so anyone can forge proofs');
     }
     const beacons = count('Beacon generator:');
