@@ -78,3 +78,7 @@ export function retryingClient(client: NodeClient): NodeClient {
 function overriding<T extends object>(original: T, methods: Partial<T>): T {
     return Object.assign(Object.create(original) as T, methods);
 }
+
+export async function isActive(client: NodeClient, address: Address): Promise<boolean> {
+    return (await client.provider(address).getState()).state.type === 'active';
+}

@@ -2,6 +2,7 @@ import type { Address } from '@ton/core';
 import { Limit } from '../../wrappers/constants';
 import type { BackendSignature } from '../../wrappers/signatures';
 import type { Network } from '../input/network';
+import { secondsLeft } from '../quorum/lifetime';
 import { checkSignature, requestHash, type SigningRequest } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { HttpError } from './http';
@@ -55,13 +56,13 @@ export async function decide(request: SigningRequest, rules: DecisionRules): Pro
     );
 }
 
-function requireLive({ description }: SigningRequest): void {
-    const secondsLeft = description.validUntil - Math.floor(Date.now() / 1000);
-    if (secondsLeft < 0) {
-        throw new HttpError(403, 'expired', `The request expired ${-secondsLeft} seconds ago`);
+function requireLive(request: SigningRequest): void {
+    const seconds = secondsLeft(request);
+    if (seconds < 0) {
+        throw new HttpError(403, 'expired', `The request expired ${-seconds} seconds ago`);
     }
-    if (secondsLeft > Limit.validitySeconds) {
-        const message = `The request is valid for ${secondsLeft} seconds, and the limit is ${Limit.validitySeconds}`;
+    if (seconds > Limit.validitySeconds) {
+        const message = `The request is valid for ${seconds} seconds, and the limit is ${Limit.validitySeconds}`;
         throw new HttpError(403, 'valid_too_long', message);
     }
 }

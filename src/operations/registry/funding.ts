@@ -1,6 +1,7 @@
 import { type Address, Cell } from '@ton/core';
 import { buildIncomingMessage } from '../../../wrappers/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
+import { isActive } from '../connection';
 import { formatTon, type Outcome, refusedBy } from '../outcome';
 import type { Trace } from '../trace';
 import type { Write } from '../write';
@@ -17,7 +18,7 @@ export function deployRegistry(config: VerifierRegistryConfig, reserve: bigint):
             if (network === 'mainnet') {
                 checkMainnetStake(config.stake);
             }
-            return (await client.provider(address).getState()).state.type === 'active'
+            return (await isActive(client, address))
                 ? { unchanged: 'This registry is already deployed.' }
                 : { to: address, value: reserve, body: Cell.EMPTY, init };
         },

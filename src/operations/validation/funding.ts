@@ -1,7 +1,7 @@
 import { type Address, Cell, toNano } from '@ton/core';
 import { NotDeployedError } from '../../../wrappers/errors';
 import { ValidationRegistry, type ValidationRegistryConfig } from '../../validation';
-import type { NodeClient } from '../connection';
+import { isActive } from '../connection';
 import { formatTon, refusedBy } from '../outcome';
 import { judgeAtRegistry } from '../registry/funding';
 import { doubtAbout, readStatus } from '../registry/status';
@@ -46,8 +46,4 @@ export function topUpAccount(account: Address, value: bigint): Write {
                 ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent for good.` }
                 : refusedBy('The account', trace),
     };
-}
-
-async function isActive(client: NodeClient, address: Address): Promise<boolean> {
-    return (await client.provider(address).getState()).state.type === 'active';
 }

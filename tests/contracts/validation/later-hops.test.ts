@@ -63,6 +63,13 @@ const fromDeployment = (value: bigint) =>
         value,
     });
 
+/** A validation with exactly its price, one transaction at a time. */
+function stepThroughValidation() {
+    const { chain, checker } = fixture;
+    const value = pricesOn(chain).write(changeCell(changes.validate));
+    return stepThrough(chain, { from: CHECKER, to: checker.address, body: writeBody(changes.validate), value });
+}
+
 describe('a relay is refused', () => {
     test('from any address but that of the record that it names', async () => {
         const { chain, checker, acme, deployment, root, verifiers } = fixture;
@@ -127,14 +134,8 @@ describe('no log changes, and the payer is refunded, when the second record', ()
     });
 
     test('finds that prices have risen while the relay was in flight', async () => {
-        const { chain, checker } = fixture;
-        const value = pricesOn(chain).write(changeCell(changes.validate));
-        const next = await stepThrough(chain, {
-            from: CHECKER,
-            to: checker.address,
-            body: writeBody(changes.validate),
-            value,
-        });
+        const { chain } = fixture;
+        const next = await stepThroughValidation();
         const first = await next();
         chain.setConfig(networkConfig('tripled'));
         expectRelayRefunded({ all: [first, await next(), await next()] }, wallet(CHECKER), Code.insufficientValue);
@@ -183,13 +184,7 @@ describe('a first record in debt', () => {
 describe('once the second record has committed', () => {
     test('the pointer is logged though prices triple on its way', async () => {
         const { chain, checker } = fixture;
-        const value = pricesOn(chain).write(changeCell(changes.validate));
-        const next = await stepThrough(chain, {
-            from: CHECKER,
-            to: checker.address,
-            body: writeBody(changes.validate),
-            value,
-        });
+        const next = await stepThroughValidation();
         await next();
         await next();
         chain.setConfig(networkConfig('tripled'));
