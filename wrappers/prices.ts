@@ -1,8 +1,7 @@
-import { Address, beginCell, Cell, type ContractProvider, type Slice } from '@ton/core';
+import { Address, Cell, type ContractProvider, type Slice } from '@ton/core';
 import { parseCell, skipRest } from './cells';
-import { checkCell } from './checks';
-import { type DictionaryEntry, loadEntries } from './dictionary';
-import { NotDeployedError } from './errors';
+import { MalformedCellError, NotDeployedError } from './errors';
+import { knownForm, loadParams, loadTable, Param } from './network-config';
 
 /**
  * A `TonClient`, a `TonClient4`, a Blueprint provider or the sandbox's `Blockchain`.
@@ -28,6 +27,8 @@ interface SizePrices {
 export interface NetworkPrices {
     basechain: WorkchainPrices;
     masterchain: WorkchainPrices;
+    /** Sentences to show: a price was in a form that this release does not know. */
+    warnings: string[];
 }
 
 export interface Size {
@@ -36,9 +37,11 @@ export interface Size {
 }
 
 export const CONFIG_CONTRACT = new Address(-1, Buffer.alloc(32, 0x55));
-/** The networks have some dozens of parameters, and a few periods of rent. */
-const MAX_TABLE_ENTRIES = 1024;
-const Param = { rent: 18, masterchainGas: 20, basechainGas: 21, masterchainForwarding: 24, basechainForwarding: 25 };
+
+/** A guess is taken for a misreading if this much gas and a message of this size would cost more than the ceiling. */
+const SAMPLE = { gas: 10_000, size: { cells: 10, bits: 5000 } };
+/** In nanotons: about 50 and 10 times what the sample costs on mainnet in 2026. */
+const CEILING = { basechain: 50_000_000n, masterchain: 2_000_000_000n };
 
 /** The dictionary of the network's parameters. The sandbox has no config contract, and holds it itself. */
 export async function getNetworkConfig(client: ChainClient): Promise<Cell> {
@@ -58,36 +61,40 @@ export async function getNetworkConfig(client: ChainClient): Promise<Cell> {
 
 /** The prices in force at the Unix time `now`. */
 export function parsePrices(config: Cell, now: number): NetworkPrices {
-    const params = parseCell(
-        'network config',
-        checkCell('config', config),
-        (slice) => new Map(loadTable(slice).map(({ key, value }) => [Number(key), value.loadRef()])),
-    );
+    const params = loadParams(config);
+    const guessed: number[] = [];
 
-    function read<T>(id: number, load: (slice: Slice) => T): T {
-        return parseCell(`config parameter ${id}`, params.get(id) ?? Cell.EMPTY, (slice) => {
-            if (!params.has(id)) {
-                throw new Error('it is missing');
-            }
-            const value = load(slice);
-            skipRest(slice);
-            return value;
-        });
+    function read(id: number): Slice {
+        const { cell, isGuessed } = knownForm(params, id);
+        if (isGuessed) {
+            guessed.push(id);
+        }
+        return cell.beginParse();
     }
 
-    const rent = read(Param.rent, (slice) => loadRentPrices(slice, now));
-    return {
-        basechain: {
-            gas: read(Param.basechainGas, loadGasPrices),
-            forwarding: read(Param.basechainForwarding, loadForwardingPrices),
-            rent: rent.basechain,
-        },
-        masterchain: {
-            gas: read(Param.masterchainGas, loadGasPrices),
-            forwarding: read(Param.masterchainForwarding, loadForwardingPrices),
-            rent: rent.masterchain,
-        },
+    const rent = loadRentPrices(read(Param.rent), now);
+    const basechain = {
+        gas: loadGasPrices(read(Param.basechainGas)),
+        forwarding: loadForwardingPrices(read(Param.basechainForwarding)),
+        rent: rent.basechain,
     };
+    const masterchain = {
+        gas: loadGasPrices(read(Param.masterchainGas)),
+        forwarding: loadForwardingPrices(read(Param.masterchainForwarding)),
+        rent: rent.masterchain,
+    };
+    if (guessed.length === 0) {
+        return { basechain, masterchain, warnings: [] };
+    }
+    const news = `The network gives its prices in a form that this release does not know (parameter ${guessed.join(', ')})`;
+    if (sampleFee(basechain) > CEILING.basechain || sampleFee(masterchain) > CEILING.masterchain) {
+        throw new MalformedCellError(`${news}, and they cannot be read. Upgrade ton-verifier-registry`);
+    }
+    return { basechain, masterchain, warnings: [`${news}. The fees assume that it only adds fields.`] };
+}
+
+function sampleFee(prices: WorkchainPrices): bigint {
+    return gasFee(prices, SAMPLE.gas) + forwardingFee(prices, SAMPLE.size);
 }
 
 /** The prices for an account, or for a message between two: the masterchain's if either end is there. */
@@ -136,7 +143,7 @@ function toNanotons(fractions: bigint): bigint {
 // gas_flat_pfx#d1 flat_gas_limit:uint64 flat_gas_price:uint64 other:GasLimitsPrices
 // gas_prices#dd gas_price:uint64 ... | gas_prices_ext#de gas_price:uint64 ...
 function loadGasPrices(slice: Slice): WorkchainPrices['gas'] {
-    if (loadTag(slice, 0xd1, 0xdd, 0xde) === 0xd1) {
+    if (slice.loadUint(8) === 0xd1) {
         const flat = { flatGas: slice.loadUintBig(64), flatFee: slice.loadUintBig(64) };
         return { ...loadGasPrices(slice), ...flat };
     }
@@ -145,17 +152,15 @@ function loadGasPrices(slice: Slice): WorkchainPrices['gas'] {
 
 // msg_forward_prices#ea lump_price:uint64 bit_price:uint64 cell_price:uint64 ...
 function loadForwardingPrices(slice: Slice): WorkchainPrices['forwarding'] {
-    loadTag(slice, 0xea);
-    return { lumpFee: slice.loadUintBig(64), ...loadSizePrices(slice) };
+    return { lumpFee: slice.skip(8).loadUintBig(64), ...loadSizePrices(slice) };
 }
 
 // _ (Hashmap 32 StoragePrices) = ConfigParam 18;
 // _#cc utime_since:uint32 bit_price_ps:uint64 cell_price_ps:uint64 mc_bit_price_ps:uint64 mc_cell_price_ps:uint64
-function loadRentPrices(slice: Slice, now: number): Record<keyof NetworkPrices, SizePrices> {
+function loadRentPrices(slice: Slice, now: number): Record<'basechain' | 'masterchain', SizePrices> {
     const current = loadTable(slice)
         .map(({ value: period }) => {
-            loadTag(period, 0xcc);
-            const since = period.loadUint(32);
+            const since = period.skip(8).loadUint(32);
             return { since, basechain: loadSizePrices(period), masterchain: loadSizePrices(period) };
         })
         .findLast(({ since }) => since <= now);
@@ -164,21 +169,6 @@ function loadRentPrices(slice: Slice, now: number): Record<keyof NetworkPrices, 
     return current ?? { basechain: free, masterchain: free };
 }
 
-/** Reads the rest of a slice as a `Hashmap 32`. */
-function loadTable(slice: Slice): DictionaryEntry[] {
-    const asHashmapE = beginCell().storeMaybeRef(slice.asCell()).asSlice();
-    skipRest(slice);
-    return loadEntries(asHashmapE, 32, MAX_TABLE_ENTRIES);
-}
-
 function loadSizePrices(slice: Slice): SizePrices {
     return { perBit: slice.loadUintBig(64), perCell: slice.loadUintBig(64) };
-}
-
-function loadTag(slice: Slice, ...known: number[]): number {
-    const tag = slice.loadUint(8);
-    if (!known.includes(tag)) {
-        throw new Error(`the tag 0x${tag.toString(16)} is unknown`);
-    }
-    return tag;
 }

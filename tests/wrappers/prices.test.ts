@@ -47,7 +47,7 @@ test('gas up to the flat limit costs the flat fee', () => {
 });
 
 test('gas prices without a flat part are read, and a fraction of a nanoton rounds up', () => {
-    const { basechain } = parsePrices(withParam(21, rawCell(bits(0xdd, 8) + bits(1, 64))), START_TIME);
+    const { basechain } = parsePrices(withParam(21, rawCell(bits(0xdd, 8) + bits(1, 64).repeat(6))), START_TIME);
     expect([0, 1, 65_536, 65_537].map((gas) => gasFee(basechain, gas))).toEqual([0n, 1n, 1n, 2n]);
 });
 
