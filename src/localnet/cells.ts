@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { beginCell, type Cell, type Message, storeMessage } from '@ton/core';
 
 export function toBase64(cell: Cell): string {
@@ -10,4 +11,9 @@ export function messageCell(message: Message): Cell {
 
 export function hashBytes(hash: bigint): Buffer {
     return Buffer.from(hash.toString(16).padStart(64, '0'), 'hex');
+}
+
+/** 32 bytes for where a real network has a hash or a key, and this one has nothing. */
+export function standInHash(...parts: (string | number)[]): Buffer {
+    return createHash('sha256').update(parts.join()).digest();
 }

@@ -1,7 +1,9 @@
 import { type Account, type AccountState, beginCell, Cell } from '@ton/core';
 import { type Blockchain, createEmptyShardAccount, loadConfig, updateConfig } from '@ton/sandbox';
 import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
+import { InvalidInputError, MalformedCellError } from '../../wrappers/errors';
 import { CONFIG_CONTRACT } from '../../wrappers/prices';
+import { emulatorConfig } from '../operations/emulator-config';
 
 /** Basechain prices: `scale` turns the emulator's for gas and forwarding into them; `bit` and `cell` are rent. */
 export interface PriceRule {
@@ -31,10 +33,22 @@ export function configWithPrices({ scale, bit, cell }: PriceRule): Cell {
     return updateConfig(Cell.fromBase64(slimConfig), storage, gas, forwarding);
 }
 
+/** Refuses a cell that the emulator could not take its prices from. */
+export function checkConfig(config: Cell): Cell {
+    try {
+        emulatorConfig(config);
+        return config;
+    } catch (error) {
+        throw error instanceof MalformedCellError
+            ? new InvalidInputError('config', `is not a network's configuration (${error.message})`)
+            : error;
+    }
+}
+
 /** Clients read prices from the config contract, which the sandbox lacks. This one has the data and no code. */
-export async function publishConfig(blockchain: Blockchain): Promise<void> {
+export async function publishConfig(blockchain: Blockchain, config: Cell = blockchain.config): Promise<void> {
     // config:^Cell seqno:uint32 public_key:uint256 votes:(HashmapE 256 ConfigProposalStatus)
-    const data = beginCell().storeRef(blockchain.config).storeUint(0, 32).storeUint(0, 256).storeDict(null).endCell();
+    const data = beginCell().storeRef(config).storeUint(0, 32).storeUint(0, 256).storeDict(null).endCell();
     const contract = await blockchain.getContract(CONFIG_CONTRACT);
     const { account, ...lastTransaction } = contract.account;
     const { storage, ...rest } = (account ?? createEmptyShardAccount(CONFIG_CONTRACT).account) as Account;

@@ -1,6 +1,6 @@
 // Each workchain is one shard, and the two make their blocks in step.
-import { createHash } from 'node:crypto';
 import type { Transaction } from '@ton/core';
+import { standInHash } from '../cells';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';
 import { liteServerError } from './errors';
@@ -18,8 +18,8 @@ export function blockId(workchain: number, seqno: number): object {
         workchain,
         shard: String(WHOLE_SHARD),
         seqno,
-        root_hash: standInHash('root', workchain, seqno),
-        file_hash: standInHash('file', workchain, seqno),
+        root_hash: blockHash('root', workchain, seqno),
+        file_hash: blockHash('file', workchain, seqno),
     };
 }
 
@@ -27,7 +27,7 @@ export function getMasterchainInfo({ history }: LocalNode): object {
     return {
         '@type': 'blocks.masterchainInfo',
         last: blockId(MASTERCHAIN, history.seqno),
-        state_root_hash: standInHash('state', MASTERCHAIN, history.seqno),
+        state_root_hash: blockHash('state', MASTERCHAIN, history.seqno),
         init: { ...blockId(MASTERCHAIN, 0), shard: '0' },
     };
 }
@@ -70,6 +70,6 @@ function findBlock({ history }: LocalNode, workchain: number, shard: bigint, seq
 }
 
 /** The sandbox builds no blocks, so there is nothing real to hash. */
-function standInHash(...parts: (string | number)[]): string {
-    return createHash('sha256').update(parts.join()).digest('base64');
+function blockHash(kind: string, workchain: number, seqno: number): string {
+    return standInHash(kind, workchain, seqno).toString('base64');
 }
