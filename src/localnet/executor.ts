@@ -1,5 +1,11 @@
+import { beginCell } from '@ton/core';
 import { Executor, type IExecutor } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/errors';
+import { standInHash } from './cells';
+import { withLibraries } from './libraries';
+
+/** Given no table, the emulator keeps the libraries of its last transaction. This has only one that nobody uses. */
+const NO_LIBRARIES = withLibraries(undefined, [beginCell().storeBuffer(standInHash('library')).endCell()]) ?? null;
 
 /** A cell some 400 deep overflows the emulator's stack and corrupts its memory. This one is then replaced. */
 export async function restartingExecutor(): Promise<IExecutor> {
@@ -18,7 +24,7 @@ export async function restartingExecutor(): Promise<IExecutor> {
 
     return {
         runGetMethod: (args) => guarded(() => executor.runGetMethod(args)),
-        runTickTock: (args) => guarded(() => executor.runTickTock(args)),
-        runTransaction: (args) => guarded(() => executor.runTransaction(args)),
+        runTickTock: (args) => guarded(() => executor.runTickTock({ ...args, libs: args.libs ?? NO_LIBRARIES })),
+        runTransaction: (args) => guarded(() => executor.runTransaction({ ...args, libs: args.libs ?? NO_LIBRARIES })),
     };
 }

@@ -1,9 +1,9 @@
-import type { Address } from '@ton/core';
+import type { Address, Cell } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { checkAddress } from '../../wrappers/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
 import { checkPort } from '../input/host';
-import { publishConfig } from './config';
+import { checkConfig, publishConfig } from './config';
 import { DEFAULT_PORT, RPC_PATH } from './endpoint';
 import { DEFAULT_GRANT, grant } from './faucet';
 import { LiveBlockchain } from './live-blockchain';
@@ -25,7 +25,9 @@ export interface LocalnetOptions {
     stateFile?: string;
     /** Each gets 100,000 TON, unless it has had a transaction. */
     fund?: Address[];
-    /** A chain to serve in place of a new one. It keeps its own prices and clock, and cannot have a state file. */
+    /** A network's configuration dictionary, to serve and take prices from. One like mainnet's if left out. */
+    config?: Cell;
+    /** A chain to serve in place of a new one, with its own configuration and clock, and without a state file. */
     blockchain?: Blockchain;
 }
 
@@ -52,16 +54,22 @@ export interface Localnet {
  * const client = new TonClient({ endpoint: localnet.url });
  */
 export async function startLocalnet(options: LocalnetOptions = {}): Promise<Localnet> {
-    const { port = DEFAULT_PORT, host, stateFile, fund = [] } = options;
+    const { port = DEFAULT_PORT, host, stateFile, config, fund = [] } = options;
     checkPort('port', port, 0);
     fund.forEach((address) => checkAddress('fund', address));
-    if (stateFile !== undefined && options.blockchain) {
-        throw new InvalidInputError('stateFile', 'cannot be used with a given blockchain');
+    for (const name of ['stateFile', 'config'] as const) {
+        if (options[name] !== undefined && options.blockchain) {
+            throw new InvalidInputError(name, 'cannot be used with a given blockchain');
+        }
+    }
+    if (config !== undefined) {
+        // Checked first, so that a refusal leaves no new state file behind.
+        checkConfig(config);
     }
 
-    const state = stateFile === undefined ? undefined : await openStateFile(stateFile);
+    const state = stateFile === undefined ? undefined : await openStateFile(stateFile, config);
     try {
-        const blockchain = options.blockchain ?? state?.blockchain ?? (await LiveBlockchain.start());
+        const blockchain = options.blockchain ?? state?.blockchain ?? (await LiveBlockchain.start(undefined, config));
         const node = new LocalNode(blockchain, state);
         await node.inTurn(() => prepare(node, fund));
         const server = await serve(node, { port, host });
@@ -90,7 +98,7 @@ export async function startLocalnet(options: LocalnetOptions = {}): Promise<Loca
 }
 
 async function prepare(node: LocalNode, fund: Address[]): Promise<void> {
-    await publishConfig(node.blockchain);
+    await publishConfig(node.blockchain, node.config);
     for (const address of fund) {
         if ((await node.blockchain.getContract(address)).lastTransactionLt === 0n) {
             await grant(node, address, DEFAULT_GRANT);

@@ -1,8 +1,8 @@
-import type { Message, Transaction } from '@ton/core';
+import type { Cell, Message, Transaction } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/errors';
 import { History } from './history';
-import { realTime } from './live-blockchain';
+import { LiveBlockchain, realTime } from './live-blockchain';
 
 /** A message runs to its end at once, so contracts that answer each other for ever would hang the server. */
 const MAX_TRANSACTIONS_PER_MESSAGE = 1000;
@@ -31,6 +31,11 @@ export class LocalNode {
 
     get now(): number {
         return this.blockchain.now ?? realTime();
+    }
+
+    /** The configuration that clients are given. */
+    get config(): Cell {
+        return this.blockchain instanceof LiveBlockchain ? this.blockchain.servedConfig : this.blockchain.config;
     }
 
     /** Runs `task` after all earlier ones. What it changed is recorded before anyone learns its result. */

@@ -1,16 +1,16 @@
 import { beginCell, Cell, external, toNano } from '@ton/core';
 import { createShardAccount, internal } from '@ton/sandbox';
-import { loadConfigParamsAsSlice, parseFullConfig } from '@ton/ton';
+import { WalletContractV5R1 } from '@ton/ton';
 import { request } from 'node:http';
 import { messageCell, toBase64 } from '../../src/localnet/cells';
 import { publishConfig } from '../../src/localnet/config';
 import { receiptOf } from '../../src/localnet/receipt';
 import { formatStack } from '../../src/localnet/toncenter/stack';
 import { Localnet, startLocalnet } from '../../src/testing';
-import { CONFIG_CONTRACT, getNetworkConfig } from '../../wrappers/prices';
+import { CONFIG_CONTRACT } from '../../wrappers/prices';
 import { createChain, START_TIME } from '../support/chain';
 import { testAddress } from '../support/keys';
-import { call, clientOf, testWallet } from './helpers';
+import { call, clientOf, codeOf, testWallet } from './helpers';
 
 const wallet = testWallet('payer');
 const PAYEE = testAddress('payee');
@@ -36,7 +36,7 @@ const idOf = (transaction) => ({ lt: String(transaction.lt), hash: transaction.h
 /** An account whose code is the given instructions, in hex. */
 async function contractOf(hex: string) {
     const address = testAddress(hex);
-    const code = beginCell().storeBuffer(Buffer.from(hex, 'hex')).endCell();
+    const code = codeOf(hex);
     await net.blockchain.setShardAccount(
         address,
         createShardAccount({ address, code, data: CELL, balance: toNano(9) }),
@@ -68,13 +68,37 @@ describe('accounts', () => {
         expect((await client.getContractState(address)).state).toBe('frozen');
     });
 
-    test("the config contract holds the chain's config, which Blueprint's parser accepts, at mainnet's prices", async () => {
-        const config = await getNetworkConfig(client);
-        expect(config.equals(net.blockchain.config)).toBe(true);
-        const params = loadConfigParamsAsSlice(toBase64(config));
-        const { result } = await call(net, 'getConfigParam', { config_id: 25 });
-        expect(Cell.fromBase64(result.config.bytes).equals(params.get(25).asCell())).toBe(true);
-        expect(parseFullConfig(params).msgPrices.workchain.lumpPrice).toBe(66_667n);
+    test('wallet information, of a v4 wallet, a v5 wallet, another contract and nobody', async () => {
+        const about = async (address) => (await call(net, 'getWalletInformation', { address: String(address) })).result;
+        const { balance, lastTransaction } = await client.getContractState(wallet.address);
+        expect(await about(wallet.address)).toEqual({
+            '@type': 'ext.accounts.walletInformation',
+            wallet: true,
+            balance: String(balance),
+            account_state: 'active',
+            last_transaction_id: { '@type': 'internal.transactionId', ...lastTransaction },
+            wallet_type: 'wallet v4 r2',
+            seqno: 3,
+            wallet_id: 698_983_191,
+        });
+
+        const { address, init } = WalletContractV5R1.create({ publicKey: Buffer.alloc(32, 1) });
+        await net.blockchain.setShardAccount(address, createShardAccount({ address, ...init, balance: 1n }));
+        expect(await about(address)).toMatchObject({
+            wallet_type: 'wallet v5 r1',
+            seqno: 0,
+            wallet_id: 2_147_483_409,
+            is_signature_allowed: true,
+        });
+
+        expect(await about(await contractOf('30'))).toMatchObject({ wallet: false, account_state: 'active' });
+        expect(await about(NOBODY)).toEqual({
+            '@type': 'ext.accounts.walletInformation',
+            wallet: false,
+            balance: '0',
+            account_state: 'uninitialized',
+            last_transaction_id: expect.objectContaining({ lt: '0' }),
+        });
     });
 });
 
@@ -221,6 +245,10 @@ describe('bad requests', () => {
         [422, /to_lt: must be an integer/, 'getTransactions', { address, to_lt: 1.5 }],
         [422, /stack\[0\]/, 'runGetMethod', { address, method: 'a', stack: [['tvm.Builder', '']] }],
         [422, /257 bits/, 'runGetMethod', { address, method: 'a', stack: [['num', String(2n ** 256n)]] }],
+        [422, /config_id: must be an integer/, 'getConfigParam', {}],
+        [422, /only the latest state/, 'getConfigAll', { seqno: 1 }],
+        [422, /libraries: must be a list/, 'getLibraries', { libraries: '0'.repeat(64) }],
+        [422, /libraries\[0\]: must be 32 bytes/, 'getLibraries', { libraries: ['00'] }],
         [422, /amount/, 'localnetFaucet', { address, amount: '-1' }],
     ])('%d %s', async (status, error, method, params) => {
         expect(await call(net, method, params)).toMatchObject({ status, error: expect.stringMatching(error) });

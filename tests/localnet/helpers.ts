@@ -1,7 +1,8 @@
-import { Address, external, internal, SendMode, toNano } from '@ton/core';
+import { Address, beginCell, external, internal, SendMode, toNano } from '@ton/core';
 import { keyPairFromSeed } from '@ton/crypto';
 import { TonClient, WalletContractV4 } from '@ton/ton';
 import { messageCell } from '../../src/localnet/cells';
+import { Localnet, LocalnetOptions, startLocalnet } from '../../src/testing';
 import { sha256 } from '../support/keys';
 
 // TonClient would otherwise take even loopback requests to a proxy that the environment names.
@@ -13,6 +14,14 @@ export async function call({ url }: { url: string }, method: string, params = {}
     const response = await fetch(url, { method: 'POST', body: JSON.stringify({ id: 7, method, params }) });
     return { status: response.status, ...((await response.json()) as { result; error?: string }) };
 }
+
+export async function withLocalnet(options: LocalnetOptions, use: (net: Localnet) => Promise<void>) {
+    const net = await startLocalnet({ port: 0, ...options });
+    await use(net).finally(() => net.close());
+}
+
+/** A cell of TVM instructions, given in hex. */
+export const codeOf = (hex: string) => beginCell().storeBuffer(Buffer.from(hex, 'hex')).endCell();
 
 /** A real wallet contract, and its signed payments of 1 TON. */
 export function testWallet(label: string) {

@@ -20,8 +20,8 @@ export interface StateFile extends ChainStore {
     close(): void;
 }
 
-/** The chain that a file holds, or a new one if there is no file. */
-export async function openStateFile(file: string): Promise<StateFile> {
+/** The chain that a file holds, or a new one if there is no file. The configuration is not read from the file. */
+export async function openStateFile(file: string, config?: Cell): Promise<StateFile> {
     const accounts = new Map<string, string>();
     const blocks: Transaction[][] = [];
     let clock = { lt: 0n, now: 0 };
@@ -35,7 +35,7 @@ export async function openStateFile(file: string): Promise<StateFile> {
     const storage = new WatchedStorage();
     let blockchain: LiveBlockchain;
     try {
-        blockchain = await LiveBlockchain.start(storage);
+        blockchain = await LiveBlockchain.start(storage, config);
         blockchain.resumeAt(clock.lt, clock.now);
         await restoreAccounts(file, blockchain, accounts);
     } catch (error) {

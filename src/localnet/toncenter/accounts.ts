@@ -1,5 +1,6 @@
-import { Dictionary, getMethodId, type TupleItem } from '@ton/core';
+import { getMethodId, type TupleItem } from '@ton/core';
 import { GetMethodError, type SmartContract } from '@ton/sandbox';
+import { readWallet } from '../../operations/wallet-kinds';
 import { hashBytes, toBase64 } from '../cells';
 import type { LocalNode } from '../node';
 import { blockId, MASTERCHAIN } from './blocks';
@@ -36,6 +37,25 @@ export async function getAddressState(node: LocalNode, params: Params): Promise<
     return (await getAddressInformation(node, params)).state;
 }
 
+/** The reply of toncenter's C++ implementation. The fields that an account does not have are left out. */
+export async function getWalletInformation(node: LocalNode, params: Params): Promise<object> {
+    const { balance, state, last_transaction_id } = await getAddressInformation(node, params);
+    const { accountState } = await contractOf(node, params);
+    const { code, data } = accountState?.type === 'active' ? accountState.state : {};
+    const wallet = code && data ? readWallet(code, data) : null;
+    return {
+        '@type': 'ext.accounts.walletInformation',
+        wallet: wallet !== null,
+        balance,
+        account_state: state,
+        last_transaction_id,
+        wallet_type: wallet?.type,
+        seqno: wallet?.seqno,
+        wallet_id: wallet?.walletId,
+        is_signature_allowed: wallet?.isSignatureAllowed,
+    };
+}
+
 /** A getter that fails is no error of the API: the reply has its exit code. */
 export async function runGetMethod(node: LocalNode, params: Params): Promise<object> {
     const contract = await contractOf(node, params);
@@ -49,13 +69,6 @@ export async function runGetMethod(node: LocalNode, params: Params): Promise<obj
         block_id: blockId(MASTERCHAIN, node.history.seqno),
         last_transaction_id: transactionId(contract.lastTransactionLt, hashBytes(contract.lastTransactionHash)),
     };
-}
-
-export function getConfigParam(node: LocalNode, params: Params): object {
-    checkLatestBlock(node, params);
-    const table = Dictionary.loadDirect(Dictionary.Keys.BigInt(32), Dictionary.Values.Cell(), node.blockchain.config);
-    const value = table.get(integerParam(params, 'config_id'));
-    return { '@type': 'configInfo', config: { '@type': 'tvm.cell', bytes: value ? toBase64(value) : '' } };
 }
 
 async function runGetter(contract: SmartContract, id: number, args: TupleItem[]) {

@@ -3,8 +3,15 @@ import { parseJson } from '../../input/json';
 import { HttpError } from '../../server/http';
 import { FAUCET_METHOD, grant } from '../faucet';
 import type { LocalNode } from '../node';
-import { getAddressBalance, getAddressInformation, getAddressState, getConfigParam, runGetMethod } from './accounts';
+import {
+    getAddressBalance,
+    getAddressInformation,
+    getAddressState,
+    getWalletInformation,
+    runGetMethod,
+} from './accounts';
 import { getBlockTransactions, getMasterchainInfo, shards } from './blocks';
+import { getConfigAll, getConfigParam, getLibraries } from './config';
 import { addressParam, integerParam, type Method, type Params } from './params';
 import { estimateFee, sendBoc, sendBocReturnHash } from './sending';
 import { getTransactions, tryLocateResultTx, tryLocateSourceTx } from './transactions';
@@ -19,8 +26,11 @@ const METHODS = new Map<unknown, Method>(
         getAddressInformation,
         getAddressBalance,
         getAddressState,
+        getWalletInformation,
         runGetMethod,
         getConfigParam,
+        getConfigAll,
+        getLibraries,
         sendBoc,
         sendBocReturnHash,
         estimateFee,
