@@ -13,6 +13,7 @@ export function addLocalnetCommands(program: Command): void {
         .option('--port <number>', '0 takes any free port', String(DEFAULT_PORT))
         .option('--host <address>', 'the address to listen on', '127.0.0.1')
         .option('--state <file>', 'keep the chain in this file between runs')
+        .option('--config <file>', "a network's configuration: a BoC, or toncenter's answer to getConfigAll")
         .action(lazyAction(async () => (await import('./commands/localnet')).localnet));
 
     const summary = 'make coins on a local network: 100000 TON unless you say otherwise';

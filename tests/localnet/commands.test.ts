@@ -5,10 +5,12 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { faucet } from '../../src/cli/commands/faucet';
+import { toBase64 } from '../../src/localnet/cells';
 import { Journal } from '../../src/localnet/state/journal';
 import { walletFromEnvironment } from '../../src/operations/wallet';
 import { listen, sendJson } from '../../src/server/http';
 import { testAddress } from '../support/keys';
+import { networkConfig } from '../support/prices';
 import { call } from './helpers';
 
 const ENVIRONMENT = { WALLET_MNEMONIC: 'abandon '.repeat(24), WALLET_VERSION: 'v5r1' };
@@ -22,8 +24,8 @@ afterAll(() => {
     fs.rmSync(folder, { recursive: true });
 });
 
-async function spawnLocalnet() {
-    const args = ['dist/src/cli/main.js', 'localnet', '--port', '0', '--state', file, '--json'];
+async function spawnLocalnet(flags = ['--state', file]) {
+    const args = ['dist/src/cli/main.js', 'localnet', '--port', '0', '--json', ...flags];
     const child = spawn(process.execPath, args, { env: ENVIRONMENT, stdio: ['ignore', 'pipe', 'ignore'] });
     children.push(child);
     const exited = once(child, 'exit');
@@ -66,6 +68,20 @@ test('localnet funds the wallet once, loses nothing to a kill amid writes, and s
     second.child.kill('SIGTERM');
     expect(await second.exited).toEqual([0, null]);
     expect(fs.readdirSync(folder)).toEqual(['local.chain']);
+});
+
+test('localnet serves the configuration in a file, and stops at a file that holds none', async () => {
+    const configFile = join(folder, 'network.boc');
+    const config = networkConfig('tripled');
+    fs.writeFileSync(configFile, config.toBoc());
+    const served = await spawnLocalnet(['--config', configFile]);
+    expect(served.configFile).toBe(configFile);
+    expect((await call(served, 'getConfigAll')).result.config.bytes).toBe(toBase64(config));
+
+    fs.writeFileSync(configFile, '');
+    const refused = await spawnLocalnet(['--config', configFile]);
+    expect(refused.error.message).toContain(`${configFile}: is empty; save`);
+    expect(await refused.exited).toEqual([1, null]);
 });
 
 test('faucet works only against a local network', async () => {
