@@ -23,6 +23,8 @@ export {
     type VerifierRegistryConfig,
 } from '../wrappers/VerifierRegistry';
 export type { Network } from './input/network';
+export { type RetryingClient, retryingClient } from './operations/node/clients';
+export { NodeError } from './operations/node/errors';
 export { type CollectOptions, collectSignatures, QuorumError, type SignerReport } from './quorum/collect';
 export { type BackendOptions, backendSigners, httpSigner } from './quorum/http-signer';
 export { inspectRequest, type RequestSummary } from './quorum/inspect';

@@ -1,5 +1,13 @@
-import { type Address, type Cell, type ContractProvider, type Sender, SendMode } from '@ton/core';
-import type { TupleItem, TupleReader } from '@ton/core';
+import {
+    type Address,
+    Cell,
+    type ContractProvider,
+    type ContractState,
+    type Sender,
+    SendMode,
+    type TupleItem,
+    type TupleReader,
+} from '@ton/core';
 import { checkCoins } from './checks';
 import { NotDeployedError, VerifierRegistryError } from './errors';
 
@@ -55,4 +63,10 @@ export async function sendBounceable(
 ): Promise<void> {
     const sendMode = SendMode.PAY_GAS_SEPARATELY;
     await provider.internal(via, { value: checkCoins('value', value), body, bounce: true, sendMode });
+}
+
+/** An account's code and data, or `null` if it is not active. A part that it lacks is the empty cell. */
+export function codeAndData({ state }: Pick<ContractState, 'state'>): { code: Cell; data: Cell } | null {
+    const toCell = (boc?: Buffer | null) => (boc ? (Cell.fromBoc(boc)[0] as Cell) : Cell.EMPTY);
+    return state.type === 'active' ? { code: toCell(state.code), data: toCell(state.data) } : null;
 }

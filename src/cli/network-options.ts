@@ -12,6 +12,8 @@ export interface RegistryOptions extends NetworkOptions {
 export interface WriteOptions extends NetworkOptions {
     from?: string;
     dryRun?: boolean;
+    emulation?: boolean;
+    newRequest?: boolean;
     yes?: boolean;
     timeout?: string;
 }
@@ -37,7 +39,9 @@ export function withRegistryOption(command: Command): Command {
 export function withWriteOptions(command: Command): Command {
     return withNetworkOptions(command)
         .option('--from <address>', 'pay from this wallet app by a ton:// link, and not from WALLET_MNEMONIC')
-        .option('--dry-run', 'emulate, show the outcome and the cost, and send nothing')
+        .option('--dry-run', 'emulate, show the outcome and the cost, and send nothing; --json adds the message')
+        .option('--no-emulation', 'send without emulating first, for a message that the emulator cannot run')
+        .option('--new-request', "give up an earlier run's link if it is still unpaid, and start afresh")
         .option('--yes', 'do not ask for confirmation on mainnet')
         .option('--timeout <time>', 'how long to wait, 10m if left out; a rerun takes up the same attempt');
 }

@@ -7,22 +7,22 @@ import type { Connection } from '../operations/connection';
 import { linkPayer, type Payer, walletPayer } from '../operations/payer';
 import { reportLines, WriteFailedError } from '../operations/report';
 import { walletFromEnvironment } from '../operations/wallet';
-import { type Perform, runWrites, type WriteContext } from '../operations/write';
+import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type WriteContext } from '../operations/write';
 import type { WriteOptions } from './network-options';
 import type { Output } from './output';
-
-const MAX_TIMEOUT_SECONDS = 86_400;
 
 /** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
 export async function runPayingCommand(
     output: Output,
     connection: Connection,
-    { from, dryRun, yes, timeout }: WriteOptions,
+    { from, dryRun, emulation, newRequest, yes, timeout }: WriteOptions,
     command: (perform: Perform, context: WriteContext) => Promise<void>,
 ): Promise<void> {
     const session = {
         ...connection,
         dryRun,
+        emulation,
+        newRequest,
         timeoutSeconds: timeout === undefined ? undefined : parseSeconds('--timeout', timeout, MAX_TIMEOUT_SECONDS),
         payer: await choosePayer(output, connection.network, from),
         note: (line: string) => output.note(line),

@@ -10,7 +10,8 @@ export function serve(node: LocalNode, options: ListenOptions): Promise<RunningS
         try {
             checkRequest(request);
             const { status, body } = await answerCall(node, await readBody(request, MAX_INPUT_BYTES));
-            sendJson(response, status, body);
+            // Clients take this header for the node's clock, which for a given sandbox need not be this machine's.
+            sendJson(response, status, body, { date: new Date(node.now * 1000).toUTCString() });
         } catch (error) {
             const { status, body } = failureReply(error);
             sendJson(response, status, body, error instanceof HttpError ? error.headers : {});

@@ -1,10 +1,24 @@
 import type { Address, Cell } from '@ton/core';
 import { forwardingFee, gasFee, getNetworkConfig, parsePrices, pricesAt, sizeOf } from '../../wrappers/prices';
-import type { NodeClient } from './connection';
+import { unixTime } from '../../wrappers/time';
+import type { WriteContext } from './write';
 
-/** Nanotons, at the chain's prices of the moment, for `gas` at `account` and for its sending `messages` on or back. */
-export async function allowance(client: NodeClient, account: Address, gas: number, messages: Cell[]): Promise<bigint> {
-    const network = parsePrices(await getNetworkConfig(client), Math.floor(Date.now() / 1000));
-    const prices = pricesAt(network, account);
-    return messages.reduce((sum, body) => sum + forwardingFee(prices, sizeOf([body])), gasFee(prices, gas));
+export interface Work {
+    /** The contract that does it. */
+    at: Address;
+    gas?: number;
+    /** The bodies of the messages that it sends. */
+    sends?: Cell[];
+    /** Who else than the payer gets one of them. */
+    to?: Address;
+}
+
+/** Nanotons for some work, at the chain's prices of the moment. A message to the masterchain has that chain's price. */
+export async function allowance({ client, payer, note }: WriteContext, work: Work): Promise<bigint> {
+    const { at, gas, sends = [], to = at } = work;
+    const prices = parsePrices(await getNetworkConfig(client), unixTime());
+    prices.warnings.forEach((warning) => note(`Warning: ${warning}`));
+    const forwarding = pricesAt(prices, at, to, payer.address);
+    const forGas = gas === undefined ? 0n : gasFee(pricesAt(prices, at), gas);
+    return sends.reduce((sum, body) => sum + forwardingFee(forwarding, sizeOf([body])), forGas);
 }

@@ -1,18 +1,19 @@
 import type { Address, Sender } from '@ton/core';
-import { TonClient } from '@ton/ton';
 import { inspect } from 'node:util';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
+import type { ChainClient } from '../../wrappers/prices';
 import { parseAddress } from '../input/address';
+import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';
 import { printable } from '../input/printable';
-import { type NodeClient, retryingClient, retryingTonClient } from './connection';
+import { commandNode } from './connection';
 import { linkPayer, type Payer, senderPayer, walletPayer } from './payer';
 import { reportLines, WriteFailedError } from './report';
 import { walletFromEnvironment } from './wallet';
-import { runWrites, type Write } from './write';
+import { MAX_TIMEOUT_SECONDS, runWrites, type Write, type WriteSession } from './write';
 
 /** The part of Blueprint's `NetworkProvider` in use. Blueprint is not a dependency of the package. */
-export interface ScriptProvider extends NodeClient {
+export interface ScriptProvider extends ChainClient {
     network(): string;
     sender(): Sender;
     api(): unknown;
@@ -68,8 +69,9 @@ async function runScript(
 ): Promise<void> {
     const ui = provider.ui();
     const network = provider.network() === 'testnet' ? 'testnet' : 'mainnet';
-    const isInteractive = args.length === 0;
-    const unread = [...args];
+    const { options, unread } = takeOptions(args);
+    const isInteractive = unread.length === 0;
+    const client = clientOf(provider);
     const print = (line: string) => ui.write(printable(line));
 
     async function ask(name: string, fallback?: string): Promise<string> {
@@ -84,7 +86,7 @@ async function runScript(
     const from = async () => process.env.VERIFIER_FROM || (await ask("The paying wallet's address (VERIFIER_FROM)"));
     const payer = await payerOf(provider, network, print, async () => parseAddress('wallet', await from(), network));
     const confirm = async (question: string) => !isInteractive || (await ui.prompt(question));
-    await runWrites({ network, client: clientOf(provider), payer, note: print, confirm }, (perform) =>
+    await runWrites({ ...options, network, client, payer, note: print, confirm }, (perform) =>
         body({
             network,
             next: async (name, fallback) => unread.shift() ?? (await ask(name, fallback)),
@@ -101,14 +103,33 @@ async function runScript(
     );
 }
 
-function clientOf(provider: ScriptProvider): NodeClient {
-    const api = provider.api();
-    if (!(api instanceof TonClient)) {
-        return retryingClient(provider);
+/** Blueprint refuses flags that it does not know, so these are words. After a `--` they may have their dashes. */
+function takeOptions(args: string[]): { options: Partial<WriteSession>; unread: string[] } {
+    const options: Partial<WriteSession> = {};
+    const unread: string[] = [];
+    for (const arg of args) {
+        const word = arg.replace(/^--/, '');
+        if (word === 'no-emulation') {
+            options.emulation = false;
+        } else if (word === 'new-request') {
+            options.newRequest = true;
+        } else if (word.startsWith('timeout=')) {
+            options.timeoutSeconds = parseSeconds('timeout', word.slice('timeout='.length), MAX_TIMEOUT_SECONDS);
+        } else {
+            unread.push(arg);
+        }
     }
-    // Blueprint does not hand over the key, which must be known to be kept out of errors.
-    const { api: http } = api as unknown as { api?: { parameters?: { apiKey?: string } } };
-    return retryingTonClient(api, http?.parameters?.apiKey);
+    return { options, unread };
+}
+
+function clientOf(provider: ScriptProvider): WriteSession['client'] {
+    if ('tonapi' in Object(provider.api())) {
+        throw new VerifierRegistryError(
+            "Blueprint's tonapi client does not tell the chain's time or a getter's exit code, so a payment could not be " +
+                'followed safely. Nothing was sent. Give --custom-version v2, v4 or liteclient',
+        );
+    }
+    return commandNode(provider);
 }
 
 async function payerOf(

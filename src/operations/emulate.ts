@@ -1,11 +1,23 @@
-import { type Address, Cell, type Message, type Transaction } from '@ton/core';
-import { Blockchain, EmulationError, Executor, internal, RemoteBlockchainStorage } from '@ton/sandbox';
-import type { RemoteBlockchainStorageClient } from '@ton/sandbox';
+import type { Address, Cell, ContractState, Message, Transaction } from '@ton/core';
+import {
+    Blockchain,
+    EmulationError,
+    type IExecutor,
+    internal,
+    RemoteBlockchainStorage,
+    type RemoteBlockchainStorageClient,
+} from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/errors';
 import { getNetworkConfig } from '../../wrappers/prices';
-import type { NodeClient } from './connection';
+import { codeAndData } from '../../wrappers/provider';
+import { printable } from '../input/printable';
+import { restartingExecutor } from '../localnet/executor';
+import { emulatorConfig } from './emulator-config';
+import { Libraries } from './libraries';
+import type { ChainNode } from './node/chain-node';
+import { NodeError } from './node/errors';
 import type { Transfer } from './payer';
-import { buildTrace, type InternalMessage, receives, sentBy, type Trace } from './trace';
+import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from './trace';
 
 /** What a payment did. */
 export interface Run {
@@ -15,44 +27,70 @@ export interface Run {
     trace: Trace | null;
 }
 
+/** The emulator could not run a message, which says nothing about what the chain would do with it. */
+export class EmulatorError extends VerifierRegistryError {
+    override name = 'EmulatorError';
+
+    constructor(reason: string) {
+        super(
+            `The emulator cannot run this message: ${reason}. That is the emulator's fault, not the message's. ` +
+                'Nothing was sent.\nTo send it without emulating, add --no-emulation (to a script, without the dashes)',
+        );
+    }
+}
+
 type RemoteAccount = Awaited<ReturnType<RemoteBlockchainStorageClient['getAccount']>>;
 
 /** Contracts that answer each other for ever would otherwise run until the value is spent. */
 const MAX_TRANSACTIONS = 1000;
+const INVALID_OPCODE = 6;
+/** How the emulator says that a wallet would not take an external message. */
+const NOT_ACCEPTED = /external message not accepted|inbound external message rejected/i;
 
 /** Loading the emulator takes longer than most emulations, so a command's writes share one. */
-let executor: Promise<Executor> | undefined;
+let executor: Promise<IExecutor> | undefined;
 
-/** A sandbox with the chain's own configuration, which copies each account from the chain as it is first touched. */
+/** A sandbox with the chain's prices and limits, which copies each account and library as it is first touched. */
 export class Fork {
     private constructor(
         readonly chain: Blockchain,
+        private readonly libraries: Libraries,
         private readonly readFailures: unknown[],
+        private readonly isOlderThanChain: boolean,
     ) {}
 
-    static async create(client: NodeClient, now: number): Promise<Fork> {
+    static async create(node: ChainNode, now: number): Promise<Fork> {
         const readFailures: unknown[] = [];
+        const libraries = new Libraries(node);
+
+        async function copyAccount(address: Address): Promise<RemoteAccount> {
+            const account = await node.account(address);
+            await libraries.fetchFor(Object.values(codeAndData(account) ?? {}));
+            chain.libs = libraries.dictionary;
+            return remoteAccount(account);
+        }
+
         const storage = new RemoteBlockchainStorage({
             getLastBlockSeqno: () => Promise.resolve(0),
             // The sandbox fetches ahead without waiting, so a rejection here would end the process.
             getAccount: (_, address) =>
-                readAccount(client, address).catch((error: unknown) => {
+                copyAccount(address).catch((error: unknown) => {
                     readFailures.push(error);
                     return { balance: 0n, state: { type: 'uninit' } };
                 }),
         });
-        const config = await getNetworkConfig(client);
-        const chain = await Blockchain.create({ storage, config, executor: await (executor ??= Executor.create()) });
+        const { config, isOlderThanChain } = await getNetworkConfig(node).then(emulatorConfig).catch(blameEmulator);
+        const chain = await Blockchain.create({ storage, config, executor: await (executor ??= restartingExecutor()) });
         chain.now = now;
         // A contract's debug output is somebody else's text.
         chain.verbosity = { ...chain.verbosity, print: false };
-        return new Fork(chain, readFailures);
+        return new Fork(chain, libraries, readFailures, isOlderThanChain);
     }
 
-    async balanceOf(address: Address): Promise<bigint> {
-        const { balance } = await this.chain.getContract(address);
+    async stateOf(address: Address): Promise<ContractState> {
+        const state = await this.chain.provider(address).getState();
         this.requireReadsSucceeded();
-        return balance;
+        return state;
     }
 
     /** Runs a wallet's signed message. */
@@ -69,20 +107,42 @@ export class Fork {
         return { payment: null, trace: await traceAmong(await this.run(message), message) };
     }
 
+    /** Call it on a run that failed. It throws if the chain has something that the emulator lacked. */
+    requireFaithful({ trace }: Run): void {
+        const failures = trace ? stepsOf(trace).filter(({ exitCode }) => exitCode !== 0) : [];
+        const newer = this.isOlderThanChain && failures.find(({ exitCode }) => exitCode === INVALID_OPCODE);
+        if (newer) {
+            throw new EmulatorError(
+                `its TVM is older than the chain's, and does not know an instruction of ${newer.to.toRawString()}`,
+            );
+        }
+        if (this.libraries.isIncomplete && failures.some(mayLackLibrary)) {
+            throw new EmulatorError('it needs a library cell that could not be fetched from this node');
+        }
+    }
+
     private async run(message: Message): Promise<Transaction[]> {
         const transactions: Transaction[] = [];
         try {
+            await this.fetchLibrariesOf([message]);
             for await (const transaction of await this.chain.sendMessageIter(message)) {
                 if (transactions.push(transaction) > MAX_TRANSACTIONS) {
-                    throw new VerifierRegistryError(`The message causes over ${MAX_TRANSACTIONS} transactions`);
+                    throw new Error(`it stops after ${MAX_TRANSACTIONS} transactions`);
                 }
+                await this.fetchLibrariesOf(sentBy(transaction));
             }
         } catch (error) {
             this.requireReadsSucceeded();
-            throw error instanceof EmulationError ? emulatorFailure(error) : error;
+            blameEmulator(error);
         }
         this.requireReadsSucceeded();
         return transactions;
+    }
+
+    private async fetchLibrariesOf(messages: Message[]): Promise<void> {
+        const cells = messages.flatMap(({ body, init }) => [body, init?.code, init?.data]);
+        await this.libraries.fetchFor(cells.filter((cell): cell is Cell => Boolean(cell)));
+        this.chain.libs = this.libraries.dictionary;
     }
 
     private requireReadsSucceeded(): void {
@@ -92,32 +152,40 @@ export class Fork {
     }
 }
 
+/** TVM fails to load a missing library with a cell underflow, or with a fatal error if it is the code's root. */
+function mayLackLibrary({ exitCode }: Trace): boolean {
+    return exitCode === 9 || exitCode === 12;
+}
+
 function traceAmong(transactions: Transaction[], first: InternalMessage): Promise<Trace> {
     return buildTrace(first, (sent) => Promise.resolve(transactions.find((each) => receives(each, sent)) ?? null));
 }
 
-/** The sandbox's own message has pages of logs. */
-function emulatorFailure({ error, exitCode }: EmulationError): VerifierRegistryError {
-    const code = exitCode === undefined ? '' : ` (exit code ${exitCode})`;
-    return new VerifierRegistryError(`The emulation failed, so nothing was sent: ${error}${code}`);
+/** All that goes wrong is the emulator's doing, but for the node's failures and a wallet's refusal. */
+function blameEmulator(error: unknown): never {
+    if (error instanceof NodeError) {
+        throw error;
+    }
+    if (!(error instanceof EmulationError)) {
+        throw new EmulatorError(printable(error instanceof Error ? error.message : String(error), 300));
+    }
+    // The sandbox's own message has pages of logs.
+    if (!NOT_ACCEPTED.test(error.error)) {
+        throw new EmulatorError(printable(error.error, 300));
+    }
+    const reason = error.exitCode === undefined ? 'it cannot pay for it' : `exit code ${error.exitCode}`;
+    throw new VerifierRegistryError(`The wallet would not accept the message (${reason}), so nothing was sent`);
 }
 
-async function readAccount(client: NodeClient, address: Address): Promise<RemoteAccount> {
-    const { balance, last, state } = await client.provider(address).getState();
-    const account = { balance, lastTransaction: last ?? undefined };
-    const toCell = (boc?: Buffer | null) => boc && Cell.fromBoc(boc)[0];
+function remoteAccount(account: ContractState): RemoteAccount {
+    const { balance, last, state } = account;
+    const common = { balance, lastTransaction: last ?? undefined };
     switch (state.type) {
         case 'active':
-            return {
-                ...account,
-                state: { type: 'active', state: { code: toCell(state.code), data: toCell(state.data) } },
-            };
+            return { ...common, state: { type: 'active', state: codeAndData(account) ?? {} } };
         case 'frozen':
-            return {
-                ...account,
-                state: { type: 'frozen', stateHash: BigInt(`0x0${state.stateHash.toString('hex')}`) },
-            };
+            return { ...common, state: { type: 'frozen', stateHash: BigInt(`0x0${state.stateHash.toString('hex')}`) } };
         case 'uninit':
-            return { ...account, state };
+            return { ...common, state };
     }
 }

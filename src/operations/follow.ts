@@ -1,129 +1,166 @@
 import type { Address, Message, Transaction } from '@ton/core';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { codeAndData } from '../../wrappers/provider';
 import { formatAddress } from '../input/address';
-import { formatSeconds } from '../input/duration';
 import type { Connection } from './connection';
 import type { Run } from './emulate';
-import { HistorySearch } from './history';
+import { History } from './history';
 import type { Attempt } from './journal';
+import type { AccountAnswer } from './node/api';
+import type { ChainNode } from './node/chain-node';
+import { describeClocks } from './node/clocks';
+import { NodeError } from './node/errors';
 import { formatTon } from './outcome';
 import type { Transfer } from './payer';
-import { NodeError, sleep } from './retry';
-import { buildTrace, exitCodeOf, type InternalMessage, receives, sentBy } from './trace';
+import type { Poller } from './poller';
+import { type Arrival, buildTrace, exitCodeOf, type InternalMessage, receives, sentBy } from './trace';
+import { readWallet, signedSeqno } from './wallet-kinds';
 
-/** The last block in which a payment could land takes a while to be seen. */
+/** Why a signed message can no longer land: its time is up, or another message of the wallet has used its seqno. */
+export type Unpaid = 'expired' | 'superseded';
+
+/** A shard's clock can be a little behind the masterchain's, which is the one that some APIs tell. */
 const EXPIRY_MARGIN_SECONDS = 30;
-const POLL_MS = { first: 100, longest: 2000 };
-const PROGRESS_EVERY_MS = 10_000;
 /** A node that took a message may still lose it. */
 const RESEND_EVERY_MS = 10_000;
 
-/** Watches the chain for one attempt, until a deadline. */
+/** Watches the chain for one attempt. */
 export class Follower {
-    private readonly deadline: number;
+    private readonly node: ChainNode;
+    private readonly history: History;
 
     constructor(
         private readonly connection: Connection,
         private readonly payer: Address,
-        private readonly note: (line: string) => void,
-        private readonly timeoutSeconds: number,
+        private readonly poller: Poller,
     ) {
-        this.deadline = performance.now() + timeoutSeconds * 1000;
+        this.node = connection.client.forPolling();
+        this.history = new History(this.node);
     }
 
     /**
-     * Sends an attempt's signed message until the wallet has taken it, and follows all that it causes.
-     * `null` once it has expired unpaid. `whileOpen` is called if the first look finds it neither paid nor expired.
+     * Waits until the wallet has paid, and follows all that it causes. A signed message is sent for as long as it can
+     * land. A request to a person has no end: a wallet app may ignore its expiry, and a multisig knows of none.
      */
-    async follow(attempt: Attempt, whileOpen?: () => void): Promise<Run | null> {
-        const payment = await this.awaitPayment(attempt, whileOpen);
-        if (!payment) {
-            return null;
-        }
-        this.note(`The wallet took it, in transaction ${payment.hash().toString('hex')}.`);
-        const sent = sentBy(payment).find((message) => carries(message, attempt.transfer));
-        return { payment, trace: sent ? await buildTrace(sent, (message) => this.locate(message)) : null };
+    async follow(attempt: Attempt): Promise<Run | Unpaid> {
+        const { signed, transfer } = attempt;
+        const payment = signed
+            ? await this.deliver(attempt, signed)
+            : await this.poller.until("the wallet's transaction", async () => (await this.look(attempt)) ?? undefined);
+        const end = typeof payment === 'string' ? payment : await this.followPayment(payment, transfer);
+        this.node.keepToNewestBlock();
+        return end;
     }
 
-    private awaitPayment(attempt: Attempt, whileOpen?: () => void): Promise<Transaction | null> {
-        const { signed, transfer, afterLt, validUntil } = attempt;
-        const search = new HistorySearch(this.connection.client, this.payer, afterLt, (transaction) =>
-            signed
-                ? transaction.inMessage?.info.type === 'external-in' && transaction.inMessage.body.equals(signed.body)
-                : sentBy(transaction).some((message) => carries(message, transfer)),
+    /** The wallet's transaction for a request to a person, if there is one by now. */
+    async look({ transfer, afterLt }: Attempt): Promise<Transaction | null> {
+        const { last } = await this.node.account(this.payer);
+        return this.history.find(this.payer, { last, afterLt }, (transaction) =>
+            sentBy(transaction).some((message) => carries(message, transfer)),
         );
+    }
+
+    private deliver({ afterLt, validUntil }: Attempt, signed: Message): Promise<Transaction | Unpaid> {
         let nextSend = 0;
-        return this.poll("the wallet's transaction", async (isFirst) => {
-            const { found, now } = await search.poll();
-            if (found || now > validUntil + EXPIRY_MARGIN_SECONDS) {
+        let looks = 0;
+        return this.poller.until("the wallet's transaction", async () => {
+            // The seqno, the history and the time are all of one block, so together they prove what did not happen.
+            const wallet = await this.node.account(this.payer);
+            const seqno = seqnoStatus(wallet, signed);
+            const found =
+                seqno !== 'free' &&
+                (await this.history.find(
+                    this.payer,
+                    { last: wallet.last, afterLt },
+                    ({ inMessage }) => inMessage?.info.type === 'external-in' && inMessage.body.equals(signed.body),
+                ));
+            if (found) {
                 return found;
             }
-            if (isFirst && now < validUntil) {
-                whileOpen?.();
+            if (seqno === 'used') {
+                return 'superseded';
             }
-            if (signed && now < validUntil && performance.now() >= nextSend && (await this.broadcast(signed))) {
-                nextSend = performance.now() + RESEND_EVERY_MS;
+            if (wallet.blockTime > validUntil + EXPIRY_MARGIN_SECONDS) {
+                return 'expired';
+            }
+            // A node that is behind is the likeliest reason for a long wait or a rejected message.
+            if (++looks > 2) {
+                this.poller.noteClocks(describeClocks(wallet));
+            }
+            if (wallet.blockTime < validUntil && performance.now() >= nextSend) {
+                nextSend = (await this.broadcast(signed, nextSend > 0)) ? performance.now() + RESEND_EVERY_MS : 0;
             }
             return undefined;
         });
     }
 
     /** An error proves nothing: the reply may be all that was lost, and a message that has landed is rejected too. */
-    private async broadcast({ init, body }: Message): Promise<boolean> {
+    private async broadcast(signed: Message, wasTaken: boolean): Promise<boolean> {
         try {
-            await this.connection.client.provider(this.payer, init).external(body);
-            this.note('Sent.');
+            await this.node.send(signed);
+            this.poller.noteOnce('Sent.');
             return true;
         } catch (error) {
-            const reason = error instanceof NodeError ? error.message : 'The node did not confirm it';
-            this.note(`${reason}. Unless it has landed, the same signed message goes out again.`);
-            return false;
+            if (!wasTaken) {
+                const reason = error instanceof NodeError ? error.message : 'The node did not confirm it';
+                this.poller.noteOnce(`${reason}. Unless it has landed, the same signed message goes out again.`);
+            }
+            return wasTaken;
         }
     }
 
-    private async locate(message: InternalMessage): Promise<Transaction | null> {
-        const { client, network } = this.connection;
-        const { src, dest, createdLt, value, bounced } = message.info;
-        const arrival = new HistorySearch(client, dest, createdLt, (each) => receives(each, message));
-        const bounce = new HistorySearch(client, src, createdLt, ({ inMessage }) => {
-            const info = inMessage?.info;
-            return info?.type === 'internal' && info.bounced && info.src.equals(dest);
-        });
-        const account = dest.equals(this.payer) ? 'the wallet' : formatAddress(dest, network);
-        const transaction = await this.poll(`the message to ${account}`, async () => {
-            const { found, last } = await arrival.poll();
-            if (found || last) {
-                return found ?? undefined;
-            }
-            // An account that does not exist has no history, so only its bounce shows that the message arrived.
-            return (await bounce.poll()).found && !(await arrival.poll()).last ? null : undefined;
-        });
-        const exitCode = transaction && exitCodeOf(transaction);
-        const result = exitCode === 0 ? 'taken' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
-        this.note(`  ${formatTon(value.coins)} ${bounced ? 'bounced ' : ''}to ${account}: ${result}`);
-        return transaction;
+    private async followPayment(payment: Transaction, transfer: Transfer): Promise<Run> {
+        this.poller.note(`The wallet took it, in transaction ${payment.hash().toString('hex')}.`);
+        const sent = sentBy(payment).find((message) => carries(message, transfer));
+        return { payment, trace: sent ? await buildTrace(sent, (message) => this.locate(message)) : null };
     }
 
-    /** Repeats `look` until it gives anything but `undefined`. */
-    private async poll<T>(what: string, look: (isFirst: boolean) => Promise<T | undefined>): Promise<T> {
-        let nextProgress = performance.now() + POLL_MS.longest;
-        for (let round = 0; ; round++) {
-            const result = await look(round === 0);
-            if (result !== undefined) {
-                return result;
-            }
-            if (performance.now() >= this.deadline) {
-                throw new VerifierRegistryError(
-                    `There is no sign of ${what} after ${formatSeconds(this.timeoutSeconds)}`,
+    private async locate(message: InternalMessage): Promise<Arrival> {
+        const { src, dest, createdLt: afterLt, value, bounced } = message.info;
+        const account = dest.equals(this.payer) ? 'the wallet' : formatAddress(dest, this.connection.network);
+        const arrival = await this.poller.until(`the message to ${account}`, async () => {
+            const { last } = await this.node.account(dest);
+            if (last) {
+                return (
+                    (await this.history.find(dest, { last, afterLt }, (each) => receives(each, message))) ?? undefined
                 );
             }
-            if (performance.now() >= nextProgress) {
-                this.note(`Waiting for ${what}…`);
-                nextProgress = performance.now() + PROGRESS_EVERY_MS;
+            // An account that does not exist has no history, so only its bounce shows that the message arrived.
+            const bounce = await this.findBounce(dest, src, afterLt);
+            if (!bounce) {
+                return undefined;
             }
-            await sleep(Math.min(POLL_MS.first * 2 ** round, POLL_MS.longest));
-        }
+            this.node.keepToNewestBlock();
+            return (await this.node.account(dest)).last ? undefined : { bounce };
+        });
+        const exitCode = 'bounce' in arrival ? null : exitCodeOf(arrival);
+        const result = exitCode === 0 ? 'taken' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
+        this.poller.note(`  ${formatTon(value.coins)} ${bounced ? 'bounced ' : ''}to ${account}: ${result}`);
+        return arrival;
     }
+
+    private async findBounce(
+        bouncer: Address,
+        account: Address,
+        afterLt: bigint,
+    ): Promise<InternalMessage | undefined> {
+        const { last } = await this.node.account(account);
+        const transaction = await this.history.find(account, { last, afterLt }, ({ inMessage }) => {
+            const info = inMessage?.info;
+            return info?.type === 'internal' && info.bounced && info.src.equals(bouncer);
+        });
+        return transaction?.inMessage as InternalMessage | undefined;
+    }
+}
+
+/** Whether the seqno that a message was signed for has been used, by it or by another. */
+function seqnoStatus(wallet: AccountAnswer, { body }: Message): 'free' | 'used' | 'unknown' {
+    const contract = codeAndData(wallet);
+    const current = contract && readWallet(contract.code, contract.data)?.seqno;
+    const signed = contract && signedSeqno(contract.code, body);
+    if (typeof current !== 'number' || signed === null) {
+        return 'unknown';
+    }
+    return current > signed ? 'used' : 'free';
 }
 
 function carries({ info, body }: InternalMessage, transfer: Transfer): boolean {

@@ -1,53 +1,97 @@
-import type { Address, Transaction } from '@ton/core';
-import { TonClient } from '@ton/ton';
-import type { NodeClient } from './connection';
-import { NodeError } from './retry';
-
-/** Where an account's history ends. */
-export interface Head {
-    last: { lt: bigint; hash: Buffer } | null;
-    /** The Unix time up to which the node knows the chain. The local time, for an API that does not tell. */
-    now: number;
-}
+// Reading an account's transactions from a node that may have no archive.
+import { Address, type Transaction } from '@ton/core';
+import { bigIntToBytes } from '../../wrappers/cells';
+import { VerifierRegistryError } from '../../wrappers/errors';
+import type { PageQuery, TransactionId } from './node/api';
+import type { ChainNode } from './node/chain-node';
+import { MissingHistoryError, NodeError } from './node/errors';
+import { BRIEF, ONCE, PATIENT } from './node/retry';
 
 const PAGE = 16;
+/** It has a transaction in every masterchain block of a real network. */
+const ELECTOR = new Address(-1, Buffer.alloc(32, 0x33));
 
-export async function readHead(client: NodeClient, account: Address): Promise<Head> {
-    if (!(client instanceof TonClient)) {
-        return { last: (await client.provider(account).getState()).last, now: Math.floor(Date.now() / 1000) };
+/** Reads transactions, each at most once, and never one older than it must. */
+export class History {
+    private readonly known = new Map<string, Transaction>();
+
+    constructor(private readonly node: ChainNode) {}
+
+    /** The latest match among an account's transactions after `afterLt`, up to `last`. A gap is an error, not a miss. */
+    async find(
+        account: Address,
+        { last, afterLt }: { last: TransactionId | null; afterLt: bigint },
+        matches: (transaction: Transaction) => boolean,
+    ): Promise<Transaction | null> {
+        // Toncenter fails a whole page that reaches back to what it has dropped, so only a page of one is sure to work.
+        // It is also enough unless the account is busy.
+        let pagesWork = true;
+        for (let from = last, reads = 0; from && from.lt > afterLt;) {
+            if (!this.has(from) && reads++ > 0 && pagesWork) {
+                pagesWork = await this.tryToRead(account, { from, limit: PAGE, afterLt });
+            }
+            const transaction = await this.one(account, from);
+            if (matches(transaction)) {
+                return transaction;
+            }
+            from = { lt: transaction.prevTransactionLt, hash: bigIntToBytes(transaction.prevTransactionHash) };
+        }
+        return null;
     }
-    const { lastTransaction: last, timestampt: now } = await client.getContractState(account);
-    return { last: last && { lt: BigInt(last.lt), hash: Buffer.from(last.hash, 'base64') }, now };
+
+    /** One transaction, from an archive if the ordinary nodes have dropped it and there is one. */
+    async one(account: Address, from: TransactionId, policy = BRIEF): Promise<Transaction> {
+        const query = { from, limit: 1 };
+        try {
+            if (!this.has(from)) {
+                this.keep(await this.node.transactions(account, query, policy));
+            }
+        } catch (error) {
+            const isOld = error instanceof MissingHistoryError;
+            if (!isOld || !(await this.tryToRead(account, { ...query, archival: true }))) {
+                throw error;
+            }
+        }
+        const transaction = this.known.get(from.hash.toString('hex'));
+        if (!transaction) {
+            throw new MissingHistoryError(`The node lacks part of the history of ${account.toRawString()}`);
+        }
+        return transaction;
+    }
+
+    private async tryToRead(account: Address, query: PageQuery): Promise<boolean> {
+        try {
+            this.keep(await this.node.transactions(account, query, ONCE));
+        } catch (error) {
+            if (!(error instanceof NodeError)) {
+                throw error;
+            }
+        }
+        return this.has(query.from);
+    }
+
+    private has({ hash }: TransactionId): boolean {
+        return this.known.has(hash.toString('hex'));
+    }
+
+    private keep(page: Transaction[]): void {
+        page.forEach((transaction) => this.known.set(transaction.hash().toString('hex'), transaction));
+    }
 }
 
-/** Looks for a transaction after a logical time. It can be asked again and again, and reads each one once. */
-export class HistorySearch {
-    constructor(
-        private readonly client: NodeClient,
-        private readonly account: Address,
-        private afterLt: bigint,
-        private readonly matches: (transaction: Transaction) => boolean,
-    ) {}
-
-    /** The earliest match, and the head as of which that holds. */
-    async poll(): Promise<Head & { found: Transaction | null }> {
-        const head = await readHead(this.client, this.account);
-        let found: Transaction | null = null;
-        for (let cursor = head.last; cursor && cursor.lt > this.afterLt;) {
-            const { lt, hash } = cursor;
-            const page = await this.client.provider(this.account).getTransactions(this.account, lt, hash, PAGE);
-            const oldest = page.at(-1);
-            // A gap must not pass for proof that nothing was paid.
-            if (!oldest || page[0]?.lt !== lt) {
-                throw new NodeError(`The node lacks part of the history of ${this.account.toRawString()}`);
-            }
-            found = page.findLast((each) => each.lt > this.afterLt && this.matches(each)) ?? found;
-            const previousHash = Buffer.from(oldest.prevTransactionHash.toString(16).padStart(64, '0'), 'hex');
-            cursor = { lt: oldest.prevTransactionLt, hash: previousHash };
-        }
-        if (!found && head.last && head.last.lt > this.afterLt) {
-            this.afterLt = head.last.lt;
-        }
-        return { ...head, found };
+/** Refuses a node that could not show what a payment did. One that has only dropped old transactions can. */
+export async function requireHistory(node: ChainNode, payer: Address): Promise<void> {
+    const read = async (account: Address, policy = BRIEF) => {
+        const { last } = await node.account(account);
+        return last && new History(node).one(account, last, policy);
+    };
+    const patiently = (account: Address) => read(account, PATIENT);
+    try {
+        await read(payer).catch((error: unknown) => patiently(error instanceof MissingHistoryError ? ELECTOR : payer));
+    } catch (error) {
+        throw new VerifierRegistryError(
+            `This node does not give transactions, so a payment could not be followed. Nothing was sent. ` +
+                `Use another endpoint. ${(error as Error).message}`,
+        );
     }
 }

@@ -17,7 +17,7 @@ export interface Attempt {
     signed: Message | null;
     /** The payer's last transaction before it. */
     afterLt: bigint;
-    /** Unix time, by the chain's clock. */
+    /** Unix time, by the chain's clock. Only a signed message is bound by it. */
     validUntil: number;
 }
 

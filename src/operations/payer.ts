@@ -1,11 +1,23 @@
-import { type Address, beginCell, type Cell, external, internal, type Message, SendMode } from '@ton/core';
-import { type Sender, type StateInit, storeStateInit } from '@ton/core';
+import {
+    type Address,
+    beginCell,
+    type Cell,
+    type ContractState,
+    external,
+    internal,
+    type Message,
+    type Sender,
+    SendMode,
+    type StateInit,
+    storeStateInit,
+} from '@ton/core';
 import qrcode from 'qrcode-terminal';
 import { VerifierRegistryError } from '../../wrappers/errors';
+import { codeAndData } from '../../wrappers/provider';
 import { formatAddress } from '../input/address';
 import type { Network } from '../input/network';
-import type { NodeClient } from './connection';
 import type { Wallet } from './wallet';
+import { readWallet } from './wallet-kinds';
 
 /** A message to pay for. */
 export interface Transfer {
@@ -22,7 +34,8 @@ export type Payer = SigningPayer | AskingPayer;
 /** Holds its key. What it signs can be emulated as it is, and sent any number of times for one payment. */
 export interface SigningPayer {
     address: Address;
-    sign(client: NodeClient, transfer: Transfer, validUntil: number): Promise<Message>;
+    /** Signs for the seqno that `state` holds. A getter could answer from another block, or from a cache. */
+    sign(state: ContractState, transfer: Transfer, validUntil: number): Message;
 }
 
 /** Asks somebody else to sign and send. */
@@ -43,13 +56,17 @@ export function walletPayer(wallet: Wallet): SigningPayer {
     const { address, init } = wallet;
     return {
         address,
-        async sign(client, transfer, validUntil) {
-            const seqno = await wallet.getSeqno(client.provider(address));
+        sign(state, transfer, validUntil) {
+            const deployed = codeAndData(state);
+            const seqno = deployed ? readWallet(deployed.code, deployed.data)?.seqno : 0;
+            if (seqno === undefined) {
+                throw new VerifierRegistryError(`The account ${address.toRawString()} does not run a wallet's code`);
+            }
             // Without IGNORE_ERRORS a failed send keeps the seqno, and anyone could replay it for the wallet's gas.
             const sendMode: SendMode = SendMode.PAY_GAS_SEPARATELY | SendMode.IGNORE_ERRORS;
             const messages = [internal({ bounce: true, ...transfer })];
             const body = wallet.signTransfer({ seqno, messages, sendMode, timeout: validUntil });
-            return external({ to: address, init: seqno === 0 ? init : null, body });
+            return external({ to: address, init: deployed ? null : init, body });
         },
     };
 }
@@ -65,7 +82,7 @@ export function linkPayer(address: Address, network: Network, show: (line: strin
         address,
         ask,
         remind(transfer, validUntil) {
-            show('This is the same link again. If you have approved it already, do not approve it twice.');
+            show('This link is for the same payment. If you have approved it already, do not approve it twice.');
             ask(transfer, validUntil);
         },
     };
@@ -92,21 +109,26 @@ export function formatWalletAddress(address: Address, network: Network): string 
     return address.toString({ bounceable: false, testOnly: network !== 'mainnet' });
 }
 
-/** A wallet app takes the bounce flag from the address. */
-function transferLink(
-    { to, value, body, init, bounce = true }: Transfer,
-    network: Network,
-    validUntil: number,
-): string {
+/** A wallet app or a multisig's form takes the bounce flag from the address. */
+export function destinationOf({ to, bounce = true }: Transfer, network: Network): string {
+    return (bounce ? formatAddress : formatWalletAddress)(to, network);
+}
+
+export function stateInitCell(init: StateInit): Cell {
+    return beginCell().store(storeStateInit(init)).endCell();
+}
+
+function transferLink(transfer: Transfer, network: Network, validUntil: number): string {
+    const { value, body, init } = transfer;
     const encode = (cell: Cell) => cell.toBoc().toString('base64url');
     const query = new URLSearchParams({ amount: String(value), exp: String(validUntil) });
     if (body.bits.length > 0 || body.refs.length > 0) {
         query.set('bin', encode(body));
     }
     if (init) {
-        query.set('init', encode(beginCell().store(storeStateInit(init)).endCell()));
+        query.set('init', encode(stateInitCell(init)));
     }
-    return `ton://transfer/${(bounce ? formatAddress : formatWalletAddress)(to, network)}?${query.toString()}`;
+    return `ton://transfer/${destinationOf(transfer, network)}?${query.toString()}`;
 }
 
 /** What the largest QR code holds, at the lowest level of error correction. */

@@ -1,13 +1,28 @@
 import { VerifierRegistryError } from '../../wrappers/errors';
-import { type Cost, formatCost, type Outcome } from './outcome';
+import type { Network } from '../input/network';
+import { type Cost, formatCost, formatTon, type Outcome } from './outcome';
+import { destinationOf, stateInitCell, type Transfer } from './payer';
+
+/** A message as the form of a multisig order asks for it. Cells are BoCs in base64. */
+export interface MessageToOrder {
+    destination: string;
+    /** In nanotons. */
+    amount: bigint;
+    body: string;
+    stateInit: string | null;
+    bounce: boolean;
+}
 
 export interface WriteReport extends Omit<Outcome, 'status'> {
-    status: Outcome['status'] | 'unchanged';
+    /** `prepared` in a dry run without emulation, which has no outcome. */
+    status: Outcome['status'] | 'unchanged' | 'prepared';
     /** When it was paid for. With `never`, the status and the cost are the emulator's. */
     paid: 'now' | 'earlier' | 'never';
     cost: Cost;
     /** The hashes of its transactions on the chain. */
     transactions: string[];
+    /** In a dry run that did not fail: what would have been sent. */
+    message?: MessageToOrder;
 }
 
 /** A write was refused or refunded, in the emulator or on the chain. */
@@ -19,10 +34,24 @@ export class WriteFailedError extends VerifierRegistryError {
     }
 }
 
+export function messageToOrder(transfer: Transfer, network: Network): MessageToOrder {
+    const { value: amount, body, init, bounce = true } = transfer;
+    return {
+        destination: destinationOf(transfer, network),
+        amount,
+        body: body.toBoc().toString('base64'),
+        stateInit: init ? stateInitCell(init).toBoc().toString('base64') : null,
+        bounce,
+    };
+}
+
 /** A report as people read it. */
 export function reportLines({ status, summary, paid, cost }: WriteReport): string[] {
     if (status === 'unchanged') {
         return [`${summary} Nothing was sent.`];
+    }
+    if (status === 'prepared') {
+        return [`Not emulated: ${summary}`, `It would attach ${formatTon(cost.attached)}. Nothing was sent.`];
     }
     const ending = {
         now: [],

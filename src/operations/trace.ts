@@ -17,8 +17,11 @@ export interface Trace {
     children: Trace[];
 }
 
-/** Gives the transaction that a message caused, from the emulator or from the chain. */
-export type Locate = (message: InternalMessage) => Promise<Transaction | null>;
+/** The transaction that a message caused; or, if a node keeps none, the bounce that shows that it arrived. */
+export type Arrival = Transaction | { bounce: InternalMessage } | null;
+
+/** Finds a message's arrival, in the emulator or on the chain. */
+export type Locate = (message: InternalMessage) => Promise<Arrival>;
 
 /** The codes that a TVM 12 bounce gives for a compute phase that was skipped. */
 const SKIPPED: Record<string, number> = { 'no-state': -1, 'bad-state': -2, 'no-gas': -3 };
@@ -37,9 +40,11 @@ export function receives({ inMessage }: Transaction, { info }: InternalMessage):
 
 export async function buildTrace(message: InternalMessage, locate: Locate): Promise<Trace> {
     const { src: from, dest: to, value, bounced } = message.info;
-    const transaction = await locate(message);
+    const arrival = await locate(message);
+    const [transaction, sentOn] =
+        arrival && 'bounce' in arrival ? [null, [arrival.bounce]] : [arrival, arrival ? sentBy(arrival) : []];
     const children = [];
-    for (const sent of transaction ? sentBy(transaction) : []) {
+    for (const sent of sentOn) {
         children.push(await buildTrace(sent, locate));
     }
     const exitCode = transaction ? exitCodeOf(transaction) : message.info.bounce ? NO_CONTRACT : 0;

@@ -1,4 +1,4 @@
-import type { Address, Cell, ContractProvider, MessageRelaxed, SendMode, StateInit } from '@ton/core';
+import type { Address, Cell, MessageRelaxed, SendMode, StateInit } from '@ton/core';
 import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
 import { WalletContractV2R1, WalletContractV2R2, WalletContractV3R1, WalletContractV3R2 } from '@ton/ton';
 import { WalletContractV4, WalletContractV5R1 } from '@ton/ton';
@@ -20,12 +20,11 @@ export interface Wallet {
     init: StateInit;
     /** Sentences for whoever set the variables. */
     warnings: string[];
-    getSeqno(provider: ContractProvider): Promise<number>;
     /** The signed body of an external message. */
     signTransfer(transfer: Transfer): Cell;
 }
 
-interface WalletContract extends Pick<Wallet, 'address' | 'init' | 'getSeqno'> {
+interface WalletContract extends Pick<Wallet, 'address' | 'init'> {
     createTransfer(transfer: Transfer & { secretKey: Buffer }): Cell;
 }
 
@@ -60,7 +59,6 @@ export async function walletFromEnvironment(
         init: contract.init,
         // Blueprint takes such a phrase, so its wallet may hold coins.
         warnings: (await mnemonicValidate(words)) ? [] : [CHECKSUM_WARNING],
-        getSeqno: (provider) => contract.getSeqno(provider),
         signTransfer: (transfer) => contract.createTransfer({ ...transfer, secretKey }),
     };
 }

@@ -1,14 +1,16 @@
-import type { Message } from '@ton/core';
+import type { ContractState } from '@ton/core';
 import { VerifierRegistryError } from '../../wrappers/errors';
 import { formatAddress } from '../input/address';
-import type { Connection, NodeClient } from './connection';
+import { chainTime, type ChainView, clockFault, type Connection } from './connection';
 import { Fork, type Run } from './emulate';
-import { Follower } from './follow';
-import { readHead } from './history';
-import { type Attempt, JournalEntry, journalFolder } from './journal';
+import type { Unpaid } from './follow';
+import { requireHistory } from './history';
+import { JournalEntry, journalFolder } from './journal';
 import { costOf, formatCost, formatTon, type Outcome } from './outcome';
 import { DeclinedError, formatWalletAddress, type Payer, type Transfer } from './payer';
-import { WriteFailedError, type WriteReport } from './report';
+import { Payment, SIGNED_VALIDITY_SECONDS } from './payment';
+import { once } from './poller';
+import { messageToOrder, WriteFailedError, type WriteReport } from './report';
 import { stepsOf, type Trace } from './trace';
 
 /** One message to one contract: all that the pipeline needs to know of either. */
@@ -23,17 +25,21 @@ export interface Write {
     stillHolds?(context: WriteContext): Promise<boolean>;
 }
 
-export interface WriteContext extends Connection {
+export interface WriteContext extends ChainView {
     payer: Payer;
     /** Shows progress and warnings. */
     note: (line: string) => void;
 }
 
-export interface WriteSession extends WriteContext {
+export interface WriteSession extends Connection, Omit<WriteContext, 'client'> {
     /** Asked before each payment on mainnet. */
     confirm: (question: string) => Promise<boolean>;
     dryRun?: boolean;
-    /** How long to follow each payment. */
+    /** True if left out. */
+    emulation?: boolean;
+    /** Gives up an earlier run's request to a person, if it is still unpaid. */
+    newRequest?: boolean;
+    /** How long to follow each write. */
     timeoutSeconds?: number;
     /** The folder of unfinished writes. */
     journal?: string;
@@ -41,14 +47,14 @@ export interface WriteSession extends WriteContext {
 
 export type Perform = (write: Write) => Promise<WriteReport>;
 
-/** A payment may have gone out, and its end was not seen. The journal keeps it for a rerun. */
-export class OutcomeUnknownError extends VerifierRegistryError {
-    override name = 'OutcomeUnknownError';
-}
+/** The longest that a timer can run is under 25 days. */
+export const MAX_TIMEOUT_SECONDS = 21 * 86_400;
 
-/** A person needs longer to approve than a key to sign; TON Connect is given five minutes. */
-const VALIDITY_SECONDS = { signed: 60, asked: 300 };
-const DEFAULT_TIMEOUT_SECONDS = 600;
+/** How often a write is signed again for each reason. A node that loses two messages running will lose a third. */
+const SIGNING_AGAIN: Record<Unpaid, { times: number; reason: string }> = {
+    superseded: { times: 10, reason: "Another payment took the wallet's seqno, so this message can no longer land" },
+    expired: { times: 1, reason: 'The message expired, and the wallet has not paid it' },
+};
 const WALLET_SENT_NOTHING: Outcome = {
     status: 'refused',
     summary: 'The wallet did not pass the message on: its balance does not cover the value and the fees.',
@@ -72,13 +78,14 @@ class Pipeline {
     private readonly performed: { id: string; entry: JournalEntry }[] = [];
     /** In a dry run, the chain as the writes so far would have left it. */
     private rehearsal?: Fork;
+    private historyChecked?: Promise<void>;
 
     constructor(private readonly session: WriteSession) {}
 
     async perform(write: Write): Promise<WriteReport> {
         const entry = this.entryOf(write);
         const report = (await this.recover(write, entry)) ?? (await this.performAnew(write, entry));
-        if (report.status === 'refused' || report.status === 'refunded') {
+        if (hasFailed(report)) {
             if (report.paid !== 'never') {
                 entry.remove();
             }
@@ -102,7 +109,7 @@ class Pipeline {
 
     /** The end of an earlier run's attempt at this write. `null` if there is none, or it no longer counts. */
     private async recover(write: Write, entry: JournalEntry): Promise<WriteReport | null> {
-        const { payer, note, dryRun } = this.session;
+        const { note, dryRun } = this.session;
         const attempt = entry.read();
         if (!attempt) {
             return null;
@@ -112,98 +119,103 @@ class Pipeline {
             return null;
         }
         note('An earlier run left this write unfinished. Looking for that attempt.');
-        const run = await this.follow(attempt, entry, () => {
-            if (!attempt.signed && 'remind' in payer) {
-                payer.remind?.(attempt.transfer, attempt.validUntil);
-            }
-        });
-        const report = run && this.reportOf(write, run, 'earlier');
-        if (report && (report.status !== 'delivered' || ((await write.stillHolds?.(this.session)) ?? true))) {
+        const end = await new Payment(this.session, entry).resume(attempt);
+        if (typeof end === 'string') {
+            const unpaid = 'It has not been paid, and is given up. Make sure that nobody approves it now';
+            note(`${end === 'abandoned' ? unpaid : SIGNING_AGAIN[end].reason}. Starting afresh.`);
+            return null;
+        }
+        const report = this.reportOf(write, end, 'earlier');
+        if (hasFailed(report) || ((await write.stillHolds?.(this.session)) ?? true)) {
             return report;
         }
-        note(`That attempt ${report ? 'succeeded, and has since been undone' : 'expired unpaid'}. Starting afresh.`);
+        note('That attempt succeeded, and has since been undone. Starting afresh.');
         entry.remove();
         return null;
     }
 
+    /** Each round starts from the chain as it is, since the payment that took the seqno may have changed it. */
     private async performAnew(write: Write, entry: JournalEntry): Promise<WriteReport> {
-        const { network, payer, note, dryRun, confirm } = this.session;
-        const transfer = await write.prepare({ ...this.session, client: this.rehearsal?.chain ?? this.session.client });
-        if ('unchanged' in transfer) {
-            const cost = costOf(payer.address, null, null);
-            return { status: 'unchanged', summary: transfer.unchanged, paid: 'never', cost, transactions: [] };
+        const { client, payer, dryRun } = this.session;
+        const note = once(this.session.note);
+        const payment = new Payment(this.session, entry);
+        const unpaid = { superseded: 0, expired: 0 };
+        for (let confirmed: Transfer | undefined; ;) {
+            const transfer = await write.prepare({ ...this.session, note, client: this.rehearsal?.chain ?? client });
+            if ('unchanged' in transfer) {
+                const cost = costOf(payer.address, null, null);
+                return { status: 'unchanged', summary: transfer.unchanged, paid: 'never', cost, transactions: [] };
+            }
+            const forecast = await this.forecast(write, transfer);
+            if (hasFailed(forecast)) {
+                return forecast;
+            }
+            if (dryRun) {
+                return { ...forecast, message: messageToOrder(transfer, this.session.network) };
+            }
+            await (this.historyChecked ??= requireHistory(client, payer.address));
+            if (!confirmed || !isSameTransfer(confirmed, transfer)) {
+                await this.confirm(forecast, (confirmed = transfer));
+            }
+            const end = await payment.make(transfer);
+            if (typeof end !== 'string') {
+                return this.reportOf(write, end, 'now');
+            }
+            const { times, reason } = SIGNING_AGAIN[end];
+            if (++unpaid[end] > times) {
+                const advice =
+                    (end === 'expired' && (await clockFault(client, payer.address))) || 'Run the command again';
+                throw new VerifierRegistryError(`${reason}. Nothing was paid. ${advice}`);
+            }
+            this.session.note(`${reason}. Signing again.`);
         }
-        const emulated = this.reportOf(write, await this.emulate(transfer), 'never');
-        if (dryRun || emulated.status !== 'delivered') {
-            return emulated;
+    }
+
+    /** What the transfer would do, as far as that can be told before paying. */
+    private async forecast(write: Write, transfer: Transfer): Promise<WriteReport> {
+        const { client, payer, dryRun, emulation = true } = this.session;
+        if (!emulation) {
+            this.requireFunds(await client.account(payer.address), transfer);
+            const cost = { attached: transfer.value, returned: 0n, fees: 0n };
+            const summary = 'The message passed the checks that need no emulator.';
+            return { status: 'prepared', summary, paid: 'never', cost, transactions: [] };
         }
-        note(`Emulated: ${emulated.summary}`);
-        note(`Expected: ${formatCost(emulated.cost)}.`);
+        const fork = this.rehearsal ?? (await Fork.create(client, await chainTime(client, payer.address)));
+        this.rehearsal = dryRun ? fork : undefined;
+        const wallet = await fork.stateOf(payer.address);
+        this.requireFunds(wallet, transfer);
+        const run = await ('sign' in payer
+            ? fork.runSigned(payer.sign(wallet, transfer, (fork.chain.now as number) + SIGNED_VALIDITY_SECONDS))
+            : fork.runUnsigned(payer.address, transfer));
+        const report = this.reportOf(write, run, 'never');
+        if (hasFailed(report)) {
+            fork.requireFaithful(run);
+        }
+        return report;
+    }
+
+    private requireFunds({ balance }: ContractState, { value }: Transfer): void {
+        const { network, payer } = this.session;
+        if (balance <= value) {
+            const holds = `The wallet ${formatWalletAddress(payer.address, network)} holds ${formatTon(balance)}`;
+            throw new VerifierRegistryError(`${holds}, and needs ${formatTon(value)} and its own fees`);
+        }
+    }
+
+    private async confirm({ status, summary, cost }: WriteReport, { to, value }: Transfer): Promise<void> {
+        const { network, payer, note, confirm } = this.session;
+        if (status === 'prepared') {
+            note(`Not emulated: ${summary}`);
+        } else {
+            note(`Emulated: ${summary}`);
+            note(`Expected: ${formatCost(cost)}.`);
+        }
         const from = formatWalletAddress(payer.address, network);
-        const payment = `${formatTon(transfer.value)} from ${from} to ${formatAddress(transfer.to, network)}`;
+        const payment = `${formatTon(value)} from ${from} to ${formatAddress(to, network)}`;
         if (network === 'mainnet' && !(await confirm(`Send ${payment} on mainnet?`))) {
             throw new DeclinedError('It was not confirmed. Nothing was sent');
         }
         note(`Paying ${payment}.`);
-        const run = await this.follow(await this.pay(transfer, entry), entry);
-        if (!run) {
-            // The entry stays, for a wallet app that lets a link be paid late.
-            throw new VerifierRegistryError(`The message expired, and ${from} has not paid it. Run the command again`);
-        }
-        return this.reportOf(write, run, 'now');
-    }
-
-    private async emulate(transfer: Transfer): Promise<Run> {
-        const { client, network, payer, dryRun } = this.session;
-        const fork = this.rehearsal ?? (await Fork.create(client, (await readHead(client, payer.address)).now));
-        this.rehearsal = dryRun ? fork : undefined;
-        const balance = await fork.balanceOf(payer.address);
-        if (balance <= transfer.value) {
-            const holds = `The wallet ${formatWalletAddress(payer.address, network)} holds ${formatTon(balance)}`;
-            throw new VerifierRegistryError(`${holds}, and needs ${formatTon(transfer.value)} and its own fees`);
-        }
-        const signed = await this.sign(fork.chain, transfer, fork.chain.now as number);
-        return signed ? fork.runSigned(signed) : fork.runUnsigned(payer.address, transfer);
-    }
-
-    /** Signs afresh, since a confirmation can take any time. Nothing leaves before the journal has it. */
-    private async pay(transfer: Transfer, entry: JournalEntry): Promise<Attempt> {
-        const { client, payer, note } = this.session;
-        const { last, now } = await readHead(client, payer.address);
-        const signed = await this.sign(client, transfer, now);
-        const validUntil = now + VALIDITY_SECONDS[signed ? 'signed' : 'asked'];
-        const attempt = { transfer, signed, afterLt: last?.lt ?? 0n, validUntil };
-        entry.create(attempt);
-        try {
-            if ('ask' in payer) {
-                await payer.ask(transfer, validUntil);
-            }
-        } catch (error) {
-            if (error instanceof DeclinedError) {
-                entry.remove();
-                throw error;
-            }
-            // Its text is not shown: a client's error can hold the API key.
-            note('The wallet reported an error, and may have sent the message all the same. Looking for it.');
-        }
-        return attempt;
-    }
-
-    private async sign(client: NodeClient, transfer: Transfer, now: number): Promise<Message | null> {
-        const { payer } = this.session;
-        return 'sign' in payer ? await payer.sign(client, transfer, now + VALIDITY_SECONDS.signed) : null;
-    }
-
-    private async follow(attempt: Attempt, entry: JournalEntry, whileOpen?: () => void): Promise<Run | null> {
-        const { payer, note, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = this.session;
-        try {
-            return await new Follower(this.session, payer.address, note, timeoutSeconds).follow(attempt, whileOpen);
-        } catch (error) {
-            throw new OutcomeUnknownError(
-                `${(error as Error).message}. The outcome is not known yet.\n` +
-                    `Run the same command again: it takes up this attempt, kept in ${entry.file}, and does not pay twice`,
-            );
-        }
     }
 
     private reportOf(write: Write, { payment, trace }: Run, paid: WriteReport['paid']): WriteReport {
@@ -215,4 +227,12 @@ class Pipeline {
             transactions: paid === 'never' ? [] : transactions.flatMap((each) => each?.hash().toString('hex') ?? []),
         };
     }
+}
+
+function hasFailed({ status }: WriteReport): boolean {
+    return status === 'refused' || status === 'refunded';
+}
+
+function isSameTransfer(a: Transfer, b: Transfer): boolean {
+    return a.to.equals(b.to) && a.value === b.value && a.body.equals(b.body);
 }

@@ -1,14 +1,16 @@
-import { type Address, Cell, type ContractProvider } from '@ton/core';
+import type { Address, Cell, ContractProvider } from '@ton/core';
 import { checkAddress, checkCell, checkObject } from '../../wrappers/checks';
 import { verifierRegistryCode } from '../../wrappers/compiled/VerifierRegistry';
 import { buildDescription, type MessageDescription } from '../../wrappers/description';
 import { checkPublicKey } from '../../wrappers/ed25519';
-import { InvalidInputError, RefusalError } from '../../wrappers/errors';
+import { RefusalError } from '../../wrappers/errors';
 import { type ChainClient, getNetworkConfig, parsePrices } from '../../wrappers/prices';
+import { codeAndData } from '../../wrappers/provider';
 import type { Verifier } from '../../wrappers/records';
 import { judgeForward } from '../../wrappers/refusals';
 import { type BackendSignature, buildSignatureChain } from '../../wrappers/signatures';
 import { VerifierRegistry } from '../../wrappers/VerifierRegistry';
+import { checkClient, paced } from '../operations/node/clients';
 import { type ForwardCost, forwardCost, forwardedSize } from './forward-cost';
 import { forwardGas } from './forward-gas';
 
@@ -63,7 +65,7 @@ export async function preflight(
 ): Promise<PreflightResult> {
     checkArguments(client, message, options);
     try {
-        return await requireAccepted(client, message, options);
+        return await requireAccepted(paced(client), message, options);
     } catch (error) {
         if (error instanceof RefusalError) {
             return { accepted: false, exitCode: error.exitCode, reason: error.message };
@@ -73,9 +75,7 @@ export async function preflight(
 }
 
 function checkArguments(client: ChainClient, message: SignedMessage, options: PreflightOptions): void {
-    if (typeof client?.provider !== 'function') {
-        throw new InvalidInputError('client', 'must have provider(address), as a TonClient or a Blockchain does');
-    }
+    checkClient(client);
     checkObject('message', message);
     checkAddress('registry', message.registry);
     buildDescription(message.description);
@@ -117,15 +117,13 @@ async function requireAccepted(
     }
     const prices = parsePrices(config ?? (await getNetworkConfig(client)), now);
     const cost = forwardCost(prices, { ...description, registry }, forwardGas(storage, verifier, counted), size);
-    return { accepted: true, cost, warnings };
+    return { accepted: true, cost, warnings: [...warnings, ...prices.warnings] };
 }
 
 /** `null` if the account runs other code, to which the gas model does not apply. */
 async function getStorageOfReleasedCode(provider: ContractProvider): Promise<Cell | null> {
-    const { state } = await provider.getState();
-    const [code, data] =
-        state.type === 'active' ? [state.code, state.data].map((boc) => boc && Cell.fromBoc(boc)[0]) : [];
-    return data && code?.equals(verifierRegistryCode()) ? data : null;
+    const account = codeAndData(await provider.getState());
+    return account?.code.equals(verifierRegistryCode()) ? account.data : null;
 }
 
 function keyWarnings({ publicKey }: BackendSignature, index: number): string[] {

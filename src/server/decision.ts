@@ -59,12 +59,17 @@ export async function decide(request: SigningRequest, rules: DecisionRules): Pro
 function requireLive(request: SigningRequest): void {
     const seconds = secondsLeft(request);
     if (seconds < 0) {
-        throw new HttpError(403, 'expired', `The request expired ${-seconds} seconds ago`);
+        throw new HttpError(403, 'expired', `The request expired ${-seconds} seconds ago, ${byOurClock()}`);
     }
     if (seconds > Limit.validitySeconds) {
-        const message = `The request is valid for ${seconds} seconds, and the limit is ${Limit.validitySeconds}`;
+        const message = `The request is valid for ${seconds} seconds, and the limit is ${Limit.validitySeconds}, ${byOurClock()}`;
         throw new HttpError(403, 'valid_too_long', message);
     }
+}
+
+/** The caller can then see whose clock is off. */
+function byOurClock(): string {
+    return `by this co-signer's clock (${new Date().toISOString().replace(/\.\d+/, '')})`;
 }
 
 /** Runs the operator's code. What it throws goes to the log as the cause, and never to the caller. */

@@ -2,13 +2,13 @@ import { Address, beginCell, Cell, contractAddress, toNano } from '@ton/core';
 import { createShardAccount } from '@ton/sandbox';
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { buildIncomingMessage, verifierRegistryCode } from '../../src';
+import * as timers from '../../src/input/sleep';
 import { connect } from '../../src/operations/connection';
 import { walletPayer } from '../../src/operations/payer';
 import { deployRegistry, judgeAtRegistry, topUpRegistry } from '../../src/operations/registry/funding';
 import { saveVerifier } from '../../src/operations/registry/membership';
-import * as retry from '../../src/operations/retry';
 import { runWrites } from '../../src/operations/write';
-import { send, START_TIME, YEAR } from '../support/chain';
+import { send, YEAR } from '../support/chain';
 import { contractCode } from '../support/code';
 import { testAddress, testKey, testKeys, testSettings } from '../support/keys';
 import { deployLegacyRegistry } from '../support/legacy-registry';
@@ -330,21 +330,16 @@ describe('paying by a link', () => {
         const body = Cell.fromBoc(Buffer.from(searchParams.get('bin'), 'base64url'))[0];
         const approve = async () =>
             void (await app.send({ to, bounce, body, value: BigInt(searchParams.get('amount')) }));
-        const sleep = jest.spyOn(retry, 'sleep').mockImplementationOnce(approve);
+        const sleep = jest.spyOn(timers, 'sleep').mockImplementationOnce(approve);
         const second = await cli(...args).finally(() => sleep.mockRestore());
         expect([bounce, linkOf(second), second.code]).toEqual([true, linkOf(first), 0]);
         expect((await world.opened().getVerifier('newcomer')).admin.equals(app.address)).toBe(true);
     });
 
-    test('says when a message fits no QR code, and when the link has expired', async () => {
+    test('says when a message fits no QR code', async () => {
         const file = world.verifierFile(testSettings('large', 1, testKeys('large', 60)));
-        const sleep = jest
-            .spyOn(retry, 'sleep')
-            .mockImplementationOnce(async () => void (world.chain.now = START_TIME + 400));
-        const { stderr } = await cli('register', file, '--from', world.wallet.address.toString()).finally(() =>
-            sleep.mockRestore(),
-        );
-        expect(stderr).toMatch(/too large for a QR code.*\nton:\/\/transfer\/.*The message expired/s);
+        const { stderr } = await cli('register', file, '--from', world.wallet.address.toString(), '--timeout', '1');
+        expect(stderr).toMatch(/too large for a QR code.*\nton:\/\/transfer\//s);
     });
 });
 

@@ -1,8 +1,9 @@
 import { mnemonicToPrivateKey } from '@ton/crypto';
 import { MnemonicProvider } from '@ton/blueprint/dist/network/send/MnemonicProvider';
 import { TonClient } from '@ton/ton';
-import { connect, retryingTonClient } from '../../src/operations/connection';
-import { Retrier } from '../../src/operations/retry';
+import { retryingClient } from '../../src';
+import { connect } from '../../src/operations/connection';
+import { Retrier } from '../../src/operations/node/retry';
 import { walletFromEnvironment } from '../../src/operations/wallet';
 import { testAddress } from '../support/keys';
 import { TEST_WALLET_PHRASE } from '../support/wallet-phrase';
@@ -46,6 +47,21 @@ describe('retrying', () => {
         expect(await tries(...waits)).toEqual([[0, 3000, 33_000], 'ok']);
     });
 
+    test('slows down step by step for a node that throttles, to one request a second', async () => {
+        const retrier = new Retrier();
+        const served = [];
+        const request = async () => {
+            if (Date.now() - (served.at(-1) ?? -Infinity) < 1000) {
+                throw new Error('Max attempts reached');
+            }
+            served.push(Date.now());
+        };
+        const all = Promise.all(Array.from({ length: 8 }, () => retrier.run(request)));
+        await jest.runAllTimersAsync();
+        await all;
+        expect([served.length, served.at(-1) < 30_000]).toEqual([8, true]);
+    });
+
     test('gives up after eight tries', async () => {
         const [times, end] = await tries(...Array(9).fill(status(500)));
         expect([times.length, times.at(-1), end]).toEqual([8, 31_750, 'The node answered 500']);
@@ -65,10 +81,15 @@ describe('retrying', () => {
         ['http://127.0.0.1/jsonRPC', undefined, [0, 0, 0]],
     ])('paces %s with the key %s', async (endpoint, key, expected) => {
         const times = [];
-        // A stand-in with no way to make a request.
-        const stub = { parameters: { endpoint }, getContractState: async () => times.push(Date.now()) };
-        const client = retryingTonClient(stub as unknown as TonClient, key);
-        expected.forEach(() => client.getContractState(testAddress('any')));
+        // With this adapter the client has no way to make a request.
+        const httpAdapter = async () => Promise.reject(new Error(String(times.push(Date.now()))));
+        const client = retryingClient(new TonClient({ endpoint, apiKey: key, httpAdapter }));
+        expected.forEach(() =>
+            client
+                .provider(testAddress('any'))
+                .getState()
+                .catch(() => null),
+        );
         await jest.runAllTimersAsync();
         expect(times).toEqual(expected);
     });

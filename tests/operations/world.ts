@@ -22,7 +22,7 @@ export function useWorld(startTime = START_TIME) {
     const journal = path.join(folder, 'journal');
     const { address: registry, init } = VerifierRegistry.createFromConfig({ stake: STAKE });
     const original = process.env;
-    let localnet, snapshot;
+    let localnet, snapshot, extraProxy;
 
     const world = {
         registry,
@@ -61,16 +61,24 @@ export function useWorld(startTime = START_TIME) {
                 formatRequest({ ...request, signatures: signers.map((key) => key.sign(requestHash(request))) }),
             );
         },
-        /** Runs a command in this process, always against the proxy. */
+        /** Puts a proxy of the test's own in front of another node, and points the commands at it. */
+        async proxyTo(url: string) {
+            extraProxy = await startFlakyProxy(url);
+            process.env.VERIFIER_ENDPOINT = extraProxy.url;
+            return extraProxy;
+        },
+        /** What the running command, or else the last, has printed. */
+        printed: { stdout: '', stderr: '' },
+        /** Runs a command in this process. */
         async cli(...args: string[]) {
-            const printed = { stdout: '', stderr: '' };
+            const printed = (world.printed = { stdout: '', stderr: '' });
             const spies = (['stdout', 'stderr'] as const).map((name) =>
                 jest.spyOn(process[name], 'write').mockImplementation((text) => !!(printed[name] += text)),
             );
             const program = createProgram().exitOverride();
             addRegistryCommands(program);
             try {
-                await program.parseAsync([...args, '--endpoint', world.proxy.url], { from: 'user' });
+                await program.parseAsync(args, { from: 'user' });
                 const json = args.includes('--json') ? JSON.parse(printed.stdout) : undefined;
                 return { ...printed, json, code: Number(process.exitCode ?? 0) };
             } finally {
@@ -107,9 +115,15 @@ export function useWorld(startTime = START_TIME) {
             CONTRACT_BUILDS: original.CONTRACT_BUILDS,
             WALLET_MNEMONIC: TEST_WALLET_PHRASE,
             VERIFIER_NETWORK: 'local',
+            VERIFIER_ENDPOINT: world.proxy.url,
             VERIFIER_REGISTRY: registry.toString(),
             VERIFIER_JOURNAL: journal,
         };
+    });
+
+    afterEach(async () => {
+        await extraProxy?.close();
+        extraProxy = undefined;
     });
 
     afterAll(async () => {

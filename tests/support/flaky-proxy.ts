@@ -1,7 +1,7 @@
 import { listen, readBody, sendJson } from '../../src/server/http';
 
-/** Pass the call on; answer with this status in the node's place; or pass it on and drop the reply. */
-export type Fault = undefined | number | 'drop';
+/** Pass the call on; answer with this status, or this error, in the node's place; or pass it on and drop the reply. */
+export type Fault = undefined | number | { status: number; error: string } | 'drop';
 
 /** A toncenter endpoint in front of `target`, which fails as `fault` says. */
 export async function startFlakyProxy(target: string) {
@@ -14,9 +14,14 @@ export async function startFlakyProxy(target: string) {
         if (typeof fault === 'number') {
             return sendJson(response, fault, { ok: false, code: fault, error: `Failed for the key ${call.apiKey}` });
         }
+        if (typeof fault === 'object') {
+            return sendJson(response, fault.status, { ok: false, code: fault.status, error: fault.error });
+        }
         const answer = await fetch(target, { method: 'POST', body, headers: { 'content-type': 'application/json' } });
         const reply = await answer.json();
-        return fault === 'drop' ? void response.destroy() : sendJson(response, answer.status, reply);
+        return fault === 'drop'
+            ? void response.destroy()
+            : sendJson(response, answer.status, reply, { date: answer.headers.get('date') });
     });
     const proxy = {
         url: `${server.url}/jsonRPC`,

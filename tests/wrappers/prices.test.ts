@@ -1,6 +1,8 @@
 import { Address, beginCell, Cell, Dictionary, toNano } from '@ton/core';
 import { NotDeployedError } from '../../src';
+import { buildConfig, knownForm, loadParams } from '../../wrappers/network-config';
 import { forwardingFee, gasFee, getNetworkConfig, parsePrices, pricesAt, rentFee, sizeOf } from '../../wrappers/prices';
+import { codeAndData } from '../../wrappers/provider';
 import { START_TIME, YEAR } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { networkConfig, PRICE_LISTS } from '../support/prices';
@@ -59,6 +61,60 @@ test('rent is that of the last period to have begun', () => {
     const config = withParam(18, beginCell().storeDictDirect(periods).endCell());
     const perCell = (now: number) => parsePrices(config, now).basechain.rent.perCell;
     expect([99, 100, 199, 200].map(perCell)).toEqual([0n, 100n, 100n, 200n]);
+});
+
+describe('a price in a new form', () => {
+    const { basechain } = parsePrices(CONFIG, START_TIME);
+    const bitsOf = (id: number) => loadParams(CONFIG).get(id).beginParse();
+    const retagged = (id: number, inserted = '') =>
+        beginCell()
+            .storeBits(rawCell(bits(0x7f, 8) + inserted).bits)
+            .storeSlice(bitsOf(id).skip(8))
+            .storeUint(5, 8)
+            .endCell();
+
+    test.each([21, 25])('is read for its old fields, with a warning (parameter %d)', (id) => {
+        expect(parsePrices(withParam(id, retagged(id)), START_TIME)).toMatchObject({
+            basechain,
+            warnings: [expect.stringContaining(`does not know (parameter ${id})`)],
+        });
+    });
+
+    test.each([24, 25])('is refused if that reading is absurd (parameter %d)', (id) => {
+        const config = withParam(id, retagged(id, bits(9, 8)));
+        expect(() => parsePrices(config, START_TIME)).toThrow(malformed(/cannot be read. Upgrade/));
+    });
+
+    test('is no guess if it only gained a field', () => {
+        const grown = beginCell().storeSlice(bitsOf(21)).storeUint(5, 8).storeRef(Cell.EMPTY).endCell();
+        expect(parsePrices(withParam(21, grown), START_TIME)).toMatchObject({ basechain, warnings: [] });
+    });
+});
+
+test('the version and the size limits are cut down to what TVM 12 knows', () => {
+    const params = loadParams(
+        buildConfig(
+            new Map([
+                [-1, Cell.EMPTY],
+                [8, rawCell(bits(0xc4, 8) + bits(0, 99))],
+                [43, rawCell(bits(3, 8) + bits(0, 457))],
+            ]),
+        ),
+    );
+    const read = (id) => knownForm(params, id);
+    expect([...params.keys()]).toEqual([8, 43, -1]);
+    expect([8, 43].map((id) => [read(id).cell.bits.length, read(id).isGuessed])).toEqual([
+        [104, false],
+        [368, true],
+    ]);
+});
+
+test('an active account that lacks code or data has the empty cell for it', () => {
+    const state = { type: 'active', code: rawCell('1').toBoc(), data: null } as const;
+    expect([codeAndData({ state }), codeAndData({ state: { type: 'uninit' } })]).toEqual([
+        { code: rawCell('1'), data: Cell.EMPTY },
+        null,
+    ]);
 });
 
 test('a cell that occurs twice is measured once', () => {

@@ -14,13 +14,13 @@ export async function faucet(
     ton: string | undefined,
     options: NetworkOptions,
 ): Promise<void> {
-    const { network, client } = connect({ network: options.network ?? 'local', endpoint: options.endpoint });
+    const { network, endpoint } = connect({ network: options.network ?? 'local', endpoint: options.endpoint });
     if (network !== 'local') {
         throw new InvalidInputError('--network', `is ${network}, and only a local network has this faucet`);
     }
     const recipient = parseAddress('address', to, network);
     const amount = ton === undefined ? DEFAULT_GRANT : parseTon('amount', ton);
-    const balance = await askFaucet(client.parameters.endpoint, recipient, amount);
+    const balance = await askFaucet(endpoint, recipient, amount);
     const address = formatAddress(recipient, network);
     output.result(
         { address, amount, balance },

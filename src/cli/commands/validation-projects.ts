@@ -43,6 +43,10 @@ export async function publish(
                 throw error;
             });
             reports.push(report);
+            if (report.status === 'prepared') {
+                note('Without emulation, a dry run stops at the first write: the later ones depend on what it does.');
+                break;
+            }
         }
         const writes = reports.filter(({ status }) => status !== 'unchanged');
         const project = nameOf('project', plan.project);
@@ -50,7 +54,7 @@ export async function publish(
             ...nameOf('deployment', key),
             of: formatPlace(change.profile),
         }));
-        const status = writes.length > 0 ? 'delivered' : 'unchanged';
+        const status = writes.at(-1)?.status ?? 'unchanged';
         const unchanged = reports.length - writes.length;
         output.result({ status, project, deployments, writes, unchanged }, [
             ...publicationLines(writes, unchanged),
@@ -76,6 +80,9 @@ export async function accept(output: Output, name: string, options: RootWriteOpt
 function publicationLines(writes: WriteReport[], unchanged: number): string[] {
     if (writes.length === 0) {
         return ['The registry already agrees with the file. Nothing was sent.'];
+    }
+    if (writes[0]?.status === 'prepared') {
+        return reportLines(writes[0]);
     }
     const sum = (part: keyof WriteReport['cost']) => writes.reduce((total, { cost }) => total + cost[part], 0n);
     const earlier = writes.filter(({ paid }) => paid === 'earlier').length;

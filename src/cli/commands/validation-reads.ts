@@ -3,7 +3,7 @@ import { formatAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
 import { parseChain } from '../../input/project-file';
 import { parseCount } from '../../input/texts';
-import { readHead } from '../../operations/history';
+import { chainTime } from '../../operations/connection';
 import { plainJson } from '../../operations/validation/json';
 import {
     type Place,
@@ -97,7 +97,7 @@ export async function deployment(output: Output, name: string, options: Options)
     const key = await resolveRecord(place, 'deployment', name, 'deployment');
     const trusted = await resolveTrusted(place, options.trust);
     const summary = required(await reader.summary(key, { trusted, ...parsePage(options) }), 'deployment');
-    const { now } = await readHead(client, reader.registry.address);
+    const now = await chainTime(client, reader.registry.address);
     const { verdict, ...rest } = summary;
     output.result(plainJson({ verdict, ...rest }, network), summaryLines(place, summary, now));
 }

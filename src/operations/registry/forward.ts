@@ -2,9 +2,11 @@ import { ExitCode, Op } from '../../../wrappers/constants';
 import { InvalidInputError, RefusalError } from '../../../wrappers/errors';
 import { explainExitCode } from '../../../wrappers/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/incoming';
+import type { ChainClient } from '../../../wrappers/prices';
 import { preflight } from '../../quorum/preflight';
 import { countedSignatures, requestHash, type SigningRequest } from '../../quorum/request';
 import { allowance } from '../allowance';
+import { clockFault } from '../connection';
 import { formatTon, type Outcome, refusedBy } from '../outcome';
 import { stepsOf, type Trace } from '../trace';
 import type { Write } from '../write';
@@ -20,7 +22,8 @@ export function forwardRequest(request: SigningRequest, forTarget?: bigint): Wri
     const { registry, description } = request;
     return {
         id: `send ${registry.toRawString()} ${requestHash(request).toString('hex')}`,
-        async prepare({ client, network, payer, note }) {
+        async prepare(context) {
+            const { client, network, payer, note } = context;
             // Blueprint knows a local network only as a testnet.
             if ((network === 'mainnet') !== (request.network === 'mainnet')) {
                 throw new InvalidInputError('request', `is for ${request.network}, and the network is ${network}`);
@@ -33,17 +36,35 @@ export function forwardRequest(request: SigningRequest, forTarget?: bigint): Wri
             }
             const verdict = await preflight(client, { ...request, signatures }, { sender: payer.address });
             if (!verdict.accepted) {
-                throw new RefusalError(verdict.exitCode, verdict.reason.replace(/ \(exit code \d+\)$/, ''));
+                const reason = verdict.reason.replace(/ \(exit code \d+\)$/, '');
+                const advice = await adviseOnTime(client, request, verdict.exitCode);
+                throw new RefusalError(verdict.exitCode, advice ? `${reason}. ${advice.replace(/\.$/, '')}` : reason);
             }
             verdict.warnings.forEach((warning) => note(`Warning: ${warning}`));
             const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
             const gas = OTHER_REGISTRY_GAS.perMessage + OTHER_REGISTRY_GAS.perSignature * signatures.length;
-            const fees = verdict.cost?.attach ?? (await allowance(client, registry, gas, [body]));
-            const value = fees + (forTarget ?? (await allowance(client, description.target, TARGET_GAS, [])));
+            const fees =
+                verdict.cost?.attach ??
+                (await allowance(context, { at: registry, gas, sends: [body], to: description.target }));
+            const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
             return { to: registry, value, body };
         },
         judge: judgeForwarding,
     };
+}
+
+/** The registry judges a request's time by the chain's clock, and the request was dated by a machine's. */
+async function adviseOnTime(
+    client: ChainClient,
+    { registry }: SigningRequest,
+    exitCode: number,
+): Promise<string | null> {
+    if (exitCode !== ExitCode.expired && exitCode !== ExitCode.validTooLong) {
+        return null;
+    }
+    const tooLong =
+        'Send it later; or, if it was not meant to last so long, the clock of the machine that wrote it is fast';
+    return (await clockFault(client, registry)) ?? (exitCode === ExitCode.validTooLong ? tooLong : null);
 }
 
 /** Delivered means that the target took the message. What it then asks of other contracts is only remarked on. */

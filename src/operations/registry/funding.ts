@@ -6,7 +6,7 @@ import { formatTon, type Outcome, refusedBy } from '../outcome';
 import type { Trace } from '../trace';
 import type { Write } from '../write';
 import { checkMainnetStake } from '../stake';
-import { doubtAbout, readStatus } from './status';
+import { doubtAbout, readProvenance } from './status';
 
 /** Deploys a registry, whose address follows from `config`. What gas leaves of `reserve` pays its rent. */
 export function deployRegistry(config: VerifierRegistryConfig, reserve: bigint): Write & { address: Address } {
@@ -31,7 +31,7 @@ export function topUpRegistry(registry: Address, value: bigint): Write {
     return {
         id: `top-up ${registry.toRawString()} ${value}`,
         async prepare({ client, note }) {
-            const doubt = doubtAbout(await readStatus(client, registry));
+            const doubt = doubtAbout(await readProvenance(client, registry));
             if (doubt) {
                 note(`Warning: ${doubt}.`);
             }

@@ -2,13 +2,13 @@ import { type Address, comment } from '@ton/core';
 import { ExitCode, ReplyText } from '../../../wrappers/constants';
 import { InvalidInputError, MalformedCellError, RefusalError, VerifierRegistryError } from '../../../wrappers/errors';
 import { buildIncomingMessage } from '../../../wrappers/incoming';
+import type { ChainClient } from '../../../wrappers/prices';
 import type { Verifier } from '../../../wrappers/records';
 import { requireAdmin } from '../../../wrappers/refusals';
 import type { VerifierSettings } from '../../../wrappers/settings';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { parseVerifierId } from '../../input/verifier-name';
 import { allowance } from '../allowance';
-import type { NodeClient } from '../connection';
 import { formatTon } from '../outcome';
 import type { Write, WriteContext } from '../write';
 import { describeChanges } from './changes';
@@ -55,7 +55,7 @@ export function saveVerifier(registry: Address, settings: VerifierSettings, opti
                 [`Changes to "${name}":`, ...changes.map((change) => `  ${change}`)].forEach((line) => note(line));
             }
             const stake = current ? 0n : await stakeToSend(context, registry, options);
-            return { to: registry, value: stake + (await fees(client, registry, backends.length)), body };
+            return { to: registry, value: stake + (await fees(context, registry, backends.length)), body };
         },
         judge(trace) {
             const isNew = trace.children.some((reply) => reply.body.equals(comment(ReplyText.registered)));
@@ -74,14 +74,15 @@ export function removeVerifier(registry: Address, name: string): Write {
     const id = parseVerifierId('name', name);
     return {
         id: `remove ${registry.toRawString()} ${id.toString(16)}`,
-        async prepare({ client, payer }) {
+        async prepare(context) {
+            const { client, payer } = context;
             // A record that cannot be read is left to the emulator, so that its admin can still leave.
             const current = await requireVerifier(client, registry, name).catch(unlessMalformed);
             if (current) {
                 requireAdmin(current.admin, payer.address);
             }
             const body = buildIncomingMessage({ kind: 'removeVerifier', verifierId: id });
-            return { to: registry, value: await fees(client, registry, 0), body };
+            return { to: registry, value: await fees(context, registry, 0), body };
         },
         judge(trace) {
             const payout = trace.children.reduce((sum, { value }) => sum + value, 0n);
@@ -92,14 +93,14 @@ export function removeVerifier(registry: Address, name: string): Write {
 }
 
 export function readVerifier(
-    client: NodeClient,
+    client: ChainClient,
     registry: Address,
     nameOrId: string | bigint,
 ): Promise<Verifier | null> {
     return VerifierRegistry.createFromAddress(registry).getVerifier(client.provider(registry), nameOrId);
 }
 
-export async function requireVerifier(client: NodeClient, registry: Address, name: string): Promise<Verifier> {
+export async function requireVerifier(client: ChainClient, registry: Address, name: string): Promise<Verifier> {
     const verifier = await readVerifier(client, registry, parseVerifierId('name', name));
     if (!verifier) {
         throw new RefusalError(ExitCode.unknownVerifier, `"${name}" is not registered; \`list\` shows who is`);
@@ -133,9 +134,9 @@ async function stakeToSend({ client, note }: WriteContext, registry: Address, op
 }
 
 /** The reply is priced twice over, as the gas is. */
-function fees(client: NodeClient, registry: Address, keys: number): Promise<bigint> {
+function fees(context: WriteContext, registry: Address, keys: number): Promise<bigint> {
     const reply = comment(ReplyText.registered);
-    return allowance(client, registry, GAS.perMessage + GAS.perKey * keys, [reply, reply]);
+    return allowance(context, { at: registry, gas: GAS.perMessage + GAS.perKey * keys, sends: [reply, reply] });
 }
 
 function unlessMalformed(error: unknown): null {

@@ -1,8 +1,10 @@
-import { type Address, Cell } from '@ton/core';
+import { type Address, Cell, type ContractState } from '@ton/core';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
-import { getNetworkConfig, parsePrices, pricesAt, rentFee, sizeOf } from '../../../wrappers/prices';
+import { type ChainClient, getNetworkConfig, parsePrices, pricesAt, rentFee, sizeOf } from '../../../wrappers/prices';
+import { codeAndData } from '../../../wrappers/provider';
 import { type RegistryInfo, VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import type { NodeClient } from '../connection';
+import { History } from '../history';
+import { ChainNode } from '../node/chain-node';
 
 /** Whether a registry is safe to stake in: it takes both. */
 export interface Provenance {
@@ -39,21 +41,13 @@ const YEAR_SECONDS = 365 * 24 * 3600;
 /** The cell that holds an account's balance and refers to its code and data, near enough. */
 const ACCOUNT_ROOT = { cells: 1, bits: 120 };
 
-export async function readStatus(client: NodeClient, address: Address): Promise<RegistryStatus> {
-    const registry = VerifierRegistry.createFromAddress(address);
-    const provider = client.provider(address);
-    const info = await registry.getInfo(provider);
-    const verifiers = info?.count ?? (await registry.getVerifiersNum(provider));
-    const { balance, last, state } = await provider.getState();
-    const [code = Cell.EMPTY, data = Cell.EMPTY] =
-        state.type === 'active' ? [state.code, state.data].map((boc) => (boc ? Cell.fromBoc(boc)[0] : undefined)) : [];
-    const status = {
-        codeHash: code.hash().toString('hex'),
-        releasedCode: code.equals(verifierRegistryCode()),
-        releasedAddress: info !== null && hasReleasedAddress(address, info),
-        balance,
-        verifiers,
-    };
+export async function readProvenance(client: ChainClient, address: Address): Promise<Provenance> {
+    return (await readRegistry(client, address)).provenance;
+}
+
+export async function readStatus(client: ChainClient, address: Address): Promise<RegistryStatus> {
+    const { provenance, verifiers, info, account, code, data } = await readRegistry(client, address);
+    const status = { ...provenance, balance: account.balance, verifiers };
     if (!info) {
         return { ...status, funds: null };
     }
@@ -61,9 +55,40 @@ export async function readStatus(client: NodeClient, address: Address): Promise<
     const { cells, bits } = sizeOf([code, data]);
     const size = { cells: cells + ACCOUNT_ROOT.cells, bits: bits + ACCOUNT_ROOT.bits };
     // Rent is collected by the next transaction, so a quiet registry owes more than its getter shows.
-    const [latest] = last ? await provider.getTransactions(address, last.lt, last.hash, 1).catch(() => []) : [];
-    const rentDue = latest ? rentFee(prices, size, Math.max(0, info.now - latest.now)) : null;
+    const lastPaid = await timeOfLastTransaction(client, address, account);
+    const rentDue = lastPaid === null ? null : rentFee(prices, size, Math.max(0, info.now - lastPaid));
     return { ...status, funds: fundsOf(info, rentDue, rentFee(prices, size, YEAR_SECONDS)) };
+}
+
+async function readRegistry(client: ChainClient, address: Address) {
+    const registry = VerifierRegistry.createFromAddress(address);
+    const provider = client.provider(address);
+    const info = await registry.getInfo(provider);
+    // This also refuses a contract that is no registry at all.
+    const verifiers = info?.count ?? (await registry.getVerifiersNum(provider));
+    const account = await provider.getState();
+    const { code, data } = codeAndData(account) ?? { code: Cell.EMPTY, data: Cell.EMPTY };
+    const provenance = {
+        codeHash: code.hash().toString('hex'),
+        releasedCode: code.equals(verifierRegistryCode()),
+        releasedAddress: info !== null && hasReleasedAddress(address, info),
+    };
+    return { provenance, verifiers, info, account, code, data };
+}
+
+/** `null` if the node cannot give it, as one without an archive cannot for a quiet account. */
+async function timeOfLastTransaction(
+    client: ChainClient,
+    address: Address,
+    { last }: ContractState,
+): Promise<number | null> {
+    if (!last || !(client instanceof ChainNode)) {
+        return null;
+    }
+    return new History(client).one(address, last).then(
+        ({ now }) => now,
+        () => null,
+    );
 }
 
 /** Why a stake is not safe in a registry, or `null` if it is this release's. */

@@ -4,7 +4,7 @@ import { ValidationOp } from '../../../wrappers/validation/constants';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { type BountyTerms, ValidationExitCode, ValidationLimit } from '../../validation';
 import { allowance } from '../allowance';
-import { readHead } from '../history';
+import { chainTime } from '../connection';
 import { formatTon, refusedBy } from '../outcome';
 import type { Write } from '../write';
 import { type Intent, readerOf } from './intent';
@@ -22,7 +22,7 @@ export function fundBounty(deployment: bigint, terms: Omit<BountyTerms, 'deadlin
         id: ['fundBounty', deployment, terms, until],
         repeatable: true,
         async plan({ reader, client, note }) {
-            const { now } = await readHead(client, reader.registry.address);
+            const now = await chainTime(client, reader.registry.address);
             const deadline = 'at' in until ? until.at : now + until.after;
             if (deadline <= now || deadline > now + ValidationLimit.bountySeconds) {
                 throw new InvalidInputError('--deadline', `must be within five years after ${formatTime(now)}`);
@@ -42,7 +42,8 @@ export function fundBounty(deployment: bigint, terms: Omit<BountyTerms, 'deadlin
 export function closeBounty(root: Address, deployment: bigint, number: number): Write {
     return {
         id: `close ${root.toRawString()} ${formatKey(deployment)} ${number}`,
-        async prepare({ client }) {
+        async prepare(context) {
+            const { client } = context;
             const { registry } = await readerOf(client, root);
             const contract = registry.bounty(registry.record('deployment', deployment).address, number);
             const bounty = await contract.getBounty(client.provider(contract.address));
@@ -52,14 +53,13 @@ export function closeBounty(root: Address, deployment: bigint, number: number): 
             if (bounty.placesLeft === 0) {
                 return { unchanged: `Bounty ${number} has nothing left: it is paid out or closed.` };
             }
-            if ((await readHead(client, contract.address)).now <= bounty.deadline) {
+            if ((await chainTime(client, contract.address)) <= bounty.deadline) {
                 const reason = `Bounty ${number} is open until ${formatTime(bounty.deadline)}, and can be closed only after`;
                 throw new RefusalError(ValidationExitCode.beforeDeadline, reason);
             }
             const body = buildCloseBounty();
-            // Both of its payments are priced at the funder's workchain, which may be the dearer one.
-            const payments = await allowance(client, bounty.funder, 0, [body, body]);
-            const value = payments + (await allowance(client, contract.address, CLOSE_GAS, []));
+            const work = { at: contract.address, gas: CLOSE_GAS, sends: [body, body], to: bounty.funder };
+            const value = await allowance(context, work);
             return { to: contract.address, value, body };
         },
         judge(trace) {

@@ -4,7 +4,7 @@ import { ValidationRegistry, type ValidationRegistryConfig } from '../../validat
 import { isActive } from '../connection';
 import { formatTon, refusedBy } from '../outcome';
 import { judgeAtRegistry } from '../registry/funding';
-import { doubtAbout, readStatus } from '../registry/status';
+import { doubtAbout, readProvenance } from '../registry/status';
 import type { Write } from '../write';
 
 /** Each write through the root tops it up to 20 years of rent, so it needs little to start with. */
@@ -20,7 +20,7 @@ export function deployRoot(config: ValidationRegistryConfig, reserve: bigint): W
             if (await isActive(client, address)) {
                 return { unchanged: 'This validation registry is already deployed.' };
             }
-            const doubt = doubtAbout(await readStatus(client, config.verifierRegistry));
+            const doubt = doubtAbout(await readProvenance(client, config.verifierRegistry));
             if (doubt) {
                 note(`Warning: ${doubt}. It could write in the name of any staked validator.`);
             }

@@ -1,7 +1,9 @@
-import type { Address, Cell } from '@ton/core';
+import { type Address, beginCell, type Cell } from '@ton/core';
 import { createHash } from 'node:crypto';
+import type { ChainClient } from '../../../wrappers/prices';
 import { type Author, buildWrite, type Change, ValidationReader, type ValidationRecord } from '../../validation';
-import type { Connection, NodeClient } from '../connection';
+import { allowance } from '../allowance';
+import type { ChainView } from '../connection';
 import type { Write, WriteContext } from '../write';
 import { judgeChange } from './judge';
 
@@ -21,16 +23,19 @@ export interface Plan {
     change: Change;
 }
 
-export interface PlanContext extends Connection {
+export interface PlanContext extends ChainView {
     reader: ValidationReader;
     author: Author;
     note: (line: string) => void;
 }
 
-const readers = new WeakMap<NodeClient, Map<string, ValidationReader>>();
+/** No smaller than any notice that a record sends to the payer. */
+const REFUND = beginCell().storeBuffer(Buffer.alloc(64)).endCell();
+
+const readers = new WeakMap<ChainClient, Map<string, ValidationReader>>();
 
 /** One reader for each client and root, so that the steps of a command fetch every entry once. */
-export async function readerOf(client: NodeClient, root: Address): Promise<ValidationReader> {
+export async function readerOf(client: ChainClient, root: Address): Promise<ValidationReader> {
     const byRoot = readers.get(client) ?? new Map<string, ValidationReader>();
     const reader = byRoot.get(root.toRawString()) ?? (await ValidationReader.open(client, root));
     readers.set(client, byRoot.set(root.toRawString(), reader));
@@ -38,7 +43,7 @@ export async function readerOf(client: NodeClient, root: Address): Promise<Valid
 }
 
 /** The write by which the paying wallet carries out an intent, as its author. */
-export function walletWrite(root: Address, network: Connection['network'], intent: Intent): Write {
+export function walletWrite(root: Address, network: ChainView['network'], intent: Intent): Write {
     async function plan({ client, payer, note }: WriteContext) {
         const author = { address: payer.address, verifierId: null };
         return intent.plan({ client, network, note, author, reader: await readerOf(client, root) });
@@ -51,7 +56,7 @@ export function walletWrite(root: Address, network: Connection['network'], inten
             if ('unchanged' in planned) {
                 return planned;
             }
-            const value = await valueToAttach(context.client, planned);
+            const value = await valueForPayer(context, planned);
             return { to: planned.record.address, value, body: buildWrite(planned.change) };
         },
         judge: (trace) => judgeChange(trace.body.refs[0] as Cell, trace, network),
@@ -59,6 +64,15 @@ export function walletWrite(root: Address, network: Connection['network'], inten
     };
 }
 
-export function valueToAttach(client: NodeClient, { record, change }: Plan): Promise<bigint> {
+export function valueToAttach(client: ChainClient, { record, change }: Plan): Promise<bigint> {
     return record.getValueToAttach(client.provider(record.address), change);
+}
+
+/** A record prices a write for the basechain. What goes back to a payer in the masterchain costs more to send. */
+export async function valueForPayer(context: WriteContext, plan: Plan): Promise<bigint> {
+    const value = await valueToAttach(context.client, plan);
+    if (context.payer.address.workChain !== -1) {
+        return value;
+    }
+    return value + (await allowance(context, { at: plan.record.address, sends: [REFUND, REFUND] }));
 }

@@ -3,11 +3,10 @@ import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/errors';
 import { createRequest, type SigningRequest } from '../../quorum/request';
 import { buildChange, parseChange, ValidationRecord } from '../../validation';
-import type { NodeClient } from '../connection';
 import { forwardRequest, judgeForwarding } from '../registry/forward';
 import { requireVerifier } from '../registry/membership';
-import type { Write } from '../write';
-import { type Intent, valueToAttach } from './intent';
+import type { Write, WriteContext } from '../write';
+import { type Intent, valueForPayer, valueToAttach } from './intent';
 import { judgeChange } from './judge';
 import { type Place, required } from './names';
 
@@ -45,7 +44,7 @@ export function forwardChange(request: SigningRequest): Write {
     return {
         // As for the plain `send`, so that either command takes up an attempt of the other.
         id: forwardRequest(request).id,
-        prepare: async (context) => forwardRequest(request, await priceOf(context.client, request)).prepare(context),
+        prepare: async (context) => forwardRequest(request, await priceOf(context, request)).prepare(context),
         judge(trace) {
             const [arrival] = trace.children;
             const forwarding = judgeForwarding(trace);
@@ -56,7 +55,7 @@ export function forwardChange(request: SigningRequest): Write {
     };
 }
 
-function priceOf(client: NodeClient, { description: { target, payload } }: SigningRequest): Promise<bigint> {
+function priceOf(context: WriteContext, { description: { target, payload } }: SigningRequest): Promise<bigint> {
     const notAChange = new InvalidInputError('request', 'is not a write to a validation registry; use `send` for it');
     let change;
     try {
@@ -67,5 +66,5 @@ function priceOf(client: NodeClient, { description: { target, payload } }: Signi
     if (change.kind === 'pointer') {
         throw notAChange;
     }
-    return valueToAttach(client, { record: new ValidationRecord(target), change });
+    return valueForPayer(context, { record: new ValidationRecord(target), change });
 }

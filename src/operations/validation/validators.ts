@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InvalidInputError, RefusalError } from '../../../wrappers/errors';
 import { buildChange, type Change, type Validator, validatorKey, type ValidatorProfile } from '../../validation';
 import { ValidationExitCode as ExitCode } from '../../validation';
-import { readHead } from '../history';
+import { chainTime } from '../connection';
 import type { Intent, Plan, PlanContext } from './intent';
 import { required } from './names';
 import { formatAuthor, formatClaim } from './wording';
@@ -65,7 +65,7 @@ export function logResult({ deployment, success, comment }: Finding): Intent {
     buildChange({ ...result, bounties: [] });
     return asValidator([result], async ({ key, validations }, { reader, client, author, note }) => {
         const { project } = required(await reader.deployment(deployment), 'deployment');
-        const { now } = await readHead(client, reader.registry.address);
+        const now = await chainTime(client, reader.registry.address);
         const bounties = (await reader.claimableBounties(deployment, key, now)).map(({ index }) => index);
 
         const last = validations.find((each) => each.deployment === deployment);

@@ -6,6 +6,7 @@ import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/c
 import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/validation/ValidationRegistry';
+import { paced } from '../../operations/node/clients';
 import { ChainSource } from './chain-source';
 import { isAt } from './foreign-address';
 import { entriesOf, gapsOf, type LogGap, type LogItem } from './log';
@@ -75,10 +76,11 @@ export class ValidationReader {
     ) {}
 
     /** Checks that `root` is the root of this release's contracts. `concurrency` is how many requests run at once. */
-    static async open(client: ChainClient, root: Address, { concurrency = 8 } = {}): Promise<ValidationReader> {
+    static async open(given: ChainClient, root: Address, { concurrency = 8 } = {}): Promise<ValidationReader> {
         if (!Number.isInteger(concurrency) || concurrency < 1) {
             throw new InvalidInputError('concurrency', 'must be a whole number, 1 or more');
         }
+        const client = paced(given);
         const notARoot = new InvalidInputError('root', 'is not the root of a validation registry of this release');
         const state = await new ValidationRecord(checkAddress('root', root))
             .getRecord(client.provider(root))

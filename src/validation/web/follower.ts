@@ -1,5 +1,6 @@
 import type { Address } from '@ton/core';
 import type { ChainClient } from '../../../wrappers/prices';
+import { paced } from '../../operations/node/clients';
 import { ValidationReader } from '../reader/reader';
 import { Catalog } from './catalog';
 
@@ -37,12 +38,13 @@ export class Follower {
 
     /** Resolves once the root is known to be one. The rest is read in the background. */
     async start(client: ChainClient, root: Address): Promise<void> {
+        const node = paced(client);
         const provider = (address: Address) => {
             if (this.stopped) {
                 throw new Error('The server has stopped');
             }
             this.requests++;
-            return client.provider(address);
+            return node.provider(address);
         };
         void this.refresh(await ValidationReader.open({ provider }, root));
     }

@@ -1,0 +1,89 @@
+// A user's terminal: one bash, in an empty folder, with the packed CLI on its path.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { sleep } from '../../src/input/sleep';
+import { listen } from '../../src/server/http';
+
+export const blocksOf = (page: string) =>
+    [...fs.readFileSync(page, 'utf8').matchAll(/^```sh\n(.*?)^```/gms)].map(([, code]) => code);
+
+/** Installs the tarball in `folder`, with the repository's dependencies. */
+function installPackedCli(folder: string) {
+    const { scripts, ...manifest } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+    const staged = path.join(folder, 'staged');
+    // Before version 11, npm runs `prepare` in spite of --ignore-scripts, and would delete dist under other tests.
+    manifest.files.forEach((name) => fs.cpSync(name, path.join(staged, name), { recursive: true }));
+    fs.writeFileSync(
+        path.join(staged, 'package.json'),
+        JSON.stringify({ ...manifest, scripts: { ...scripts, prepare: undefined } }),
+    );
+    const pack = ['pack', staged, '--ignore-scripts', '--offline', '--silent', '--no-update-notifier'];
+    execFileSync('tar', ['xzf', execFileSync('npm', pack, { cwd: folder, encoding: 'utf8' }).trim()], { cwd: folder });
+    fs.symlinkSync(path.resolve('node_modules'), path.join(folder, 'node_modules'));
+    const bin = path.join(folder, 'package', manifest.bin['verifier-registry']);
+    fs.chmodSync(bin, 0o755);
+    fs.symlinkSync(bin, path.join(folder, 'verifier-registry'));
+}
+
+async function freePort() {
+    const server = await listen({ port: 0 }, async () => {});
+    await server.close();
+    return new URL(server.url).port;
+}
+
+/** The ports that the docs name, each with a free one to stand for it. */
+export async function freePorts() {
+    return { 8081: await freePort(), 8091: await freePort() };
+}
+
+export function startShell(endpoint: string, ports: Record<string, string>) {
+    const folder = fs.mkdtempSync(path.join(tmpdir(), 'verifier-operating-'));
+    installPackedCli(folder);
+    const env = {
+        PATH: `${folder}${path.delimiter}${process.env.PATH}`,
+        HOME: folder,
+        VERIFIER_ENDPOINT: endpoint,
+        npm_config_offline: 'true',
+        npm_config_update_notifier: 'false',
+    };
+    const bash = spawn('bash', ['-e', '-o', 'pipefail'], { cwd: folder, env, detached: true });
+    bash.stdout.on('data', (text) => (shell.printed += text));
+    bash.stdin.write('exec 2>&1\n');
+
+    async function waitFor(text: string, from: number) {
+        while (!shell.printed.includes(text, from)) {
+            if (bash.exitCode !== null) {
+                throw new Error(`The shell stopped:\n${shell.printed.slice(from)}`);
+            }
+            await sleep(20);
+        }
+    }
+
+    const shell = {
+        folder,
+        printed: '',
+        /** Types a block, with this run's ports, and gives all that it printed. Any failure ends the shell. */
+        async type(block: string) {
+            const from = shell.printed.length;
+            const script = block.replace(/\b(8081|8091)\b/g, (port) => ports[port]);
+            bash.stdin.write(`{\n${script}\n} </dev/null\necho "end of block"\n`);
+            await waitFor('end of block', from);
+            const server = /--port (\d+) &$/m.exec(script);
+            if (server) {
+                await waitFor(`http://127.0.0.1:${server[1]}`, from);
+            }
+            return shell.printed.slice(from);
+        },
+        async close() {
+            // The shell leads a process group, which holds the servers that it started.
+            const closed = once(bash.stdout, 'close');
+            process.kill(-bash.pid, 'SIGKILL');
+            await closed;
+            fs.rmSync(folder, { recursive: true });
+        },
+    };
+    return shell;
+}
