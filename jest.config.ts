@@ -27,7 +27,9 @@ const typescript = {
 };
 
 const VALIDATION_CONTRACTS = '<rootDir>/tests/contracts/validation/';
-const SLOW_RECIPES = ['groth16-solidity', 'quorum'].map((name) => `<rootDir>/tests/recipes/${name}.test.ts`);
+const SLOW = ['recipes/groth16-solidity', 'recipes/quorum', 'e2e/toncenter'].map(
+    (name) => `<rootDir>/tests/${name}.test.ts`,
+);
 
 const config: Config = {
     globalSetup: '<rootDir>/tests/support/compile-contracts.ts',
@@ -41,10 +43,10 @@ const config: Config = {
     projects: [
         contractProject('current'),
         { ...contractProject('0.2.0'), testPathIgnorePatterns: [VALIDATION_CONTRACTS] },
-        { ...typescript, testPathIgnorePatterns: ['<rootDir>/tests/contracts/', ...SLOW_RECIPES] },
+        { ...typescript, testPathIgnorePatterns: ['<rootDir>/tests/contracts/', ...SLOW] },
         // `npm run test:slow`: what would take `npm test` past three minutes on two cores.
         { ...contractProject('0.2.0'), displayName: 'slow', testMatch: [`${VALIDATION_CONTRACTS}*.test.ts`] },
-        { ...typescript, displayName: 'slow', testMatch: SLOW_RECIPES },
+        { ...typescript, displayName: 'slow', testMatch: SLOW },
     ],
 };
 

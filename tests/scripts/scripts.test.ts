@@ -8,7 +8,7 @@ import { run as update } from '../../scripts/updateVerifier';
 import { VerifierRegistry } from '../../src';
 import { acme, useWorld } from '../operations/world';
 
-// Only toncenter tells the chain's time, so for another API that must be the real one.
+// A client of an unknown kind does not tell the chain's time, so that must be the real one.
 const world = useWorld(Math.floor(Date.now() / 1000));
 const registry = world.registry.toString();
 
