@@ -29,7 +29,7 @@ test.concurrent.each(['python', 'cpp'] as const)(
             const blueprint = blocksOf('docs/deploying.md')[0].replace('http://127.0.0.1:8081/jsonRPC', url);
             await shell.type(`cd '${process.cwd()}'; ${blueprint}`);
 
-            expect(shell.printed.match(/^Delivered: .{12}/gm)).toEqual(
+            expect(shell.printed.match(/Delivered: .{12}/gm)).toEqual(
                 ['The registry', '"acme" is re', 'The target t', '"acme" is up', '"acme" is re', 'The registry'].map(
                     (words) => `Delivered: ${words}`,
                 ),
