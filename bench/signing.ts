@@ -3,7 +3,7 @@ import assert from 'node:assert';
 import { cpus } from 'node:os';
 import { tonSigner } from '../src/signer';
 import { ed25519Key } from '../src/signer/ed25519';
-import { nodeCrypto, verifySignature } from '../wrappers/ed25519';
+import { nodeCrypto, verifySignature } from '../wrappers/common/ed25519';
 import { table } from './table';
 
 // CPU time includes the threads that compile hot code, so the first rounds do not count.

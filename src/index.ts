@@ -1,21 +1,21 @@
 export { verifierRegistryCode } from '../wrappers/compiled/VerifierRegistry';
-export { ExitCode, Limit, Op } from '../wrappers/constants';
-export { buildDescription, type MessageDescription, parseDescription } from '../wrappers/description';
+export { ExitCode, Limit, Op } from '../wrappers/registry/constants';
+export { buildDescription, type MessageDescription, parseDescription } from '../wrappers/registry/description';
 export {
     InvalidInputError,
     MalformedCellError,
     NotDeployedError,
     RefusalError,
     VerifierRegistryError,
-} from '../wrappers/errors';
-export { explainExitCode } from '../wrappers/exit-codes';
-export { buildIncomingMessage, type IncomingMessage, parseIncomingMessage } from '../wrappers/incoming';
-export { buildOutgoingMessage, type OutgoingMessage, parseOutgoingMessage } from '../wrappers/outgoing';
-export type { ChainClient } from '../wrappers/prices';
-export { emptyReplayGuard, ReceiverExitCode } from '../wrappers/receiver';
-export type { Verifier, VerifierList } from '../wrappers/records';
-export { type Backend, verifierId, type VerifierSettings } from '../wrappers/settings';
-export type { BackendSignature } from '../wrappers/signatures';
+} from '../wrappers/common/errors';
+export { explainExitCode } from '../wrappers/registry/exit-codes';
+export { buildIncomingMessage, type IncomingMessage, parseIncomingMessage } from '../wrappers/registry/incoming';
+export { buildOutgoingMessage, type OutgoingMessage, parseOutgoingMessage } from '../wrappers/registry/outgoing';
+export type { ChainClient } from '../wrappers/common/prices';
+export { emptyReplayGuard, ReceiverExitCode } from '../wrappers/registry/receiver';
+export type { Verifier, VerifierList } from '../wrappers/registry/records';
+export { type Backend, verifierId, type VerifierSettings } from '../wrappers/registry/settings';
+export type { BackendSignature } from '../wrappers/registry/signatures';
 export {
     type RegistryInfo,
     type SendOptions,

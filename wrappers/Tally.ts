@@ -1,10 +1,10 @@
 import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
 import type { ContractProvider, Sender, StateInit } from '@ton/core';
-import { checkAddress, checkCell, checkUint } from './checks';
+import { checkAddress, checkCell, checkUint } from './common/checks';
 import { tallyCode } from './compiled/Tally';
-import { runGetter, sendBounceable } from './provider';
-import { emptyReplayGuard } from './receiver';
-import { verifierId } from './settings';
+import { runGetter, sendBounceable } from './common/provider';
+import { emptyReplayGuard } from './registry/receiver';
+import { verifierId } from './registry/settings';
 
 export interface TallyConfig {
     registry: Address;

@@ -1,15 +1,15 @@
 import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
 import type { ContractProvider, Sender, StateInit } from '@ton/core';
-import { loadStdAddress, parseCell } from './cells';
-import { checkAddress, checkCell, checkCoins, checkObject, checkUint } from './checks';
+import { loadStdAddress, parseCell } from './common/cells';
+import { checkAddress, checkCell, checkCoins, checkObject, checkUint } from './common/checks';
 import { verifierRegistryCode } from './compiled/VerifierRegistry';
-import type { MessageDescription } from './description';
-import { buildIncomingMessage } from './incoming';
-import { runGetter, runOptionalGetter, sendBounceable } from './provider';
-import { parseVerifierList, type Verifier, type VerifierList } from './records';
-import { requireAdmin, requireForwardable, requireRoomAndStake, unknownVerifier } from './refusals';
-import { loadSettings, verifierId, type VerifierSettings } from './settings';
-import type { BackendSignature } from './signatures';
+import type { MessageDescription } from './registry/description';
+import { buildIncomingMessage } from './registry/incoming';
+import { runGetter, runOptionalGetter, sendBounceable } from './common/provider';
+import { parseVerifierList, type Verifier, type VerifierList } from './registry/records';
+import { requireAdmin, requireForwardable, requireRoomAndStake, unknownVerifier } from './registry/refusals';
+import { loadSettings, verifierId, type VerifierSettings } from './registry/settings';
+import type { BackendSignature } from './registry/signatures';
 
 export interface VerifierRegistryConfig {
     /** What each verifier locks, in nanotons. It can never change. */

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 const VARIABLE = 'VERIFIER_PASSPHRASE';
 

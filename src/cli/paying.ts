@@ -1,5 +1,5 @@
 import { createInterface } from 'node:readline';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';

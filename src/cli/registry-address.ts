@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseAddress } from '../input/address';
 import { connect, type Connection } from '../operations/connection';
 import type { RegistryOptions } from './network-options';

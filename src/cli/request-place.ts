@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { formatAddress, parseAddress } from '../input/address';
 import { parseNetwork } from '../input/network';
 import type { SigningRequest } from '../quorum/request';

@@ -1,4 +1,4 @@
-import { MalformedCellError } from '../../wrappers/errors';
+import { MalformedCellError } from '../../wrappers/common/errors';
 import { parseChange } from '../../wrappers/validation/change';
 import { printable } from '../input/printable';
 import { plainJson } from '../operations/validation/json';

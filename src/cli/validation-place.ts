@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseAddress } from '../input/address';
 import { connect } from '../operations/connection';
 import { readerOf } from '../operations/validation/intent';

@@ -1,5 +1,5 @@
 // The reader's records as lines for a terminal.
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { formatAddress } from '../input/address';
 import { toHex } from '../input/bytes';
 import { formatTon } from '../operations/outcome';

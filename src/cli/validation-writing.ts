@@ -1,5 +1,5 @@
 import { fromNano } from '@ton/core';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { saveRequestFile } from '../files/request';
 import { parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';

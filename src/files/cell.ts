@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { readInputFile } from './read';
 
 const BOC_START = /^\s*((0x)?b5ee9c72|te6cc)/i;

@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import { MAX_INPUT_BYTES } from '../input/json';
 
 const FILE_PROBLEMS: Record<string, string> = {

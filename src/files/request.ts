@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { looksLikeKeyFile } from '../input/key-marker';
 import { secondsLeft } from '../quorum/lifetime';
 import { mergeRequests, requestHash, type SigningRequest } from '../quorum/request';

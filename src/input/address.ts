@@ -1,6 +1,6 @@
 import { Address } from '@ton/core';
-import { checkAddress } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkAddress } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import type { Network } from './network';
 
 /** Reads an address that is raw or friendly, bounceable or not, in base64 or URL-safe base64. */

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 const DECIMALS = 9;
 

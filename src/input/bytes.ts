@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 /** Hex in either case with or without 0x, or base64 of either alphabet. `null` if it is neither. */
 export function decodeBytes(value: unknown): Buffer | null {

@@ -1,5 +1,5 @@
 import { Cell } from '@ton/core';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { decodeBytes } from './bytes';
 import { decodeText } from './json';
 

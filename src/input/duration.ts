@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 /** Timers take no more, and fire at once when given it. */
 const MAX_TIMER_MS = 2 ** 31 - 1;

@@ -1,5 +1,5 @@
 import ipaddr from 'ipaddr.js';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 /** False for loopback, private, link-local, multicast and every other special range, of IPv4 or IPv6. */
 export function isPublicIp(ip: string): boolean {

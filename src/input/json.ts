@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { describeRepeatedField, describeSyntaxFault } from './json-faults';
 import { printable } from './printable';
 

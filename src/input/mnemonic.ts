@@ -1,5 +1,5 @@
 import { wordlist } from '@scure/bip39/wordlists/english';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 const MAX_LENGTH = 4096;
 const WORD_COUNTS = [12, 15, 18, 21, 24];

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 export const NETWORKS = ['mainnet', 'testnet', 'local'] as const;
 export type Network = (typeof NETWORKS)[number];

@@ -1,7 +1,7 @@
 import { sha256_sync } from '@ton/crypto';
-import { bytesToBigInt } from '../../wrappers/cells';
-import { checkBoolean } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { bytesToBigInt } from '../../wrappers/common/cells';
+import { checkBoolean } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../wrappers/validation/constants';
 import type { Artifact, DeploymentProfile } from '../../wrappers/validation/types';
 import type { ProjectProfile, ProofVerifierProfile } from '../../wrappers/validation/types';

@@ -1,6 +1,6 @@
 // Texts that go on the chain for good. Each is trimmed and normalised, so that another editor makes no other text.
-import { checkText } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkText } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { ValidationLimit } from '../../wrappers/validation/constants';
 import { parseHttpUrl } from './host';
 import { printable } from './printable';

@@ -1,6 +1,6 @@
-import { Limit } from '../../wrappers/constants';
-import { InvalidInputError } from '../../wrappers/errors';
-import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/settings';
+import { Limit } from '../../wrappers/registry/constants';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/registry/settings';
 import { parseBytes } from './bytes';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from './json';
 import { printable } from './printable';

@@ -1,5 +1,5 @@
-import { InvalidInputError } from '../../wrappers/errors';
-import { verifierId } from '../../wrappers/settings';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { verifierId } from '../../wrappers/registry/settings';
 
 /** An id is the hash of a name's bytes, so é must be the same bytes however a keyboard or an editor composed it. */
 export function normaliseName(text: string): string {

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseBytes, toHex } from '../input/bytes';
 import { checkVersion, parseFields, parseJson, requireFields } from '../input/json';
 import { KEY_FILE_KIND } from '../input/key-marker';

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { readInputFile } from '../files/read';
 import { writeFileAtomically } from '../files/write';
 import type { Network } from '../input/network';

@@ -1,5 +1,5 @@
 import type { Cell } from '@ton/core';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import { readInputFile } from '../files/read';
 import { isBoc, parseBoc } from '../input/cell';
 import { decodeText, parseJson } from '../input/json';

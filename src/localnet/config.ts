@@ -1,8 +1,8 @@
 import { type Account, type AccountState, beginCell, Cell } from '@ton/core';
 import { type Blockchain, createEmptyShardAccount, loadConfig, updateConfig } from '@ton/sandbox';
 import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
-import { InvalidInputError, MalformedCellError } from '../../wrappers/errors';
-import { CONFIG_CONTRACT } from '../../wrappers/prices';
+import { InvalidInputError, MalformedCellError } from '../../wrappers/common/errors';
+import { CONFIG_CONTRACT } from '../../wrappers/common/prices';
 import { emulatorConfig } from '../operations/emulator-config';
 
 /** Basechain prices: `scale` turns the emulator's for gas and forwarding into them; `bit` and `cell` are rent. */

@@ -1,6 +1,6 @@
 // Mainnet's configuration as of August 2026, in its real form, so that a client meets here what it will meet there.
 import { beginCell, type Cell, Dictionary } from '@ton/core';
-import { buildConfig, loadParams } from '../../wrappers/network-config';
+import { buildConfig, loadParams } from '../../wrappers/common/network-config';
 import { configWithPrices, MAINNET_PRICES } from './config';
 import { standInParams } from './stand-in-params';
 

@@ -1,6 +1,6 @@
 import { beginCell } from '@ton/core';
 import { Executor, type IExecutor } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { standInHash } from './cells';
 import { withLibraries } from './libraries';
 

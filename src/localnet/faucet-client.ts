@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { printable } from '../input/printable';
 import { checkGrant, FAUCET_METHOD } from './faucet';
 

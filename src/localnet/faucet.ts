@@ -1,6 +1,6 @@
 import { Address, internal, toNano } from '@ton/core';
-import { checkAddress, checkCoins } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkAddress, checkCoins } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import type { LocalNode } from './node';
 
 /** Ten stakes of 10,000 TON. */

@@ -1,7 +1,7 @@
 import type { Address, Cell } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
-import { checkAddress } from '../../wrappers/checks';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
+import { checkAddress } from '../../wrappers/common/checks';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import { checkPort } from '../input/host';
 import { checkConfig, publishConfig } from './config';
 import { DEFAULT_PORT, RPC_PATH } from './endpoint';

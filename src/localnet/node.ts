@@ -1,6 +1,6 @@
 import type { Cell, Message, Transaction } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { History } from './history';
 import { LiveBlockchain, realTime } from './live-blockchain';
 

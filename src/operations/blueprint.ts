@@ -1,7 +1,7 @@
 import type { Address, Sender } from '@ton/core';
 import { inspect } from 'node:util';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
-import type { ChainClient } from '../../wrappers/prices';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
+import type { ChainClient } from '../../wrappers/common/prices';
 import { parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';

@@ -1,9 +1,9 @@
 import type { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import axios from 'axios';
-import { InvalidInputError } from '../../wrappers/errors';
-import type { ChainClient } from '../../wrappers/prices';
-import { unixTime } from '../../wrappers/time';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import type { ChainClient } from '../../wrappers/common/prices';
+import { unixTime } from '../../wrappers/common/time';
 import { checkToken, parseHttpUrl } from '../input/host';
 import { type Network, parseNetwork } from '../input/network';
 import { DEFAULT_PORT, RPC_PATH } from '../localnet/endpoint';

@@ -7,9 +7,9 @@ import {
     RemoteBlockchainStorage,
     type RemoteBlockchainStorageClient,
 } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../wrappers/errors';
-import { getNetworkConfig } from '../../wrappers/prices';
-import { codeAndData } from '../../wrappers/provider';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { getNetworkConfig } from '../../wrappers/common/prices';
+import { codeAndData } from '../../wrappers/common/provider';
 import { printable } from '../input/printable';
 import { restartingExecutor } from '../localnet/executor';
 import { emulatorConfig } from './emulator-config';

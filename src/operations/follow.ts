@@ -1,5 +1,5 @@
 import type { Address, Message, Transaction } from '@ton/core';
-import { codeAndData } from '../../wrappers/provider';
+import { codeAndData } from '../../wrappers/common/provider';
 import { formatAddress } from '../input/address';
 import type { Connection } from './connection';
 import type { Run } from './emulate';

@@ -1,7 +1,7 @@
 // Reading an account's transactions from a node that may have no archive.
 import { Address, type Transaction } from '@ton/core';
-import { bigIntToBytes } from '../../wrappers/cells';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { bigIntToBytes } from '../../wrappers/common/cells';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import type { PageQuery, TransactionId } from './node/api';
 import type { ChainNode } from './node/chain-node';
 import { MissingHistoryError, NodeError } from './node/errors';

@@ -1,5 +1,5 @@
 import { type Address, fromNano, type Transaction } from '@ton/core';
-import { explainExitCode } from '../../wrappers/exit-codes';
+import { explainExitCode } from '../../wrappers/registry/exit-codes';
 import { receiptOf } from '../localnet/receipt';
 import { stepsOf, type Trace } from './trace';
 

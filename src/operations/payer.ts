@@ -12,8 +12,8 @@ import {
     storeStateInit,
 } from '@ton/core';
 import qrcode from 'qrcode-terminal';
-import { VerifierRegistryError } from '../../wrappers/errors';
-import { codeAndData } from '../../wrappers/provider';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { codeAndData } from '../../wrappers/common/provider';
 import { formatAddress } from '../input/address';
 import type { Network } from '../input/network';
 import type { Wallet } from './wallet';

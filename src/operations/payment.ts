@@ -1,5 +1,5 @@
 // Paying for one write, at most once, whatever the node, the wallet or an earlier run does.
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import type { Run } from './emulate';
 import { Follower, type Unpaid } from './follow';
 import type { Attempt, JournalEntry } from './journal';

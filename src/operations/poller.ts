@@ -1,4 +1,4 @@
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { formatSeconds } from '../input/duration';
 import { sleep } from '../input/sleep';
 import { MissingHistoryError, NodeError } from './node/errors';

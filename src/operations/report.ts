@@ -1,4 +1,4 @@
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import type { Network } from '../input/network';
 import { type Cost, formatCost, formatTon, type Outcome } from './outcome';
 import { destinationOf, stateInitCell, type Transfer } from './payer';

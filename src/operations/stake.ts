@@ -1,5 +1,5 @@
 import { fromNano, toNano } from '@ton/core';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 export const DEFAULT_STAKE = toNano(1000);
 export const DEFAULT_RESERVE = toNano(1);

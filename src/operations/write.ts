@@ -1,5 +1,5 @@
 import type { ContractState } from '@ton/core';
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { formatAddress } from '../input/address';
 import { chainTime, type ChainView, clockFault, type Connection } from './connection';
 import { Fork, type Run } from './emulate';

@@ -1,5 +1,5 @@
-import { checkObject } from '../../wrappers/checks';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
+import { checkObject } from '../../wrappers/common/checks';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import { toHex } from '../input/bytes';
 import { checkMilliseconds } from '../input/duration';
 import { printable } from '../input/printable';

@@ -1,8 +1,8 @@
 import type { Address } from '@ton/core';
-import type { MessageDescription } from '../../wrappers/description';
-import { RefusalError } from '../../wrappers/errors';
-import { buildOutgoingMessage } from '../../wrappers/outgoing';
-import { forwardingFee, gasFee, type NetworkPrices, pricesAt, type Size, sizeOf } from '../../wrappers/prices';
+import type { MessageDescription } from '../../wrappers/registry/description';
+import { RefusalError } from '../../wrappers/common/errors';
+import { buildOutgoingMessage } from '../../wrappers/registry/outgoing';
+import { forwardingFee, gasFee, type NetworkPrices, pricesAt, type Size, sizeOf } from '../../wrappers/common/prices';
 
 /**
  * What it costs to have a message forwarded. Amounts are nanotons.

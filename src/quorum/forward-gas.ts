@@ -1,11 +1,11 @@
 // The gas that the released registry spends on a message that it accepts, as a sum over what its code does.
 // tests/quorum/preflight.test.ts holds the sum equal to the emulator's.
 import type { Cell } from '@ton/core';
-import { bytesToBigInt } from '../../wrappers/cells';
-import { Limit } from '../../wrappers/constants';
-import { loadEntries } from '../../wrappers/dictionary';
-import type { Verifier } from '../../wrappers/records';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { bytesToBigInt } from '../../wrappers/common/cells';
+import { Limit } from '../../wrappers/registry/constants';
+import { loadEntries } from '../../wrappers/common/dictionary';
+import type { Verifier } from '../../wrappers/registry/records';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 
 /** TVM's own prices. */
 const Tvm = { firstLoad: 100, reload: 25, tupleItem: 1, freeSignatureChecks: 10, signatureCheck: 4000 };

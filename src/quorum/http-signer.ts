@@ -1,4 +1,4 @@
-import { VerifierRegistryError } from '../../wrappers/errors';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { checkPort, checkToken, isPublicIp, parseHttpUrl } from '../input/host';
 import { parseJson } from '../input/json';
 import { printable } from '../input/printable';

@@ -1,6 +1,6 @@
 import type { Cell } from '@ton/core';
-import { bigIntToBytes } from '../../wrappers/cells';
-import { buildDescription, parseDescription } from '../../wrappers/description';
+import { bigIntToBytes } from '../../wrappers/common/cells';
+import { buildDescription, parseDescription } from '../../wrappers/registry/description';
 import { formatAddress } from '../input/address';
 import { toHex } from '../input/bytes';
 import type { Network } from '../input/network';

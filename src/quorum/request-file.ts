@@ -1,9 +1,9 @@
 import type { Address, Cell } from '@ton/core';
-import { Limit } from '../../wrappers/constants';
-import { buildDescription, type MessageDescription, parseDescription } from '../../wrappers/description';
-import { InvalidInputError } from '../../wrappers/errors';
-import { parseIncomingMessage } from '../../wrappers/incoming';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { Limit } from '../../wrappers/registry/constants';
+import { buildDescription, type MessageDescription, parseDescription } from '../../wrappers/registry/description';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { parseIncomingMessage } from '../../wrappers/registry/incoming';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 import { formatAddress, parseAddress } from '../input/address';
 import { parseBytes, toHex } from '../input/bytes';
 import { isBoc, parseBoc } from '../input/cell';

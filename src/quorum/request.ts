@@ -1,12 +1,12 @@
 import type { Address, Cell } from '@ton/core';
-import { checkAddress, checkBytes, checkObject } from '../../wrappers/checks';
-import { Limit } from '../../wrappers/constants';
-import { buildDescription, type MessageDescription } from '../../wrappers/description';
-import { checkPublicKey, verifySignature } from '../../wrappers/ed25519';
-import { InvalidInputError } from '../../wrappers/errors';
-import { buildIncomingMessage } from '../../wrappers/incoming';
-import { verifierId, type VerifierSettings } from '../../wrappers/settings';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { checkAddress, checkBytes, checkObject } from '../../wrappers/common/checks';
+import { Limit } from '../../wrappers/registry/constants';
+import { buildDescription, type MessageDescription } from '../../wrappers/registry/description';
+import { checkPublicKey, verifySignature } from '../../wrappers/common/ed25519';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { buildIncomingMessage } from '../../wrappers/registry/incoming';
+import { verifierId, type VerifierSettings } from '../../wrappers/registry/settings';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 import { toHex } from '../input/bytes';
 import { type Network, parseNetwork } from '../input/network';
 

@@ -1,5 +1,5 @@
-import { InvalidInputError } from '../../wrappers/errors';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 import { type Network, parseNetwork } from '../input/network';
 import { ed25519Key } from '../signer/ed25519';
 import { requestHash, type SigningRequest, withSignatures } from './request';

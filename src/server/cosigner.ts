@@ -1,10 +1,10 @@
 import type { Address } from '@ton/core';
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { bigIntToBytes } from '../../wrappers/cells';
-import { checkAddress } from '../../wrappers/checks';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/errors';
-import { verifierId } from '../../wrappers/settings';
+import { bigIntToBytes } from '../../wrappers/common/cells';
+import { checkAddress } from '../../wrappers/common/checks';
+import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
+import { verifierId } from '../../wrappers/registry/settings';
 import { formatAddress } from '../input/address';
 import { toHex } from '../input/bytes';
 import { checkMilliseconds } from '../input/duration';

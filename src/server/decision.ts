@@ -1,6 +1,6 @@
 import type { Address } from '@ton/core';
-import { Limit } from '../../wrappers/constants';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { Limit } from '../../wrappers/registry/constants';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 import type { Network } from '../input/network';
 import { secondsLeft } from '../quorum/lifetime';
 import { checkSignature, requestHash, type SigningRequest } from '../quorum/request';

@@ -1,5 +1,5 @@
-import { checkBytes, checkObject } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkBytes, checkObject } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 
 // No check quotes the value that it refuses: an argument in the wrong place may be a secret.
 

@@ -1,6 +1,6 @@
 import { HARDENED_OFFSET, HDKey } from '@scure/bip32';
 import { deriveEd25519Path } from '@ton/crypto';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { ed25519Key } from './ed25519';
 
 /**

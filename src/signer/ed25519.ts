@@ -1,7 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519';
 import type { JsonWebKeyInput, KeyObject } from 'node:crypto';
-import { nodeCrypto } from '../../wrappers/ed25519';
-import { InvalidInputError } from '../../wrappers/errors';
+import { nodeCrypto } from '../../wrappers/common/ed25519';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { checkAnyBytes } from './checks';
 
 export interface Ed25519Key {

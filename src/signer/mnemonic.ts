@@ -1,7 +1,7 @@
 import { mnemonicToSeed, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english';
 import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
-import { InvalidInputError } from '../../wrappers/errors';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseMnemonic } from '../input/mnemonic';
 import { checkChoice } from './checks';
 import { type Curve, deriveKeyPair, ed25519KeyPair, type KeyPair, parsePath } from './derivation';

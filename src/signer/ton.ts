@@ -1,4 +1,4 @@
-import { checkPublicKey } from '../../wrappers/ed25519';
+import { checkPublicKey } from '../../wrappers/common/ed25519';
 import { checkAnyBytes, checkChoice, checkOptions } from './checks';
 import { ed25519Key } from './ed25519';
 import type { Signer } from './signer';

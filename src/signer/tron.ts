@@ -2,8 +2,8 @@ import { secp256k1 } from '@noble/curves/secp256k1';
 import { sha256 } from '@noble/hashes/sha2';
 import { keccak_256 } from '@noble/hashes/sha3';
 import { createBase58check } from '@scure/base';
-import { checkBytes } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkBytes } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { checkAnyBytes, checkChoice, checkOptions } from './checks';
 import type { Signer } from './signer';
 

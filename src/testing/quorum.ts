@@ -1,10 +1,10 @@
 import { type Address, type Cell, toNano } from '@ton/core';
 import { keyPairFromSeed, sha256_sync, sign } from '@ton/crypto';
 import { Blockchain, type SandboxContract, type SendMessageResult, type TreasuryContract } from '@ton/sandbox';
-import { Limit } from '../../wrappers/constants';
-import { buildDescription, type MessageDescription } from '../../wrappers/description';
-import { verifierId } from '../../wrappers/settings';
-import type { BackendSignature } from '../../wrappers/signatures';
+import { Limit } from '../../wrappers/registry/constants';
+import { buildDescription, type MessageDescription } from '../../wrappers/registry/description';
+import { verifierId } from '../../wrappers/registry/settings';
+import type { BackendSignature } from '../../wrappers/registry/signatures';
 import { VerifierRegistry } from '../../wrappers/VerifierRegistry';
 
 export interface TestQuorumOptions {

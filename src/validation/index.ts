@@ -10,7 +10,7 @@ export {
     ValidationRecord,
     type ValidationRegistryConfig,
 } from '../../wrappers/validation/ValidationRecord';
-export { ValidationRegistry } from '../../wrappers/validation/ValidationRegistry';
+export { ValidationRegistry } from '../../wrappers/ValidationRegistry';
 export {
     type FuncRecipe,
     type Groth16SolidityRecipe,

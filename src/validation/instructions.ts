@@ -1,5 +1,5 @@
-import { checkBoolean, checkText, checkUint } from '../../wrappers/checks';
-import { InvalidInputError } from '../../wrappers/errors';
+import { checkBoolean, checkText, checkUint } from '../../wrappers/common/checks';
+import { InvalidInputError } from '../../wrappers/common/errors';
 import { ValidationLimit } from '../../wrappers/validation/constants';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';
 

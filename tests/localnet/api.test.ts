@@ -7,7 +7,7 @@ import { publishConfig } from '../../src/localnet/config';
 import { receiptOf } from '../../src/localnet/receipt';
 import { formatStack } from '../../src/localnet/toncenter/stack';
 import { Localnet, startLocalnet } from '../../src/testing';
-import { CONFIG_CONTRACT } from '../../wrappers/prices';
+import { CONFIG_CONTRACT } from '../../wrappers/common/prices';
 import { createChain, START_TIME } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { call, clientOf, codeOf, testWallet } from './helpers';

@@ -4,7 +4,7 @@ import { WalletContractV4, WalletContractV5R1 } from '@ton/ton';
 import crypto from 'node:crypto';
 import { fromMnemonic, tonSigner } from '../../src/signer';
 import { ed25519Key } from '../../src/signer/ed25519';
-import { verifySignature } from '../../wrappers/ed25519';
+import { verifySignature } from '../../wrappers/common/ed25519';
 import { createChain, send, START_TIME, summarise } from '../support/chain';
 import { sha256, testAddress, testKey, testKeys } from '../support/keys';
 import { invalid, OFF_CURVE_KEY, SMALL_ORDER_KEYS } from '../wrappers/helpers';

@@ -2,7 +2,7 @@
 import { Blockchain } from '@ton/sandbox';
 import { Cell } from '@ton/core';
 import { ValidationLimit as Limit } from '../../src/validation';
-import { forwardingFee, gasFee, parsePrices, rentFee, Size, sizeOf } from '../../wrappers/prices';
+import { forwardingFee, gasFee, parsePrices, rentFee, Size, sizeOf } from '../../wrappers/common/prices';
 import { START_TIME } from './chain';
 import { funcConstants } from './func-constants';
 

@@ -1,5 +1,5 @@
-import { ExitCode, Limit, Op, ReplyText } from '../../wrappers/constants';
-import { ReceiverExitCode } from '../../wrappers/receiver';
+import { ExitCode, Limit, Op, ReplyText } from '../../wrappers/registry/constants';
+import { ReceiverExitCode } from '../../wrappers/registry/receiver';
 import { camelCase, funcConstants } from '../support/func-constants';
 import { loadSchema } from '../support/tlb';
 

@@ -1,6 +1,6 @@
 import { beginCell, Cell } from '@ton/core';
 import { buildChange, buildWrite } from '../../src/validation';
-import { bytesToBigInt } from '../../wrappers/cells';
+import { bytesToBigInt } from '../../wrappers/common/cells';
 import { buildCloseBounty } from '../../wrappers/validation/messages';
 import { send } from '../support/chain';
 import '../support/equality';

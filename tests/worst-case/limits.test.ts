@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { measureWorstCase, WorstCaseReport, worstCaseTables } from '../../bench/worst-case';
 import { Limit } from '../../src';
-import { parseVerifierList } from '../../wrappers/records';
+import { parseVerifierList } from '../../wrappers/registry/records';
 import { Emulator } from '../model/emulator';
 import { summarise } from '../support/chain';
 import { signingKey } from './candidates';

@@ -1,7 +1,7 @@
 // The two registries that are measured: the worst that a short search found, and one far beyond any search.
 import { toNano } from '@ton/core';
 import { type BackendSignature, Limit, verifierId } from '../../src';
-import { bigIntToBytes, bytesToBigInt } from '../../wrappers/cells';
+import { bigIntToBytes, bytesToBigInt } from '../../wrappers/common/cells';
 import { testAddress } from '../support/keys';
 import { longName, signingKey } from './candidates';
 import { NAME_INDEXES, SIGNER_INDEXES } from './ground';

@@ -1,6 +1,6 @@
 import { beginCell, Cell, Dictionary } from '@ton/core';
 import fc from 'fast-check';
-import { loadEntries } from '../../wrappers/dictionary';
+import { loadEntries } from '../../wrappers/common/dictionary';
 import { rawCell } from '../support/raw-cells';
 import { dictionaryBomb, LIBRARY_CELL, malformed } from './helpers';
 

@@ -1,8 +1,16 @@
 import { Address, beginCell, Cell, Dictionary, toNano } from '@ton/core';
 import { NotDeployedError } from '../../src';
-import { buildConfig, knownForm, loadParams } from '../../wrappers/network-config';
-import { forwardingFee, gasFee, getNetworkConfig, parsePrices, pricesAt, rentFee, sizeOf } from '../../wrappers/prices';
-import { codeAndData } from '../../wrappers/provider';
+import { buildConfig, knownForm, loadParams } from '../../wrappers/common/network-config';
+import {
+    forwardingFee,
+    gasFee,
+    getNetworkConfig,
+    parsePrices,
+    pricesAt,
+    rentFee,
+    sizeOf,
+} from '../../wrappers/common/prices';
+import { codeAndData } from '../../wrappers/common/provider';
 import { START_TIME, YEAR } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { networkConfig, PRICE_LISTS } from '../support/prices';

@@ -6,7 +6,7 @@ import { toNano } from '@ton/core';
 import crypto from 'node:crypto';
 import { BackendSignature, buildDescription, buildIncomingMessage, ExitCode, Op, verifierId } from '../../src';
 import type { MessageDescription } from '../../src';
-import { verifySignature } from '../../wrappers/ed25519';
+import { verifySignature } from '../../wrappers/common/ed25519';
 import { onRuntime, RUNTIMES } from '../signer/runtimes';
 import { bits, rawBody } from '../support/raw-cells';
 import { deployRegistry, RegistryFixture, SENDER, STAKE } from '../support/registry';

@@ -1,6 +1,6 @@
 import type { Address, ContractProvider, Sender } from '@ton/core';
-import { loadStdAddress, parseCell } from '../cells';
-import { sendBounceable } from '../provider';
+import { loadStdAddress, parseCell } from '../common/cells';
+import { sendBounceable } from '../common/provider';
 import type { SendOptions } from '../VerifierRegistry';
 import { loadContents, ValidationAccount } from './account';
 import { buildCloseBounty } from './messages';

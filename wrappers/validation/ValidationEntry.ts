@@ -1,5 +1,5 @@
 import type { Cell, ContractProvider } from '@ton/core';
-import { loadStdAddress, parseCell } from '../cells';
+import { loadStdAddress, parseCell } from '../common/cells';
 import { loadContents, ValidationAccount } from './account';
 import type { Author } from './types';
 

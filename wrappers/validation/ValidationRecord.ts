@@ -1,8 +1,8 @@
 import type { Address, Cell, ContractProvider, Sender, Slice } from '@ton/core';
-import { loadStdAddress, parseCell, skipRest } from '../cells';
-import { checkAddress } from '../checks';
-import { sizeOf } from '../prices';
-import { runGetter, sendBounceable } from '../provider';
+import { loadStdAddress, parseCell, skipRest } from '../common/cells';
+import { checkAddress } from '../common/checks';
+import { sizeOf } from '../common/prices';
+import { runGetter, sendBounceable } from '../common/provider';
 import { ValidationAccount } from './account';
 import { buildChange, loadRecordKind } from './change';
 import type { RecordKind } from './constants';

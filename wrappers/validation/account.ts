@@ -1,6 +1,6 @@
 import { type Address, Cell, type Contract, type ContractProvider, type Sender, SendMode, type Slice } from '@ton/core';
-import { parseCell } from '../cells';
-import { checkCoins } from '../checks';
+import { parseCell } from '../common/cells';
+import { checkCoins } from '../common/checks';
 
 /** What a record, an entry and a bounty have in common. */
 export abstract class ValidationAccount implements Contract {

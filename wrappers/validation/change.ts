@@ -1,7 +1,7 @@
 import { beginCell, type Builder, type Cell, type Slice } from '@ton/core';
-import { loadStdAddress, parseCell } from '../cells';
-import { checkAddress, checkBoolean, checkObject, checkUint } from '../checks';
-import { InvalidInputError } from '../errors';
+import { loadStdAddress, parseCell } from '../common/cells';
+import { checkAddress, checkBoolean, checkObject, checkUint } from '../common/checks';
+import { InvalidInputError } from '../common/errors';
 import { ChangeTag, RECORD_KINDS, type RecordKind, ValidationLimit as Limit } from './constants';
 import { loadDeployment, loadProject, loadProofVerifier, loadTerms, loadValidator } from './profiles';
 import { storeDeployment, storeProject, storeProofVerifier, storeTerms, storeValidator } from './profiles';

@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Builder } from '@ton/core';
-import { bytesToBigInt } from '../cells';
-import { checkAddress, checkObject, checkUint } from '../checks';
+import { bytesToBigInt } from '../common/cells';
+import { checkAddress, checkObject, checkUint } from '../common/checks';
 import { buildChange } from './change';
 import type { Author, Change } from './types';
 

@@ -1,6 +1,6 @@
 import type { Cell } from '@ton/core';
-import { parseCell } from '../cells';
-import { beginBody } from '../incoming';
+import { parseCell } from '../common/cells';
+import { beginBody } from '../registry/incoming';
 import { buildChange } from './change';
 import { ValidationOp as Op } from './constants';
 import type { Change } from './types';

@@ -1,6 +1,6 @@
 import { beginCell, type Builder, type Cell, type Slice } from '@ton/core';
-import { checkBoolean, checkBytes, checkCoins, checkObject, checkUint } from '../checks';
-import { InvalidInputError } from '../errors';
+import { checkBoolean, checkBytes, checkCoins, checkObject, checkUint } from '../common/checks';
+import { InvalidInputError } from '../common/errors';
 import { ValidationLimit as Limit } from './constants';
 import { buildList, buildText, buildTexts, checkList, parseList, parseTexts } from './texts';
 import type { Artifact, BountyTerms, DeploymentProfile, ProjectProfile } from './types';

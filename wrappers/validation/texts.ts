@@ -1,7 +1,7 @@
 import { beginCell, type Builder, type Cell, type Slice } from '@ton/core';
-import { parseCell } from '../cells';
-import { checkText } from '../checks';
-import { InvalidInputError } from '../errors';
+import { parseCell } from '../common/cells';
+import { checkText } from '../common/checks';
+import { InvalidInputError } from '../common/errors';
 
 /** A text's name, then its least and its greatest length in bytes. */
 export type TextRule<Name extends string = string> = readonly [name: Name, min: number, max: number];

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { decodeBytes, toHex } from '../../input/bytes';
 import { type Network, parseNetwork } from '../../input/network';
 import { readKeyFile } from '../../keys/key-file';

@@ -1,4 +1,4 @@
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { addToRequestFile, readRequestFile } from '../../files/request';
 import { formatAddress } from '../../input/address';

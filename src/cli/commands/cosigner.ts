@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { parsePort } from '../../input/host';

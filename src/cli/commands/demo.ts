@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { runRegistryDemo } from '../../demo/registry';
 import { runValidationDemo } from '../../demo/validation';
 import { DEMO_NETWORK } from '../../demo/validation-stage';

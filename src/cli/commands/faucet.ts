@@ -1,5 +1,5 @@
 import { fromNano } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { formatAddress, parseAddress } from '../../input/address';
 import { parseTon } from '../../input/amount';
 import { askFaucet } from '../../localnet/faucet-client';

@@ -1,4 +1,4 @@
-import type { Verifier } from '../../../wrappers/records';
+import type { Verifier } from '../../../wrappers/registry/records';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';

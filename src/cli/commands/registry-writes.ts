@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { readInputFile } from '../../files/read';
 import { readRequestFile } from '../../files/request';
 import { formatAddress } from '../../input/address';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { readCellArgument } from '../../files/cell';
 import { saveRequestFile } from '../../files/request';
 import { parseAddress } from '../../input/address';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { addToRequestFile, readRequestFile } from '../../files/request';
 import { toHex } from '../../input/bytes';
 import { readKeyFile } from '../../keys/key-file';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl } from '../../input/host';
 import { required, resolveRecord } from '../../operations/validation/names';

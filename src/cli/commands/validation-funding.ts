@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon } from '../../input/amount';
 import { parseSeconds } from '../../input/duration';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
 import { parseChain } from '../../input/project-file';

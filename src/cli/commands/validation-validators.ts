@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { readRequestFile } from '../../files/request';
 import { parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';

@@ -2,7 +2,7 @@
 // A checksum covers the one before it too, so a line that is missing or out of place shows like one that is changed.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { fileError } from '../../files/read';
 import { writeFileAtomically } from '../../files/write';
 import { checkVersion } from '../../input/json';

@@ -1,5 +1,5 @@
 import { Address, Cell, loadShardAccount, loadTransaction, type Transaction } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { toBase64 } from '../cells';
 import { LiveBlockchain } from '../live-blockchain';
 import type { ChainStore } from '../node';

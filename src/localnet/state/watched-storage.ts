@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Cell, storeShardAccount } from '@ton/core';
 import { type Blockchain, LocalBlockchainStorage, type SmartContract } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../../wrappers/errors';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 
 /** Finds the accounts that changed by looking only at those that were used, however many there are in all. */
 export class WatchedStorage extends LocalBlockchainStorage {

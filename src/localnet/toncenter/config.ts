@@ -1,6 +1,6 @@
 import type { Cell } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
-import { loadParams } from '../../../wrappers/network-config';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { loadParams } from '../../../wrappers/common/network-config';
 import { parseBytes } from '../../input/bytes';
 import { toBase64 } from '../cells';
 import { loadLibraries } from '../libraries';

@@ -1,5 +1,5 @@
 import type { Address, Cell } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
 import { HttpError } from '../../server/http';

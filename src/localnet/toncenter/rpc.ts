@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseJson } from '../../input/json';
 import { HttpError } from '../../server/http';
 import { FAUCET_METHOD, grant } from '../faucet';

@@ -1,7 +1,7 @@
 import { type Address, type Cell, external, loadMessage, type Message } from '@ton/core';
 import { createEmptyShardAccount, EmulationError, SmartContract } from '@ton/sandbox';
-import { InvalidInputError } from '../../../wrappers/errors';
-import { forwardingFee, parsePrices, pricesAt, sizeOf } from '../../../wrappers/prices';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { forwardingFee, parsePrices, pricesAt, sizeOf } from '../../../wrappers/common/prices';
 import { decodeBytes } from '../../input/bytes';
 import { parseBoc } from '../../input/cell';
 import { messageCell } from '../cells';

@@ -1,5 +1,5 @@
 import type { TupleItem } from '@ton/core';
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parseBoc } from '../../input/cell';
 import { parseList } from '../../input/json';
 import { toBase64 } from '../cells';

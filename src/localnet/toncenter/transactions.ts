@@ -1,5 +1,5 @@
 import type { Address, Transaction } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseBytes } from '../../input/bytes';
 import { HttpError } from '../../server/http';
 import { hashBytes } from '../cells';

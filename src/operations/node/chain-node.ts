@@ -14,7 +14,7 @@ import {
     toNano,
     type Transaction,
 } from '@ton/core';
-import { CONFIG_CONTRACT } from '../../../wrappers/prices';
+import { CONFIG_CONTRACT } from '../../../wrappers/common/prices';
 import type { AccountAnswer, NodeApi, PageQuery } from './api';
 import { NodeError } from './errors';
 import type { Freshness } from './freshness';

@@ -1,7 +1,7 @@
 import type { Address, Contract, ContractProvider, OpenedContract, StateInit } from '@ton/core';
 import type { AxiosAdapter } from 'axios';
-import { InvalidInputError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import type { NodeApi } from './api';
 import { ChainNode } from './chain-node';
 import { Freshness } from './freshness';

@@ -1,5 +1,5 @@
 // Three clocks can disagree: this machine's, the server's, and that of the last block which the node has.
-import { unixTime } from '../../../wrappers/time';
+import { unixTime } from '../../../wrappers/common/time';
 import { formatSeconds } from '../../input/duration';
 import type { AccountAnswer } from './api';
 

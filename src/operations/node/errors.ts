@@ -1,4 +1,4 @@
-import { VerifierRegistryError } from '../../../wrappers/errors';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { printable } from '../../input/printable';
 
 /** How a request failed. */

@@ -1,5 +1,5 @@
 // A node answers from several liteservers, some blocks apart, and from a cache. So a later answer can be the older one.
-import { unixTime } from '../../../wrappers/time';
+import { unixTime } from '../../../wrappers/common/time';
 import { sleep } from '../../input/sleep';
 import type { AccountAnswer } from './api';
 import { NORMAL_LAG_SECONDS } from './clocks';

@@ -10,7 +10,7 @@ import {
     serializeTuple,
     TupleReader,
 } from '@ton/core';
-import { bigIntToBytes } from '../../../wrappers/cells';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
 import type { NodeApi } from './api';
 import { ApiFailure } from './errors';
 

@@ -1,5 +1,5 @@
 import { type Address, type ContractProvider, loadMessage, type StateInit } from '@ton/core';
-import { unixTime } from '../../../wrappers/time';
+import { unixTime } from '../../../wrappers/common/time';
 import type { NodeApi } from './api';
 
 /** A client of any other kind, through the providers that every client has. They do not tell the chain's time. */

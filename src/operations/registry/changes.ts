@@ -1,4 +1,4 @@
-import type { VerifierSettings } from '../../../wrappers/settings';
+import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { toHex } from '../../input/bytes';
 
 /** What replacing a verifier's settings changes, a line each. The order of the keys is not stored, so it is no change. */

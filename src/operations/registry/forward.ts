@@ -1,8 +1,8 @@
-import { ExitCode, Op } from '../../../wrappers/constants';
-import { InvalidInputError, RefusalError } from '../../../wrappers/errors';
-import { explainExitCode } from '../../../wrappers/exit-codes';
-import { buildIncomingMessage } from '../../../wrappers/incoming';
-import type { ChainClient } from '../../../wrappers/prices';
+import { ExitCode, Op } from '../../../wrappers/registry/constants';
+import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
+import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { preflight } from '../../quorum/preflight';
 import { countedSignatures, requestHash, type SigningRequest } from '../../quorum/request';
 import { allowance } from '../allowance';

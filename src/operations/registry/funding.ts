@@ -1,5 +1,5 @@
 import { type Address, Cell } from '@ton/core';
-import { buildIncomingMessage } from '../../../wrappers/incoming';
+import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
 import { isActive } from '../connection';
 import { formatTon, type Outcome, refusedBy } from '../outcome';

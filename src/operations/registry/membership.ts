@@ -1,11 +1,16 @@
 import { type Address, comment } from '@ton/core';
-import { ExitCode, ReplyText } from '../../../wrappers/constants';
-import { InvalidInputError, MalformedCellError, RefusalError, VerifierRegistryError } from '../../../wrappers/errors';
-import { buildIncomingMessage } from '../../../wrappers/incoming';
-import type { ChainClient } from '../../../wrappers/prices';
-import type { Verifier } from '../../../wrappers/records';
-import { requireAdmin } from '../../../wrappers/refusals';
-import type { VerifierSettings } from '../../../wrappers/settings';
+import { ExitCode, ReplyText } from '../../../wrappers/registry/constants';
+import {
+    InvalidInputError,
+    MalformedCellError,
+    RefusalError,
+    VerifierRegistryError,
+} from '../../../wrappers/common/errors';
+import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import type { Verifier } from '../../../wrappers/registry/records';
+import { requireAdmin } from '../../../wrappers/registry/refusals';
+import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { parseVerifierId } from '../../input/verifier-name';
 import { allowance } from '../allowance';

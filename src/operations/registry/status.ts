@@ -1,7 +1,14 @@
 import { type Address, Cell, type ContractState } from '@ton/core';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
-import { type ChainClient, getNetworkConfig, parsePrices, pricesAt, rentFee, sizeOf } from '../../../wrappers/prices';
-import { codeAndData } from '../../../wrappers/provider';
+import {
+    type ChainClient,
+    getNetworkConfig,
+    parsePrices,
+    pricesAt,
+    rentFee,
+    sizeOf,
+} from '../../../wrappers/common/prices';
+import { codeAndData } from '../../../wrappers/common/provider';
 import { type RegistryInfo, VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { History } from '../history';
 import { ChainNode } from '../node/chain-node';

@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { InvalidInputError, RefusalError } from '../../../wrappers/errors';
+import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import { ValidationOp } from '../../../wrappers/validation/constants';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { type BountyTerms, ValidationExitCode, ValidationLimit } from '../../validation';

@@ -1,5 +1,5 @@
 import { type Address, Cell, toNano } from '@ton/core';
-import { NotDeployedError } from '../../../wrappers/errors';
+import { NotDeployedError } from '../../../wrappers/common/errors';
 import { ValidationRegistry, type ValidationRegistryConfig } from '../../validation';
 import { isActive } from '../connection';
 import { formatTon, refusedBy } from '../outcome';

@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Cell } from '@ton/core';
 import { createHash } from 'node:crypto';
-import type { ChainClient } from '../../../wrappers/prices';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { type Author, buildWrite, type Change, ValidationReader, type ValidationRecord } from '../../validation';
 import { allowance } from '../allowance';
 import type { ChainView } from '../connection';

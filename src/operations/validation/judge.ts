@@ -1,5 +1,5 @@
 import type { Cell } from '@ton/core';
-import { explainExitCode } from '../../../wrappers/exit-codes';
+import { explainExitCode } from '../../../wrappers/registry/exit-codes';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { formatAddress } from '../../input/address';
 import type { Network } from '../../input/network';

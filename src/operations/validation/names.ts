@@ -1,6 +1,6 @@
 // The records that people's names for them stand for.
 import type { Address } from '@ton/core';
-import { InvalidInputError, MalformedCellError } from '../../../wrappers/errors';
+import { InvalidInputError, MalformedCellError } from '../../../wrappers/common/errors';
 import { RECORD_KINDS } from '../../../wrappers/validation/constants';
 import { parseAddress } from '../../input/address';
 import type { Network } from '../../input/network';

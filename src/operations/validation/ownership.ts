@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { RefusalError } from '../../../wrappers/errors';
+import { RefusalError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
 import { type Change, type Project, ValidationExitCode } from '../../validation';
 import type { Intent, Plan, PlanContext } from './intent';

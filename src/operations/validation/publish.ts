@@ -1,6 +1,6 @@
 // From a project file to the writes that make the chain agree with it.
 import { isDeepStrictEqual } from 'node:util';
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ProjectFile } from '../../input/project-file';
 import { type Change, deploymentKey, type Project, projectKey, type ValidationReader } from '../../validation';
 import { isAt } from '../../validation/reader/foreign-address';

@@ -1,6 +1,6 @@
 // A staked verifier writes through the verifier registry: its quorum signs the change, and any wallet sends it.
 import type { Address } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { createRequest, type SigningRequest } from '../../quorum/request';
 import { buildChange, parseChange, ValidationRecord } from '../../validation';
 import { forwardRequest, judgeForwarding } from '../registry/forward';

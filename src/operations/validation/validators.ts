@@ -1,6 +1,6 @@
 // What a validator does, whether it is a wallet or a staked verifier.
 import { isDeepStrictEqual } from 'node:util';
-import { InvalidInputError, RefusalError } from '../../../wrappers/errors';
+import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import { buildChange, type Change, type Validator, validatorKey, type ValidatorProfile } from '../../validation';
 import { ValidationExitCode as ExitCode } from '../../validation';
 import { chainTime } from '../connection';

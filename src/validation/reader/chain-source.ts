@@ -1,11 +1,11 @@
 import type { Address, ContractProvider } from '@ton/core';
-import { MalformedCellError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
+import { MalformedCellError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { parseChange } from '../../../wrappers/validation/change';
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { BountyState } from '../../../wrappers/validation/ValidationBounty';
 import type { RecordState, ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
-import type { ValidationRegistry } from '../../../wrappers/validation/ValidationRegistry';
+import type { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { limiter, mapBounded } from './concurrency';
 import type { Log, LogEntry, LogItem, LogSource } from './log';
 

@@ -1,11 +1,11 @@
 import type { Address } from '@ton/core';
-import { checkAddress, checkBytes, checkObject } from '../../../wrappers/checks';
-import { InvalidInputError, MalformedCellError, NotDeployedError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
+import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
+import { InvalidInputError, MalformedCellError, NotDeployedError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/constants';
 import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
-import { ValidationRegistry } from '../../../wrappers/validation/ValidationRegistry';
+import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { paced } from '../../operations/node/clients';
 import { ChainSource } from './chain-source';
 import { isAt } from './foreign-address';

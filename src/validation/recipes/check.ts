@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { checkObject } from '../../../wrappers/checks';
+import { checkObject } from '../../../wrappers/common/checks';
 import type { Artifact, DeploymentProfile } from '../../../wrappers/validation/types';
 import { isPublicIp } from '../../input/host';
 import { printable } from '../../input/printable';

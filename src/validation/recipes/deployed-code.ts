@@ -1,9 +1,9 @@
 import { keccak_256 } from '@noble/hashes/sha3';
 import { Address, Cell, CellType } from '@ton/core';
 import { once } from 'node:events';
-import { checkObject } from '../../../wrappers/checks';
-import { InvalidInputError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
+import { checkObject } from '../../../wrappers/common/checks';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
 import { toHex } from '../../input/bytes';
 import { parseHttpUrl } from '../../input/host';

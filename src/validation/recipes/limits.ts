@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { checkMilliseconds } from '../../input/duration';
 
 /** What one check may use. Past any of them, it could not run. */

@@ -1,9 +1,9 @@
 import type { Address, Cell } from '@ton/core';
-import { bigIntToBytes } from '../../../wrappers/cells';
-import { checkAddress, checkUint } from '../../../wrappers/checks';
-import { VerifierRegistryError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
-import { verifierId } from '../../../wrappers/settings';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
+import { checkAddress, checkUint } from '../../../wrappers/common/checks';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { verifierId } from '../../../wrappers/registry/settings';
 import { buildChange, parseChange } from '../../../wrappers/validation/change';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Change } from '../../../wrappers/validation/types';

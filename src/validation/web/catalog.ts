@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { bytesToBigInt } from '../../../wrappers/cells';
+import { bytesToBigInt } from '../../../wrappers/common/cells';
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { RecordName } from '../../operations/validation/names';
 import { comparableAddress, isAt } from '../reader/foreign-address';

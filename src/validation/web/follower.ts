@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import type { ChainClient } from '../../../wrappers/prices';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { paced } from '../../operations/node/clients';
 import { ValidationReader } from '../reader/reader';
 import { Catalog } from './catalog';

@@ -1,8 +1,8 @@
 import type { Address } from '@ton/core';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { checkUint } from '../../../wrappers/checks';
-import { InvalidInputError } from '../../../wrappers/errors';
-import type { ChainClient } from '../../../wrappers/prices';
+import { checkUint } from '../../../wrappers/common/checks';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
 import { checkMilliseconds } from '../../input/duration';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';

@@ -1,5 +1,5 @@
 import type { Address } from '@ton/core';
-import { InvalidInputError } from '../../../wrappers/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { RECORD_KINDS, type RecordKind } from '../../../wrappers/validation/constants';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Network } from '../../input/network';

@@ -6,7 +6,7 @@ import {
     ValidationLimit as Limit,
 } from '../../../src/validation';
 import { validatorKey } from '../../../src/validation';
-import { parsePrices } from '../../../wrappers/prices';
+import { parsePrices } from '../../../wrappers/common/prices';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { send, START_TIME, YEAR } from '../../support/chain';
 import { testAddress } from '../../support/keys';

@@ -2,7 +2,7 @@
 import { Address, Cell, Dictionary } from '@ton/core';
 import { ReceiverExitCode } from '../../../src';
 import { ValidationExitCode as Code, ValidationLimit as Limit } from '../../../src/validation';
-import { Size, sizeOf } from '../../../wrappers/prices';
+import { Size, sizeOf } from '../../../wrappers/common/prices';
 import { send, START_TIME } from '../../support/chain';
 import { expectBounced } from '../../support/outcomes';
 import { networkConfig, PRICE_LISTS } from '../../support/prices';

@@ -1,7 +1,7 @@
 // What must hold whatever the model says. These read the chain's side alone, but for who really signed.
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
-import { parseVerifierList } from '../../../wrappers/records';
+import { parseVerifierList } from '../../../wrappers/registry/records';
 import { Delivery } from '../delivery';
 import { Account, Emulator } from '../emulator';
 import { storedCount } from './bodies';

@@ -1,7 +1,7 @@
 // What must hold of the real accounts, whatever order their messages arrived in.
 import assert from 'node:assert/strict';
 import { Author, buildChange, Change, LogEntry, ValidationReader, validatorKey } from '../../../src/validation';
-import { gasFee, rentFee, WorkchainPrices } from '../../../wrappers/prices';
+import { gasFee, rentFee, WorkchainPrices } from '../../../wrappers/common/prices';
 import { summarise, YEAR } from '../../support/chain';
 import { Account, Execution } from '../emulator';
 import { Reach } from '../runner';

@@ -4,7 +4,7 @@ import { internal } from '@ton/sandbox';
 import assert from 'node:assert/strict';
 import { buildDescription } from '../../../src';
 import { buildChange, buildWrite, ValidationReader } from '../../../src/validation';
-import { parsePrices, WorkchainPrices } from '../../../wrappers/prices';
+import { parsePrices, WorkchainPrices } from '../../../wrappers/common/prices';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { summarise } from '../../support/chain';
 import { networkConfig, PriceList } from '../../support/prices';

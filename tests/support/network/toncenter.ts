@@ -7,7 +7,7 @@ import { liteServerError } from '../../../src/localnet/toncenter/errors';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
 import { answerCall, failureReply, Reply } from '../../../src/localnet/toncenter/rpc';
 import { HttpError } from '../../../src/server/http';
-import { CONFIG_CONTRACT } from '../../../wrappers/prices';
+import { CONFIG_CONTRACT } from '../../../wrappers/common/prices';
 import { Ledger } from './ledger';
 import { LiteServerError } from './liteserver-error';
 import { Pool } from './pool';

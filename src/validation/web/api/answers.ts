@@ -1,5 +1,5 @@
 // What the routes answer, as the reader's own values. `plainJson` makes them JSON.
-import { InvalidInputError } from '../../../../wrappers/errors';
+import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { parseBytes } from '../../../input/bytes';
 import { parseChain } from '../../../input/project-file';
 import { mapBounded } from '../../reader/concurrency';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../../wrappers/errors';
+import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { printable } from '../../../input/printable';
 import { plainJson } from '../../../operations/validation/json';
 import { JSON_TYPE, type Section } from '../reply';

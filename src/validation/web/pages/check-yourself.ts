@@ -1,4 +1,4 @@
-import { InvalidInputError } from '../../../../wrappers/errors';
+import { InvalidInputError } from '../../../../wrappers/common/errors';
 import type { Artifact } from '../../../../wrappers/validation/types';
 import { formatAddress } from '../../../input/address';
 import { toHex } from '../../../input/bytes';

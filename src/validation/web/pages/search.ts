@@ -1,5 +1,5 @@
-import { bytesToBigInt } from '../../../../wrappers/cells';
-import { InvalidInputError } from '../../../../wrappers/errors';
+import { bytesToBigInt } from '../../../../wrappers/common/cells';
+import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { decodeBytes } from '../../../input/bytes';
 import { comparableAddress } from '../../reader/foreign-address';
 import type { Project, Validator } from '../../reader/records';

@@ -1,4 +1,4 @@
-import { InvalidInputError } from './errors';
+import { InvalidInputError } from '../common/errors';
 
 // No leading zeros: some programs read 010 as octal and others as decimal.
 const OCTET = /^(0|[1-9]\d{0,2})$/;

@@ -1,13 +1,13 @@
 import { type Address, beginCell, Cell, contractAddress } from '@ton/core';
 import type { ContractProvider, Sender, StateInit } from '@ton/core';
-import { checkAddress, checkObject, checkUint } from '../checks';
-import { validationBountyCode } from '../compiled/ValidationBounty';
-import { validationEntryCode } from '../compiled/ValidationEntry';
-import { validationRecordCode } from '../compiled/ValidationRecord';
-import { RECORD_KINDS, type RecordKind } from './constants';
-import { ValidationBounty } from './ValidationBounty';
-import { ValidationEntry } from './ValidationEntry';
-import { ValidationRecord, type ValidationRegistryConfig } from './ValidationRecord';
+import { checkAddress, checkObject, checkUint } from './common/checks';
+import { validationBountyCode } from './compiled/ValidationBounty';
+import { validationEntryCode } from './compiled/ValidationEntry';
+import { validationRecordCode } from './compiled/ValidationRecord';
+import { RECORD_KINDS, type RecordKind } from './validation/constants';
+import { ValidationBounty } from './validation/ValidationBounty';
+import { ValidationEntry } from './validation/ValidationEntry';
+import { ValidationRecord, type ValidationRegistryConfig } from './validation/ValidationRecord';
 
 export interface ValidationCode {
     record: Cell;

@@ -1,6 +1,6 @@
 import { type Address, beginCell, type Cell } from '@ton/core';
-import { loadStdAddress, parseCell } from './cells';
-import { checkAddress, checkCell, checkObject, checkUint } from './checks';
+import { loadStdAddress, parseCell } from '../common/cells';
+import { checkAddress, checkCell, checkObject, checkUint } from '../common/checks';
 
 /** What a verifier's backends vouch for. */
 export interface MessageDescription {

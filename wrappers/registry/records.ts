@@ -1,6 +1,6 @@
 import type { Address, Cell } from '@ton/core';
-import { loadStdAddress, parseCell, skipRest } from './cells';
-import { loadEntries } from './dictionary';
+import { loadStdAddress, parseCell, skipRest } from '../common/cells';
+import { loadEntries } from '../common/dictionary';
 import { loadSettings, type VerifierSettings } from './settings';
 
 export interface Verifier extends VerifierSettings {

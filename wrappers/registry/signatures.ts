@@ -1,6 +1,6 @@
 import { beginCell, type Cell } from '@ton/core';
-import { parseCell } from './cells';
-import { checkBytes, checkObjectList } from './checks';
+import { parseCell } from '../common/cells';
+import { checkBytes, checkObjectList } from '../common/checks';
 import { Limit } from './constants';
 
 /** One backend's signature of a description's hash. */
