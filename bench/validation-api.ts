@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { formatKey } from '../src/operations/validation/wording';
+import { formatKey } from '../src/validation/model/wording';
 import { startValidationServer } from '../src/server';
 import { type Author, ValidationRegistry } from '../src/validation';
 import { sha256, testAddress } from '../tests/support/keys';

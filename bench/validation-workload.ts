@@ -2,7 +2,7 @@
 import { type Address, type Cell, toNano } from '@ton/core';
 import { internal } from '@ton/sandbox';
 import { verifierId } from '../src';
-import { receiptOf } from '../src/localnet/receipt';
+import { receiptOf } from '../src/chain/receipt';
 import { buildChange, buildWrite, type Change, deploymentKey, projectKey, validatorKey } from '../src/validation';
 import { ValidationLimit, type ValidationRecord } from '../src/validation';
 import { buildCloseBounty } from '../wrappers/validation/messages';

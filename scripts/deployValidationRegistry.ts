@@ -2,8 +2,8 @@
 import { fromNano } from '@ton/core';
 import { formatAddress, parseAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
-import { blueprintScript } from '../src/operations/blueprint';
-import { DEFAULT_ROOT_RESERVE, deployRoot } from '../src/operations/validation/funding';
+import { blueprintScript } from '../src/chain/blueprint';
+import { DEFAULT_ROOT_RESERVE, deployRoot } from '../src/validation/operations/funding';
 
 export const run = blueprintScript(async ({ network, next, optional, perform, print }) => {
     const verifierRegistry = parseAddress('registry', await next("The verifier registry's address"), network);

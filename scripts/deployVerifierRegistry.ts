@@ -2,9 +2,9 @@
 import { fromNano } from '@ton/core';
 import { formatAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
-import { blueprintScript } from '../src/operations/blueprint';
-import { deployRegistry } from '../src/operations/registry/funding';
-import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../src/operations/stake';
+import { blueprintScript } from '../src/chain/blueprint';
+import { deployRegistry } from '../src/registry/operations/funding';
+import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../src/registry/operations/stake';
 
 export const run = blueprintScript(async ({ network, next, optional, perform, print }) => {
     const stake = parsePositiveTon('stake', await next('Stake in TON', fromNano(DEFAULT_STAKE)));

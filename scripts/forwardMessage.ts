@@ -1,9 +1,9 @@
 // npx blueprint run forwardMessage [request file] [TON for the target]
-import { readInputFile } from '../src/files/read';
+import { readInputFile } from '../src/input/files/read';
 import { parseTon } from '../src/input/amount';
-import { blueprintScript } from '../src/operations/blueprint';
-import { forwardRequest } from '../src/operations/registry/forward';
-import { parseRequest } from '../src/quorum/request-file';
+import { blueprintScript } from '../src/chain/blueprint';
+import { forwardRequest } from '../src/registry/operations/forward';
+import { parseRequest } from '../src/registry/quorum/request-file';
 
 export const run = blueprintScript(async ({ next, perform }) => {
     const request = readInputFile(await next('The request file'), parseRequest);

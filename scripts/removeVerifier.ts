@@ -1,7 +1,7 @@
 // npx blueprint run removeVerifier [registry] [name]
 import { parseAddress } from '../src/input/address';
-import { blueprintScript } from '../src/operations/blueprint';
-import { removeVerifier } from '../src/operations/registry/membership';
+import { blueprintScript } from '../src/chain/blueprint';
+import { removeVerifier } from '../src/registry/operations/membership';
 
 export const run = blueprintScript(async ({ network, next, perform }) => {
     const registry = parseAddress('registry', await next("The registry's address"), network);

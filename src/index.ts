@@ -23,11 +23,11 @@ export {
     type VerifierRegistryConfig,
 } from '../wrappers/VerifierRegistry';
 export type { Network } from './input/network';
-export { type RetryingClient, retryingClient } from './operations/node/clients';
-export { NodeError } from './operations/node/errors';
-export { type CollectOptions, collectSignatures, QuorumError, type SignerReport } from './quorum/collect';
-export { type BackendOptions, backendSigners, httpSigner } from './quorum/http-signer';
-export { inspectRequest, type RequestSummary } from './quorum/inspect';
+export { type RetryingClient, retryingClient } from './chain/node/clients';
+export { NodeError } from './chain/node/errors';
+export { type CollectOptions, collectSignatures, QuorumError, type SignerReport } from './registry/quorum/collect';
+export { type BackendOptions, backendSigners, httpSigner } from './registry/quorum/http-signer';
+export { inspectRequest, type RequestSummary } from './registry/quorum/inspect';
 export {
     buildForwardBody,
     createRequest,
@@ -35,8 +35,8 @@ export {
     type NewRequest,
     requestHash,
     type SigningRequest,
-} from './quorum/request';
-export { formatRequest, parseRequest, requestFromForwardBody } from './quorum/request-file';
-export { keySigner, type RequestSigner, signRequest } from './quorum/signer';
-export type { ForwardCost } from './quorum/forward-cost';
-export { preflight, type PreflightOptions, type PreflightResult } from './quorum/preflight';
+} from './registry/quorum/request';
+export { formatRequest, parseRequest, requestFromForwardBody } from './registry/quorum/request-file';
+export { keySigner, type RequestSigner, signRequest } from './registry/quorum/signer';
+export type { ForwardCost } from './registry/quorum/forward-cost';
+export { preflight, type PreflightOptions, type PreflightResult } from './registry/quorum/preflight';

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
-import { addCommand, createProgram, lazyAction } from './command';
-import { addLocalnetCommands } from './localnet-commands';
-import { addKeyCommands, addRequestCommands } from './offline-commands';
-import { survivePipeErrors } from './output';
-import { addRegistryCommands } from './registry-commands';
-import { addValidationCommands } from './validation-commands';
-import { withListenOptions } from './validation-options';
+import { addCommand, createProgram, lazyAction } from '../terminal/command';
+import { addLocalnetCommands } from '../localnet/commands';
+import { addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
+import { survivePipeErrors } from '../terminal/output';
+import { addRegistryCommands } from '../registry/commands/on-chain';
+import { addValidationCommands } from '../validation/commands';
+import { withListenOptions } from '../validation/commands/options';
 
 export const program = createProgram();
 
@@ -13,7 +13,7 @@ withListenOptions(
     addCommand(program, 'demo [validation]', "run a verifier's life, or a validation, on an embedded chain", 'demo'),
 )
     .option('--serve', 'with validation: then serve its pages and its API')
-    .action(lazyAction(async () => (await import('./commands/demo')).demo));
+    .action(lazyAction(async () => (await import('../registry/commands/demo')).demo));
 
 addRegistryCommands(program);
 addLocalnetCommands(program);

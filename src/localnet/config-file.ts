@@ -1,6 +1,6 @@
 import type { Cell } from '@ton/core';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
-import { readInputFile } from '../files/read';
+import { readInputFile } from '../input/files/read';
 import { isBoc, parseBoc } from '../input/cell';
 import { decodeText, parseJson } from '../input/json';
 import { printable } from '../input/printable';

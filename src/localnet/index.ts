@@ -4,7 +4,7 @@ import { checkAddress } from '../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import { checkPort } from '../input/host';
 import { checkConfig, publishConfig } from './config';
-import { DEFAULT_PORT, RPC_PATH } from './endpoint';
+import { DEFAULT_PORT, RPC_PATH } from '../chain/local-endpoint';
 import { DEFAULT_GRANT, grant } from './faucet';
 import { LiveBlockchain } from './live-blockchain';
 import { LocalNode } from './node';

@@ -7,9 +7,9 @@ import {
     LocalBlockchainStorage,
     type SmartContract,
 } from '@ton/sandbox';
-import { emulatorConfig } from '../operations/emulator-config';
+import { emulatorConfig } from '../chain/emulator-config';
 import { defaultConfig } from './default-config';
-import { restartingExecutor } from './executor';
+import { restartingExecutor } from '../chain/executor';
 import { publicLibraries, withLibraries } from './libraries';
 
 /**

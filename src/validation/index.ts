@@ -19,7 +19,7 @@ export {
     type Recipe,
     recipeArtifacts,
     type SolcSettings,
-} from './instructions';
+} from './model/instructions';
 export type { LogEntry, LogGap, LogItem } from './reader/log';
 export type { Page, PageOptions } from './reader/page';
 export {

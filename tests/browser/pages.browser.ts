@@ -2,7 +2,7 @@
 import axe from 'axe-core';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import type { ValidationServer } from '../../src/server';
-import { listen } from '../../src/server/http';
+import { listen } from '../../src/web/http';
 import { createScene, evm, hex, pagesOf } from '../web/scene';
 import { launchChromium } from './chromium';
 

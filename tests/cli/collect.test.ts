@@ -1,9 +1,9 @@
 import { toNano } from '@ton/core';
 import { writeFileSync } from 'node:fs';
 import { formatRequest, keySigner, VerifierRegistry } from '../../src';
-import { readRequestFile } from '../../src/files/request';
+import { readRequestFile } from '../../src/registry/commands/request-files';
 import { startLocalnet } from '../../src/localnet';
-import { attemptQuorum } from '../../src/quorum/collect';
+import { attemptQuorum } from '../../src/registry/quorum/collect';
 import { startCosigner } from '../../src/server';
 import { keys, newRequest, signers, verifier } from '../quorum/fixtures';
 import { testKey } from '../support/keys';

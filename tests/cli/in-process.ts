@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { program } from '../../src/cli/main';
-import { formatKeyFile, storedKey } from '../../src/keys/format';
+import { formatKeyFile, storedKey } from '../../src/signer/key-file/format';
 
 /** Runs a command in this process, with no environment but `env`. Not for usage errors, on which Commander exits. */
 export async function cli(args: string[], env: Record<string, string> = {}) {

@@ -5,7 +5,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { sleep } from '../../src/input/sleep';
-import { listen } from '../../src/server/http';
+import { listen } from '../../src/web/http';
 
 export const blocksOf = (page: string) =>
     [...fs.readFileSync(page, 'utf8').matchAll(/^```sh\n(.*?)^```/gms)].map(([, code]) => code);

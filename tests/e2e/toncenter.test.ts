@@ -4,7 +4,7 @@ import { Blockchain } from '@ton/sandbox';
 import { VerifierRegistry } from '../../src';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
-import { emulatorConfig } from '../../src/operations/emulator-config';
+import { emulatorConfig } from '../../src/chain/emulator-config';
 import { send } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { startNetwork } from '../support/network';

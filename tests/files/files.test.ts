@@ -1,10 +1,10 @@
 import fs from 'node:fs';
-import { withFileLock } from '../../src/files/lock';
-import { readInputFile } from '../../src/files/read';
-import { addToRequestFile, readRequestFile, saveRequestFile } from '../../src/files/request';
-import { writeFileAtomically } from '../../src/files/write';
+import { withFileLock } from '../../src/input/files/lock';
+import { readInputFile } from '../../src/input/files/read';
+import { addToRequestFile, readRequestFile, saveRequestFile } from '../../src/registry/commands/request-files';
+import { writeFileAtomically } from '../../src/input/files/write';
 import { parseJson } from '../../src/input/json';
-import { signRequest } from '../../src/quorum/signer';
+import { signRequest } from '../../src/registry/quorum/signer';
 import { newRequest, signers } from '../quorum/fixtures';
 import '../support/equality';
 import { scratchFolder } from '../support/scratch';

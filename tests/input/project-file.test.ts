@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { parseProjectFile } from '../../src/input/project-file';
+import { parseProjectFile } from '../../src/validation/model/project-file';
 import { parseTime } from '../../src/input/time';
 import { sha256 } from '../support/keys';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { parseVerifierFile } from '../../src/input/verifier-file';
-import { parseVerifierId } from '../../src/input/verifier-name';
+import { parseVerifierFile } from '../../src/registry/verifier-file';
+import { parseVerifierId } from '../../src/registry/verifier-name';
 import { sha256, testKeys, testSettings } from '../support/keys';
 
 const settings = testSettings('café', 2, testKeys('acme', 2));

@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { readKeyFile } from '../../src/keys/key-file';
-import { signRequest } from '../../src/quorum/signer';
+import { readKeyFile } from '../../src/signer/key-file/key-file';
+import { signRequest } from '../../src/registry/quorum/signer';
 import { keys, newRequest } from '../quorum/fixtures';
 import { scratchFolder } from '../support/scratch';
 

@@ -4,7 +4,7 @@ import { WalletContractV5R1 } from '@ton/ton';
 import { request } from 'node:http';
 import { messageCell, toBase64 } from '../../src/localnet/cells';
 import { publishConfig } from '../../src/localnet/config';
-import { receiptOf } from '../../src/localnet/receipt';
+import { receiptOf } from '../../src/chain/receipt';
 import { formatStack } from '../../src/localnet/toncenter/stack';
 import { Localnet, startLocalnet } from '../../src/testing';
 import { CONFIG_CONTRACT } from '../../wrappers/common/prices';

@@ -2,7 +2,7 @@ import { beginCell, Cell, Dictionary } from '@ton/core';
 import { compileFunc } from '@ton-community/func-js';
 import { defaultConfig } from '../../src/localnet/default-config';
 import { withLibraries } from '../../src/localnet/libraries';
-import { emulatorConfig } from '../../src/operations/emulator-config';
+import { emulatorConfig } from '../../src/chain/emulator-config';
 import { buildConfig, loadParams, loadTable } from '../../wrappers/common/network-config';
 import { testAddress, testKeys, testSettings } from '../support/keys';
 import { bits, rawCell } from '../support/raw-cells';

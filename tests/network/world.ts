@@ -2,7 +2,7 @@ import { Address, Cell, external, internal, SendMode, toNano } from '@ton/core';
 import { createShardAccount, internal as internalFrom } from '@ton/sandbox';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
-import { emulatorConfig } from '../../src/operations/emulator-config';
+import { emulatorConfig } from '../../src/chain/emulator-config';
 import { useWorld } from '../operations/world';
 import { START_TIME } from '../support/chain';
 import { testAddress } from '../support/keys';

@@ -2,9 +2,9 @@ import { mnemonicToPrivateKey } from '@ton/crypto';
 import { MnemonicProvider } from '@ton/blueprint/dist/network/send/MnemonicProvider';
 import { TonClient } from '@ton/ton';
 import { retryingClient } from '../../src';
-import { connect } from '../../src/operations/connection';
-import { Retrier } from '../../src/operations/node/retry';
-import { walletFromEnvironment } from '../../src/operations/wallet';
+import { connect } from '../../src/chain/connection';
+import { Retrier } from '../../src/chain/node/retry';
+import { walletFromEnvironment } from '../../src/chain/wallet';
 import { testAddress } from '../support/keys';
 import { TEST_WALLET_PHRASE } from '../support/wallet-phrase';
 

@@ -1,5 +1,5 @@
 import { toNano } from '@ton/core';
-import * as wallets from '../../src/operations/wallet';
+import * as wallets from '../../src/chain/wallet';
 import { cli } from '../cli/in-process';
 import { send } from '../support/chain';
 import { testAddress } from '../support/keys';

@@ -3,7 +3,7 @@ import { BlockchainSnapshot, createShardAccount } from '@ton/sandbox';
 import fc from 'fast-check';
 import { buildDescription, buildIncomingMessage, ExitCode, NotDeployedError, Op, preflight } from '../../src';
 import { verifierId, VerifierRegistry } from '../../src';
-import { REFUND_GAS } from '../../src/quorum/forward-cost';
+import { REFUND_GAS } from '../../src/registry/quorum/forward-cost';
 import { send } from '../support/chain';
 import { contractCode } from '../support/code';
 import { startHttpNodes } from '../support/http-nodes';

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { isPublicIp } from '../../src/input/host';
-import { download } from '../../src/validation/recipes/download';
+import { download } from '../../src/compilers/download';
 import { sha256 } from '../support/keys';
 import { scratchFolder } from '../support/scratch';
 import { loopbackServers } from './world';

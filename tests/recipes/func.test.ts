@@ -2,7 +2,7 @@ import { beginCell, Cell } from '@ton/core';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { checkDeployment } from '../../src/server';
-import { findFuncTools, findGroth16Tools } from '../../src/validation/recipes/tools';
+import { findFuncTools, findGroth16Tools } from '../../src/compilers/installed';
 import { compileFunc } from '../../tools/func';
 import { sha256 } from '../support/keys';
 import { scratchFolder } from '../support/scratch';

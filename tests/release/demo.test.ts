@@ -1,4 +1,4 @@
-import { runRegistryDemo } from '../../src/demo/registry';
+import { runRegistryDemo } from '../../src/registry/demo/story';
 
 test('the demo shows a delivery, a refusal, a refund and an exit', async () => {
     const lines = [];

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { formatRequest, httpSigner, InvalidInputError, requestHash } from '../../src';
 import { startCosigner } from '../../src/server';
-import { rateLimiter } from '../../src/server/rate-limit';
+import { rateLimiter } from '../../src/web/rate-limit';
 import { keys, newRequest, REGISTRY, signers } from '../quorum/fixtures';
 import { sha256, testAddress } from '../support/keys';
 

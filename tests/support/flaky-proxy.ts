@@ -1,4 +1,4 @@
-import { listen, readBody, sendJson } from '../../src/server/http';
+import { listen, readBody, sendJson } from '../../src/web/http';
 
 /** Pass the call on; answer with this status, or this error, in the node's place; or pass it on and drop the reply. */
 export type Fault = undefined | number | { status: number; error: string } | 'drop';

@@ -4,7 +4,7 @@ import { createShardAccount, internal } from '@ton/sandbox';
 import { calcCellSize } from '@ton/sandbox/dist/metric/collectMetric';
 import { buildDescription, buildIncomingMessage, Op, verifierId } from '../../src';
 import { verifierRegistryCode } from '../../src';
-import { receiptOf } from '../../src/localnet/receipt';
+import { receiptOf } from '../../src/chain/receipt';
 import { Account, Emulator, type Execution } from '../model/emulator';
 import { testAddress } from '../support/keys';
 import type { PriceList } from '../support/prices';

@@ -3,8 +3,8 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
-import { fileError } from '../../files/read';
-import { writeFileAtomically } from '../../files/write';
+import { fileError } from '../../input/files/read';
+import { writeFileAtomically } from '../../input/files/write';
 import { checkVersion } from '../../input/json';
 import { lockFile } from './lock';
 

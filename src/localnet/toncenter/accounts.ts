@@ -1,6 +1,6 @@
 import { getMethodId, type TupleItem } from '@ton/core';
 import { GetMethodError, type SmartContract } from '@ton/sandbox';
-import { readWallet } from '../../operations/wallet-kinds';
+import { readWallet } from '../../chain/wallet-kinds';
 import { hashBytes, toBase64 } from '../cells';
 import type { LocalNode } from '../node';
 import { blockId, MASTERCHAIN } from './blocks';

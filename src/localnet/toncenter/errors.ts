@@ -1,4 +1,4 @@
-import { HttpError } from '../../server/http';
+import { HttpError } from '../../web/http';
 
 /** What a lite server refuses, toncenter passes on with status 500. */
 export function liteServerError(text: string, kind = 'UNKNOWN'): HttpError {

@@ -2,7 +2,7 @@ import type { Address, Cell } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
-import { HttpError } from '../../server/http';
+import { HttpError } from '../../web/http';
 import type { LocalNode } from '../node';
 
 export type Params = Record<string, unknown>;

@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseJson } from '../../input/json';
-import { HttpError } from '../../server/http';
+import { HttpError } from '../../web/http';
 import { FAUCET_METHOD, grant } from '../faucet';
 import type { LocalNode } from '../node';
 import {

@@ -1,7 +1,7 @@
 import type { Address, Transaction } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseBytes } from '../../input/bytes';
-import { HttpError } from '../../server/http';
+import { HttpError } from '../../web/http';
 import { hashBytes } from '../cells';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';

@@ -6,9 +6,9 @@ import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/c
 import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
-import { paced } from '../../operations/node/clients';
+import { paced } from '../../chain/node/clients';
 import { ChainSource } from './chain-source';
-import { isAt } from './foreign-address';
+import { isAt } from '../model/foreign-address';
 import { entriesOf, gapsOf, type LogGap, type LogItem } from './log';
 import { checkPage, type Page, pageOf, type PageOptions } from './page';
 import { type Deployment, deploymentOf, type Project, proofVerifierOf, type Result, type Validator } from './records';

@@ -4,7 +4,7 @@ import { Message } from '@ton/core';
 import { Blockchain } from '@ton/sandbox';
 import { text } from 'node:stream/consumers';
 import { Reply } from '../../../src/localnet/toncenter/rpc';
-import { listen, RunningServer } from '../../../src/server/http';
+import { listen, RunningServer } from '../../../src/web/http';
 import { Ledger } from './ledger';
 import { createLiteClient } from './lite-client';
 import { Pool } from './pool';

@@ -6,7 +6,7 @@ import { parseBytes } from '../../../src/input/bytes';
 import { hashBytes } from '../../../src/localnet/cells';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
 import { formatTransaction } from '../../../src/localnet/toncenter/transaction-format';
-import { HttpError } from '../../../src/server/http';
+import { HttpError } from '../../../src/web/http';
 import { LiteServer } from './liteserver';
 import { LiteServerError } from './liteserver-error';
 import { Pool } from './pool';

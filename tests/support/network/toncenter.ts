@@ -6,7 +6,7 @@ import { LocalNode } from '../../../src/localnet/node';
 import { liteServerError } from '../../../src/localnet/toncenter/errors';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
 import { answerCall, failureReply, Reply } from '../../../src/localnet/toncenter/rpc';
-import { HttpError } from '../../../src/server/http';
+import { HttpError } from '../../../src/web/http';
 import { CONFIG_CONTRACT } from '../../../wrappers/common/prices';
 import { Ledger } from './ledger';
 import { LiteServerError } from './liteserver-error';

@@ -1,4 +1,4 @@
-import type { Groth16SolidityRecipe } from '../../instructions';
+import type { Groth16SolidityRecipe } from '../../model/instructions';
 import { Refuted } from '../steps';
 
 export interface Solc {

@@ -1,0 +1,65 @@
+import type { Address } from '@ton/core';
+import { TonClient } from '@ton/ton';
+import axios from 'axios';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import type { ChainClient } from '../../wrappers/common/prices';
+import { unixTime } from '../../wrappers/common/time';
+import { checkToken, parseHttpUrl } from '../input/host';
+import { type Network, parseNetwork } from '../input/network';
+import { DEFAULT_PORT, RPC_PATH } from './local-endpoint';
+import { ChainNode } from './node/chain-node';
+import { nodeBehind } from './node/clients';
+import { describeClocks } from './node/clocks';
+
+/** A chain to read: a node's, or the emulator's copy of it. */
+export interface ChainView {
+    network: Network;
+    client: ChainClient;
+}
+
+export interface Connection extends ChainView {
+    client: ChainNode;
+}
+
+const ENDPOINTS: Record<Network, string> = {
+    mainnet: 'https://toncenter.com/api/v2/jsonRPC',
+    testnet: 'https://testnet.toncenter.com/api/v2/jsonRPC',
+    local: `http://127.0.0.1:${DEFAULT_PORT}${RPC_PATH}`,
+};
+
+/** A command's connection to a toncenter v2 endpoint. It makes no request until it is used. */
+export function connect(
+    options: { network?: string; endpoint?: string },
+    environment: NodeJS.ProcessEnv = process.env,
+): Connection & { endpoint: string } {
+    if (options.network === undefined) {
+        throw new InvalidInputError('--network', 'is needed: mainnet, testnet or local. Or set VERIFIER_NETWORK');
+    }
+    const network = parseNetwork('--network', options.network);
+    const endpoint = parseHttpUrl('--endpoint', options.endpoint?.trim() || ENDPOINTS[network]).href;
+    const key = environment.TONCENTER_API_KEY?.trim();
+    const apiKey = key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
+    return { network, endpoint, client: commandNode(new TonClient({ endpoint, apiKey })) };
+}
+
+/** The node behind a client, as a command or a script needs it: it sees all that was done before the command began. */
+export function commandNode(client: ChainClient): ChainNode {
+    return nodeBehind(client, { waitsForPresent: true, defaultAdapter: axios.getAdapter(axios.defaults.adapter) });
+}
+
+export async function isActive(client: ChainClient, address: Address): Promise<boolean> {
+    return (await client.provider(address).getState()).state.type === 'active';
+}
+
+/** The Unix time of the last block that has `account`. */
+export async function chainTime(client: ChainClient, account: Address): Promise<number> {
+    if (client instanceof ChainNode) {
+        return (await client.account(account)).blockTime;
+    }
+    return (client as { now?: number }).now ?? unixTime();
+}
+
+/** Which clock is off and by how much, if one is. */
+export async function clockFault(client: ChainClient, account: Address): Promise<string | null> {
+    return client instanceof ChainNode ? describeClocks(await client.account(account)) : null;
+}

@@ -1,0 +1,71 @@
+import { createInterface } from 'node:readline';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { parseAddress } from '../input/address';
+import { parseSeconds } from '../input/duration';
+import type { Network } from '../input/network';
+import type { Connection } from './connection';
+import { linkPayer, type Payer, walletPayer } from './payer';
+import { reportLines, WriteFailedError } from './report';
+import { walletFromEnvironment } from './wallet';
+import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type WriteContext } from './write';
+import type { WriteOptions } from '../terminal/options';
+import type { Output } from '../terminal/output';
+
+/** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
+export async function runPayingCommand(
+    output: Output,
+    connection: Connection,
+    { from, dryRun, emulation, newRequest, yes, timeout }: WriteOptions,
+    command: (perform: Perform, context: WriteContext) => Promise<void>,
+): Promise<void> {
+    const session = {
+        ...connection,
+        dryRun,
+        emulation,
+        newRequest,
+        timeoutSeconds: timeout === undefined ? undefined : parseSeconds('--timeout', timeout, MAX_TIMEOUT_SECONDS),
+        payer: await choosePayer(output, connection.network, from),
+        note: (line: string) => output.note(line),
+        confirm: async (question: string) => yes === true || (await askToConfirm(question)),
+    };
+    try {
+        await runWrites(session, (perform) => command(perform, session));
+    } catch (error) {
+        if (!(error instanceof WriteFailedError)) {
+            throw error;
+        }
+        const { name, message, report } = error;
+        process.exitCode = 1;
+        output.result({ ...report, error: { name, message, exitCode: report.exitCode } }, reportLines(report));
+    }
+}
+
+async function choosePayer(output: Output, network: Network, from?: string): Promise<Payer> {
+    if (from !== undefined) {
+        return linkPayer(parseAddress('--from', from, network), network, (line) => output.note(line));
+    }
+    const wallet = await walletFromEnvironment(network);
+    if (!wallet) {
+        const mend = "set it and WALLET_VERSION, or give a wallet app's address as --from to pay by a link";
+        throw new InvalidInputError('WALLET_MNEMONIC', `is not set; ${mend}`);
+    }
+    output.note(...wallet.warnings);
+    return walletPayer(wallet);
+}
+
+async function askToConfirm(question: string): Promise<boolean> {
+    if (!process.stdin.isTTY) {
+        throw new InvalidInputError(
+            '--yes',
+            'is needed on mainnet when there is no terminal to ask on. Nothing was sent',
+        );
+    }
+    const terminal = createInterface({ input: process.stdin, output: process.stderr, prompt: `${question} [y/N] ` });
+    try {
+        terminal.prompt();
+        const answer = await terminal[Symbol.asyncIterator]().next();
+        return !answer.done && /^y(es)?$/i.test(answer.value.trim());
+    } finally {
+        terminal.close();
+    }
+}

@@ -1,0 +1,102 @@
+import { createHash } from 'node:crypto';
+import { lookup } from 'node:dns/promises';
+import { createWriteStream } from 'node:fs';
+import { get as httpGet, type IncomingMessage } from 'node:http';
+import { get as httpsGet } from 'node:https';
+import { isIP, type LookupFunction } from 'node:net';
+import { pipeline } from 'node:stream/promises';
+import type { Artifact } from '../../wrappers/validation/types';
+import { toHex } from '../input/bytes';
+import { parseHttpUrl } from '../input/host';
+
+export interface DownloadRules {
+    maxBytes: number;
+    mayConnectTo: (ip: string) => boolean;
+    signal: AbortSignal;
+    /** The system's resolver if left out. */
+    resolve?: (hostname: string) => Promise<string[]>;
+}
+
+const MAX_REDIRECTS = 5;
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+const IDLE_MS = 60_000;
+
+/** Streams an artifact into a new `file`, checks its hash, and gives its size. */
+export async function download({ url, sha256 }: Artifact, file: string, rules: DownloadRules): Promise<number> {
+    const response = await follow(url, rules);
+    const tooLarge = new Error('it takes the downloads past their size limit');
+    if (Number(response.headers['content-length']) > rules.maxBytes) {
+        response.destroy();
+        throw tooLarge;
+    }
+    const hash = createHash('sha256');
+    let size = 0;
+    async function* measure(chunks: AsyncIterable<Buffer>) {
+        for await (const chunk of chunks) {
+            if ((size += chunk.length) > rules.maxBytes) {
+                throw tooLarge;
+            }
+            hash.update(chunk);
+            yield chunk;
+        }
+    }
+    await pipeline(response, measure, createWriteStream(file, { flags: 'wx' }), { signal: rules.signal });
+
+    const found = hash.digest('hex');
+    if (found !== toHex(sha256)) {
+        throw new Error(`the server sent a file with SHA-256 ${found}, and the record says ${toHex(sha256)}`);
+    }
+    return size;
+}
+
+async function follow(first: string, rules: DownloadRules): Promise<IncomingMessage> {
+    let url = parseHttpUrl('its URL', first);
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+        const response = await request(url, rules);
+        const { statusCode = 0, headers } = response;
+        if (statusCode === 200) {
+            return response;
+        }
+        response.destroy();
+        if (!REDIRECT_STATUSES.includes(statusCode) || headers.location === undefined) {
+            throw new Error(`the server answered HTTP ${statusCode}`);
+        }
+        url = parseHttpUrl('its redirect', new URL(headers.location, url).href);
+    }
+    throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
+}
+
+function request(url: URL, { mayConnectTo, signal, resolve = resolveBySystem }: DownloadRules) {
+    function checked(ips: string[]) {
+        const refused = ips.find((ip) => !mayConnectTo(ip));
+        if (refused !== undefined) {
+            throw new Error(`it leads to ${refused}, which is not a public address, and that is not allowed`);
+        }
+        return ips.map((address) => ({ address, family: isIP(address) }));
+    }
+    // The socket connects to the very addresses that were checked, so a second answer from DNS has no way in.
+    const checkedLookup: LookupFunction = (hostname, { all }, done) => {
+        resolve(hostname)
+            .then(checked)
+            .then(
+                (found) => done(null, all ? found : (found[0]?.address ?? ''), found[0]?.family),
+                (error: Error) => done(error, []),
+            );
+    };
+    // Node looks nothing up for a host that is an address.
+    checked([url.hostname.replace(/^\[|\]$/g, '')].filter(isIP));
+
+    return new Promise<IncomingMessage>((answer, reject) => {
+        const get = url.protocol === 'https:' ? httpsGet : httpGet;
+        // No shared agent: its proxy or its open sockets would go round the look-up.
+        const outgoing = get(url, { agent: false, lookup: checkedLookup, timeout: IDLE_MS, signal }, answer);
+        outgoing.on('timeout', () => outgoing.destroy(new Error('the server has stopped answering')));
+        outgoing.on('error', reject);
+        // An answer that switches protocols ends the request with neither a response nor an error.
+        outgoing.on('close', () => reject(new Error('the server closed the connection')));
+    });
+}
+
+async function resolveBySystem(hostname: string): Promise<string[]> {
+    return (await lookup(hostname, { all: true })).map(({ address }) => address);
+}

@@ -1,0 +1,69 @@
+import { fork } from 'node:child_process';
+import { existsSync, rmSync } from 'node:fs';
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { type Job, OUT_OF_MEMORY_MARK, type Report } from './child/job';
+import { MIB } from './limits';
+import { type CheckStep, Refuted } from '../validation/recipes/steps';
+
+// The child is plain Node, so it runs the built file even when this one runs from source.
+const BUILT = __filename.endsWith('.ts') ? path.join(__dirname, '../../dist/src/compilers') : __dirname;
+
+/** Gives `work` a new private folder, which is removed afterwards, and also if the process exits meanwhile. */
+export async function inJobFolder(work: (folder: string) => Promise<void>): Promise<void> {
+    const folder = await mkdtemp(path.join(tmpdir(), 'verifier-registry-check-'));
+    const remove = () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    process.on('exit', remove);
+    try {
+        await work(folder);
+    } finally {
+        process.off('exit', remove);
+        remove();
+    }
+}
+
+/** Resolves if every step passes. However it ends, the child process has gone by then. */
+export async function runJob(
+    job: Job,
+    { folder, signal, begin }: { folder: string; signal: AbortSignal; begin: (step: CheckStep) => void },
+): Promise<void> {
+    const memoryMiB = job.memoryBytes / MIB;
+    const child = fork(path.join(BUILT, 'child', 'main.js'), {
+        cwd: folder,
+        env: {},
+        // Above the cap, so that it is the watchdog that ends the process, and says why.
+        execArgv: [`--max-old-space-size=${2 * memoryMiB}`],
+        stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+        killSignal: 'SIGKILL',
+        signal,
+    });
+    let last: Report | undefined;
+    child.on('message', (report: Report) => {
+        if (report.kind === 'step') {
+            begin(report.step);
+        } else {
+            last = report;
+            // The threads of snarkjs would keep it alive.
+            child.kill('SIGKILL');
+        }
+    });
+    let ending: string | undefined;
+    child.on('error', ({ message }) => (ending ??= message));
+    child.once('spawn', () => child.send(job));
+    await new Promise((closed) =>
+        child.on('close', (code, killedBy) => closed((ending ??= killedBy ?? `exit code ${code}`))),
+    );
+
+    if (last?.kind === 'refuted') {
+        throw new Refuted(last.message, last.detail);
+    }
+    if (last?.kind === 'fault') {
+        throw new Error(last.message);
+    }
+    if (last?.kind !== 'passed') {
+        throw existsSync(path.join(folder, OUT_OF_MEMORY_MARK))
+            ? new Error(`the tools needed more than ${memoryMiB} MiB of memory`)
+            : new Error(`the tools' process ended with no result (${ending})`);
+    }
+}

@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { parseAddress } from '../../input/address';
+import { toHex } from '../../input/bytes';
+import { parsePort } from '../../input/host';
+import { parseNetwork } from '../../input/network';
+import { parseVerifierId } from '../verifier-name';
+import { readKeyFile } from '../../signer/key-file/key-file';
+import { startCosigner } from '../cosigner/cosigner';
+import { loadPolicy } from '../cosigner/policy-module';
+import { tokenFromEnvironment } from './cosigner-token';
+import { fieldLines, type Output } from '../../terminal/output';
+import { askPassphrase } from '../../terminal/passphrase';
+import { stopSignal } from '../../terminal/signals';
+
+interface Options {
+    key: string;
+    verifier: string;
+    policy: string;
+    port: string;
+    host: string;
+    registry: string;
+    network?: string;
+}
+
+const EXIT_GRACE_MS = 200;
+
+export async function cosigner(output: Output, options: Options): Promise<void> {
+    try {
+        await serve(output, options);
+    } finally {
+        // A policy may hold a timer or a connection open, which would keep the process alive.
+        setTimeout(() => process.exit(), EXIT_GRACE_MS).unref();
+    }
+}
+
+async function serve(output: Output, options: Options): Promise<void> {
+    const key = readKeyFile(options.key);
+    const { network } = key;
+    if (options.network !== undefined && parseNetwork('--network', options.network) !== network) {
+        throw new InvalidInputError('--network', `disagrees with ${options.key}, which is a key for ${network}`);
+    }
+    const token = tokenFromEnvironment();
+    const server = await startCosigner({
+        network,
+        registry: parseAddress('--registry', options.registry, network),
+        verifier: parseVerifierId('--verifier', options.verifier),
+        port: parsePort('--port', options.port, 0),
+        host: options.host,
+        token,
+        policy: await loadPolicy(options.policy),
+        signer: await key.open(askPassphrase),
+        log: (line) => output.note(line),
+    });
+    const stopped = Promise.race([stopSignal(), logFailure()]);
+
+    const { url } = server;
+    const publicKey = toHex(key.publicKey);
+    const wantsToken = token !== undefined;
+    output.result(
+        { url, network, publicKey, wantsToken },
+        fieldLines({
+            Listening: url,
+            Network: network,
+            'Public key': publicKey,
+            Token: wantsToken ? 'needed' : 'none',
+        }),
+    );
+    await stopped;
+    await server.close();
+}
+
+/** Signatures must not go on leaving without a record. */
+async function logFailure(): Promise<void> {
+    await once(process.stderr, 'error');
+    process.exitCode = 1;
+}

@@ -1,0 +1,85 @@
+import { type Command, Option } from 'commander';
+import { addCommand, lazyAction } from '../../terminal/command';
+import { withNetworkOptions, withRegistryOption } from '../../terminal/options';
+
+const networkOption = (description = 'mainnet, testnet or local') =>
+    new Option('--network <name>', description).env('VERIFIER_NETWORK');
+const registryOption = () => new Option('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY');
+const FORCE = 'replace a file that is something else, unless it is a key';
+
+export function addKeyCommands(program: Command): void {
+    addCommand(program, 'keygen <file>', "make a backend's key, offline", 'keygen backend.key --network testnet')
+        .addOption(networkOption('the one network that the key signs for').makeOptionMandatory())
+        .option('--encrypt', 'ask for a passphrase; VERIFIER_PASSPHRASE gives one without asking')
+        .action(lazyAction(async () => (await import('./keygen')).keygen));
+
+    addCommand(program, 'address', "show a key file's public key or a wallet's address, offline", 'address backend.key')
+        .argument('[key]', "a key file, or a wallet's public key; WALLET_MNEMONIC's wallet if left out")
+        .addOption(networkOption())
+        .action(lazyAction(async () => (await import('./address')).address));
+}
+
+export function addRequestCommands(program: Command): void {
+    const example =
+        'request request.json --network testnet --registry kQ… --verifier acme --sender 0Q… --target kQ… --payload payload.boc';
+    addCommand(program, 'request <file>', 'write a request for backends to sign, offline', example)
+        .addOption(networkOption().makeOptionMandatory())
+        .addOption(registryOption().makeOptionMandatory())
+        .option('--verifier <name>', "the verifier's name or id")
+        .option('--sender <address>', 'the wallet that will send it')
+        .option('--target <address>', 'the contract that gets the payload')
+        .option('--payload <cell>', 'a BoC in hex or base64, or a file with one')
+        .option('--valid-for <time>', 'such as 90s or 2h; 10m if left out')
+        .addOption(
+            new Option(
+                '--forward-message <cell>',
+                "in place of the five above: a TEP-91 backend's ready-made message, as a BoC or a file",
+            ).conflicts(['verifier', 'sender', 'target', 'payload', 'validFor']),
+        )
+        .option('--force', FORCE)
+        .action(lazyAction(async () => (await import('./request')).request));
+
+    addCommand(
+        program,
+        'inspect <file>',
+        'show what a request asks to have signed, offline',
+        'inspect request.json',
+    ).action(lazyAction(async () => (await import('./inspect')).inspect));
+
+    addCommand(program, 'sign <file>', 'add a signature to a request, offline', 'sign request.json --key backend.key')
+        .requiredOption('--key <file>', 'a key file from keygen')
+        .action(lazyAction(async () => (await import('./sign')).sign));
+
+    addCommand(
+        program,
+        'merge <out> <file...>',
+        'join signed copies of a request, offline',
+        'merge all.json a.json b.json',
+    )
+        .option('--force', FORCE)
+        .action(lazyAction(async () => (await import('./merge')).merge));
+
+    const collectExample = 'collect request.json --url https://a.example --url https://b.example';
+    const collect = addCommand(program, 'collect <file>', "ask a verifier's co-signers to sign", collectExample);
+    withRegistryOption(withNetworkOptions(collect))
+        .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', append)
+        .addOption(new Option('--port <number>', 'ask each registered IP address on this port').conflicts('url'))
+        .option('--allow-private', 'with --port, also ask loopback and private addresses')
+        .option('--timeout <time>', 'how long to wait for the co-signers', '30s')
+        .action(lazyAction(async () => (await import('./collect')).collect));
+
+    const cosignerExample = 'cosigner --key backend.key --registry kQ… --verifier acme --policy policy.mjs --port 8091';
+    addCommand(program, 'cosigner', "run a backend's signing service", cosignerExample)
+        .requiredOption('--key <file>', 'a key file from keygen, which also gives the network')
+        .requiredOption('--verifier <name>', "the verifier's name or id")
+        .requiredOption('--policy <module>', 'your JavaScript module that decides each request')
+        .requiredOption('--port <number>', '0 takes any free port')
+        .option('--host <address>', 'where to listen', '127.0.0.1')
+        .addOption(registryOption().makeOptionMandatory())
+        .addOption(networkOption('refuse a key for any other network'))
+        .action(lazyAction(async () => (await import('./cosigner')).cosigner));
+}
+
+function append(value: string, earlier: string[] = []): string[] {
+    return [...earlier, value];
+}

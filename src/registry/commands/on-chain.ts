@@ -1,0 +1,53 @@
+import type { Command } from 'commander';
+import { addCommand, lazyAction } from '../../terminal/command';
+import { withNetworkOptions, withRegistryOption, withWriteOptions } from '../../terminal/options';
+
+const PLACE = '--network testnet --registry kQ…';
+
+export function addRegistryCommands(program: Command): void {
+    const writes = () => import('./writes');
+    const reads = () => import('./reads');
+    const writing = (usage: string, description: string, example: string) =>
+        withRegistryOption(withWriteOptions(addCommand(program, usage, description, example)));
+    const reading = (usage: string, description: string, example: string) =>
+        withRegistryOption(withNetworkOptions(addCommand(program, usage, description, example)));
+
+    withWriteOptions(addCommand(program, 'deploy', 'deploy a registry', 'deploy --network testnet --stake 2'))
+        .option('--stake <ton>', 'what each verifier will lock, for good; 1000 if left out')
+        .option('--reserve <ton>', 'for rent, and never paid back; 1 if left out')
+        .option('--salt <number>', 'gives another address for the same stake', '0')
+        .action(lazyAction(async () => (await writes()).deploy));
+
+    writing('register <file>', 'stake and register the verifier of a JSON file', `register verifier.json ${PLACE}`)
+        .option('--allow-unknown-code', "stake even if the registry is not this release's")
+        .option('--stake <ton>', 'the stake to expect; needed for a registry that does not tell its own')
+        .action(lazyAction(async () => (await writes()).register));
+
+    writing('update <file>', "replace a verifier's keys, threshold and URL", `update verifier.json ${PLACE}`).action(
+        lazyAction(async () => (await writes()).update),
+    );
+
+    writing('remove <name>', 'remove a verifier and take its stake back', `remove acme ${PLACE}`).action(
+        lazyAction(async () => (await writes()).remove),
+    );
+
+    writing('top-up <ton>', "give to the registry's rent reserve", `top-up 0.5 ${PLACE}`).action(
+        lazyAction(async () => (await writes()).topUp),
+    );
+
+    writing('send <file>', 'have the registry forward a signed request', 'send request.json --value 0.05')
+        .option('--value <ton>', "for the target, on top of the registry's fees; the price of 50,000 gas if left out")
+        .action(lazyAction(async () => (await writes()).send));
+
+    reading('list', "list a registry's verifiers", `list ${PLACE}`).action(
+        lazyAction(async () => (await reads()).list),
+    );
+
+    reading('show <name>', "show a verifier's admin, threshold and keys", `show acme ${PLACE}`).action(
+        lazyAction(async () => (await reads()).show),
+    );
+
+    reading('status', "check a registry's code, stakes and rent", `status ${PLACE}`).action(
+        lazyAction(async () => (await reads()).status),
+    );
+}

@@ -1,0 +1,76 @@
+import type { Verifier } from '../../../wrappers/registry/records';
+import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
+import { formatAddress } from '../../input/address';
+import { toHex } from '../../input/bytes';
+import type { Network } from '../../input/network';
+import { formatTon } from '../../chain/outcome';
+import { requireVerifier } from '../operations/membership';
+import { doubtAbout, type Funds, readStatus } from '../operations/status';
+import type { RegistryOptions } from '../../terminal/options';
+import { fieldLines, type Output } from '../../terminal/output';
+import { connectToRegistry } from './registry-address';
+
+export async function list(output: Output, options: RegistryOptions): Promise<void> {
+    const { client, network, registry } = connectToRegistry(options);
+    const found = await VerifierRegistry.createFromAddress(registry).getVerifiers(client.provider(registry));
+    const verifiers = found.verifiers.map((each) => viewOf(each, network)).sort((a, b) => a.name.localeCompare(b.name));
+    const malformed = found.malformed.map(({ id, reason }) => ({ id: formatId(id), reason }));
+    const width = Math.max(0, ...verifiers.map(({ name }) => name.length));
+    const lines = [
+        ...verifiers.map(({ name, threshold, backends, admin, url }) =>
+            [name.padEnd(width), `${threshold} of ${backends.length}`.padEnd(10), admin, url].join('  ').trimEnd(),
+        ),
+        ...malformed.map(({ id, reason }) => `${id} cannot be read: ${reason}`),
+    ];
+    output.result({ verifiers, malformed }, lines.length > 0 ? lines : ['No verifier is registered.']);
+}
+
+export async function show(output: Output, name: string, options: RegistryOptions): Promise<void> {
+    const { client, network, registry } = connectToRegistry(options);
+    const view = viewOf(await requireVerifier(client, registry, name), network);
+    const Threshold = `${view.threshold} of ${view.backends.length}`;
+    output.result(view, [
+        ...fieldLines({ Name: view.name, Id: view.id, Admin: view.admin, URL: view.url, Threshold }),
+        ...view.backends.map(({ publicKey, ip }) => `  ${publicKey}  ${ip}`),
+    ]);
+}
+
+export async function status(output: Output, options: RegistryOptions): Promise<void> {
+    const { client, network, registry } = connectToRegistry(options);
+    const found = await readStatus(client, registry);
+    const address = formatAddress(registry, network);
+    const doubt = doubtAbout(found);
+    const lines = fieldLines({
+        Registry: address,
+        Code: `${found.codeHash}, ${found.releasedCode ? '' : 'NOT '}this release's`,
+        Address: `${found.releasedAddress ? '' : 'NOT '}that of this release's registry with its stake and salt`,
+        Verifiers: found.verifiers,
+        Balance: formatTon(found.balance),
+        ...(found.funds ? fundsFields(found.funds) : { Stake: 'not told, as by the original TEP-91 contract' }),
+    });
+    output.result({ registry: address, known: doubt === null, ...found }, lines);
+    if (doubt) {
+        output.note(`Warning: ${doubt}.`);
+    }
+    if (found.funds?.rentDue === null) {
+        output.note("Warning: the node did not give the registry's last transaction, so the rent since is left out.");
+    }
+}
+
+function fundsFields({ stake, staked, reserve, shortfall, rentPerYear, yearsLeft }: Funds): Record<string, string> {
+    const rent = `${formatTon(rentPerYear)} a year, with ${yearsLeft} years left at today's size and prices`;
+    return {
+        Stake: `${formatTon(stake)} each, ${formatTon(staked)} in all`,
+        ...(shortfall > 0n ? { Shortfall: formatTon(shortfall) } : { Reserve: formatTon(reserve) }),
+        Rent: yearsLeft === null ? 'free' : rent,
+    };
+}
+
+function viewOf({ id, admin, name, url, threshold, backends }: Verifier, network: Network) {
+    const keys = backends.map(({ publicKey, ip }) => ({ publicKey: toHex(publicKey), ip }));
+    return { name, id: formatId(id), admin: formatAddress(admin, network), url, threshold, backends: keys };
+}
+
+function formatId(id: bigint): string {
+    return id.toString(16).padStart(64, '0');
+}

@@ -1,0 +1,14 @@
+import type { Address } from '@ton/core';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { parseAddress } from '../../input/address';
+import { connect, type Connection } from '../../chain/connection';
+import type { RegistryOptions } from '../../terminal/options';
+
+/** The connection and the registry that a command's options name. */
+export function connectToRegistry(options: RegistryOptions): Connection & { registry: Address } {
+    const connection = connect(options);
+    if (!options.registry) {
+        throw new InvalidInputError('--registry', "is needed: the registry's address. Or set VERIFIER_REGISTRY");
+    }
+    return { ...connection, registry: parseAddress('--registry', options.registry, connection.network) };
+}

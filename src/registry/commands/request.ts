@@ -1,0 +1,60 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { readCellArgument } from '../../input/files/cell';
+import { saveRequestFile } from './request-files';
+import { parseAddress } from '../../input/address';
+import { parseBoc } from '../../input/cell';
+import { parseSeconds } from '../../input/duration';
+import { type Network, parseNetwork } from '../../input/network';
+import { parseVerifierId } from '../verifier-name';
+import { checkNotExpired } from '../quorum/lifetime';
+import { createRequest, type NewRequest } from '../quorum/request';
+import { parseBackendAnswer, requestFromForwardBody } from '../quorum/request-file';
+import type { Output } from '../../terminal/output';
+import { showRequest } from './request-view';
+
+interface Options {
+    network: string;
+    registry: string;
+    verifier?: string;
+    sender?: string;
+    target?: string;
+    payload?: string;
+    validFor?: string;
+    forwardMessage?: string;
+    force?: true;
+}
+
+/** Time enough to carry a file to keys that are offline. */
+export const MAX_VALIDITY_SECONDS = 7 * 86_400;
+
+export async function request(output: Output, file: string, options: Options): Promise<void> {
+    const network = parseNetwork('--network', options.network);
+    const place = { network, registry: parseAddress('--registry', options.registry, network) };
+    const made =
+        options.forwardMessage === undefined
+            ? createRequest({ ...place, ...describedBy(options, network) })
+            : readCellArgument('--forward-message', options.forwardMessage, (field, bytes) =>
+                  requestFromForwardBody(parseBackendAnswer(field, bytes), place),
+              );
+    checkNotExpired('--forward-message', made);
+    const saved = await saveRequestFile(file, made, options.force);
+    output.note(`Wrote ${file}.`);
+    showRequest(output, saved, { file });
+}
+
+function describedBy(options: Options, network: Network): Omit<NewRequest, 'network' | 'registry'> {
+    const { verifier, sender, target, payload, validFor } = options;
+    if (verifier === undefined || sender === undefined || target === undefined || payload === undefined) {
+        const missing = Object.entries({ verifier, sender, target, payload }).filter(([, text]) => text === undefined);
+        const flags = missing.map(([name]) => `--${name}`).join(', ');
+        throw new InvalidInputError(flags, 'must be given, unless --forward-message is');
+    }
+    const seconds = validFor === undefined ? undefined : parseSeconds('--valid-for', validFor, MAX_VALIDITY_SECONDS);
+    return {
+        verifier: parseVerifierId('--verifier', verifier),
+        sender: parseAddress('--sender', sender, network),
+        target: parseAddress('--target', target, network),
+        payload: readCellArgument('--payload', payload, parseBoc),
+        validUntil: seconds && Math.floor(Date.now() / 1000) + seconds,
+    };
+}

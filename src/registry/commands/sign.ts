@@ -1,0 +1,24 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { addToRequestFile, readRequestFile } from './request-files';
+import { toHex } from '../../input/bytes';
+import { readKeyFile } from '../../signer/key-file/key-file';
+import { checkNotExpired } from '../quorum/lifetime';
+import { signRequest } from '../quorum/signer';
+import type { Output } from '../../terminal/output';
+import { askPassphrase } from '../../terminal/passphrase';
+import { showRequest } from './request-view';
+
+export async function sign(output: Output, file: string, options: { key: string }): Promise<void> {
+    const request = readRequestFile(file);
+    const key = readKeyFile(options.key);
+    if (key.network !== request.network) {
+        throw new InvalidInputError(options.key, `is a key for ${key.network}, and ${file} is for ${request.network}`);
+    }
+    checkNotExpired(file, request);
+
+    const saved = await addToRequestFile(file, await signRequest(request, await key.open(askPassphrase)));
+    const signedBy = toHex(key.publicKey);
+    const isRepeat = request.signatures.some(({ publicKey }) => key.publicKey.equals(publicKey));
+    output.note(isRepeat ? `${file} was already signed with ${signedBy}.` : `Signed ${file} with ${signedBy}.`);
+    showRequest(output, saved, { file, signedBy });
+}

@@ -1,0 +1,91 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { readInputFile } from '../../input/files/read';
+import { readRequestFile } from './request-files';
+import { formatAddress } from '../../input/address';
+import { parsePositiveTon, parseTon } from '../../input/amount';
+import { parseVerifierFile } from '../verifier-file';
+import { connect, type Connection } from '../../chain/connection';
+import { forwardRequest } from '../operations/forward';
+import { deployRegistry, topUpRegistry } from '../operations/funding';
+import { removeVerifier, saveVerifier } from '../operations/membership';
+import { reportLines } from '../../chain/report';
+import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
+import type { Write } from '../../chain/write';
+import type { RegistryOptions, WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
+import { runPayingCommand } from '../../chain/paying-command';
+import { connectToRegistry } from './registry-address';
+import { checkPlace } from './request-place';
+
+type Options = RegistryOptions & WriteOptions;
+
+export async function deploy(
+    output: Output,
+    options: WriteOptions & { stake?: string; reserve?: string; salt: string },
+): Promise<void> {
+    const connection = connect(options);
+    const stake = options.stake === undefined ? DEFAULT_STAKE : parsePositiveTon('--stake', options.stake);
+    const reserve = options.reserve === undefined ? DEFAULT_RESERVE : parsePositiveTon('--reserve', options.reserve);
+    const deployment = deployRegistry({ stake, salt: parseSalt(options.salt) }, reserve);
+    const registry = formatAddress(deployment.address, connection.network);
+    await runPayingCommand(output, connection, options, async (perform) => {
+        const report = await perform(deployment);
+        output.result({ ...report, registry }, [...reportLines(report), `Registry: ${registry}`]);
+    });
+}
+
+export async function register(
+    output: Output,
+    file: string,
+    options: Options & { allowUnknownCode?: boolean; stake?: string },
+): Promise<void> {
+    const { registry, ...connection } = connectToRegistry(options);
+    const write = saveVerifier(registry, readInputFile(file, parseVerifierFile), {
+        only: 'register',
+        allowUnknownCode: options.allowUnknownCode,
+        stake: options.stake === undefined ? undefined : parsePositiveTon('--stake', options.stake),
+    });
+    await performAndPrint(output, connection, options, write);
+}
+
+export async function update(output: Output, file: string, options: Options): Promise<void> {
+    const { registry, ...connection } = connectToRegistry(options);
+    const write = saveVerifier(registry, readInputFile(file, parseVerifierFile), { only: 'update' });
+    await performAndPrint(output, connection, options, write);
+}
+
+export async function remove(output: Output, name: string, options: Options): Promise<void> {
+    const { registry, ...connection } = connectToRegistry(options);
+    await performAndPrint(output, connection, options, removeVerifier(registry, name));
+}
+
+export async function topUp(output: Output, amount: string, options: Options): Promise<void> {
+    const { registry, ...connection } = connectToRegistry(options);
+    await performAndPrint(output, connection, options, topUpRegistry(registry, parsePositiveTon('amount', amount)));
+}
+
+export async function send(output: Output, file: string, options: Options & { value?: string }): Promise<void> {
+    const request = readRequestFile(file);
+    checkPlace(file, request, options);
+    const write = forwardRequest(request, options.value === undefined ? undefined : parseTon('--value', options.value));
+    await performAndPrint(output, connect({ ...options, network: request.network }), options, write);
+}
+
+export function performAndPrint(
+    output: Output,
+    connection: Connection,
+    options: WriteOptions,
+    write: Write,
+): Promise<void> {
+    return runPayingCommand(output, connection, options, async (perform) => {
+        const report = await perform(write);
+        output.result(report, reportLines(report));
+    });
+}
+
+export function parseSalt(text: string): bigint {
+    if (!/^(\d{1,20}|0x[0-9a-f]{1,16})$/i.test(text.trim())) {
+        throw new InvalidInputError('--salt', 'must be a whole number from 0 to 2^64 - 1');
+    }
+    return BigInt(text);
+}

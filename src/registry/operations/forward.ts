@@ -1,0 +1,104 @@
+import { ExitCode, Op } from '../../../wrappers/registry/constants';
+import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
+import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { preflight } from '../quorum/preflight';
+import { countedSignatures, requestHash, type SigningRequest } from '../quorum/request';
+import { allowance } from '../../chain/allowance';
+import { clockFault } from '../../chain/connection';
+import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
+import { stepsOf, type Trace } from '../../chain/trace';
+import type { Write } from '../../chain/write';
+import { readVerifier } from './membership';
+
+/** What the target is given by default: the price of this much gas. */
+const TARGET_GAS = 50_000;
+/** For a registry whose gas `preflight` cannot tell. The live TEP-91 contract takes 251,159 for 34 signatures. */
+const OTHER_REGISTRY_GAS = { perMessage: 10_000, perSignature: 9000 };
+
+/** Has the registry forward a request. `forTarget` is attached on top of the registry's fees. */
+export function forwardRequest(request: SigningRequest, forTarget?: bigint): Write {
+    const { registry, description } = request;
+    return {
+        id: `send ${registry.toRawString()} ${requestHash(request).toString('hex')}`,
+        async prepare(context) {
+            const { client, network, payer, note } = context;
+            // Blueprint knows a local network only as a testnet.
+            if ((network === 'mainnet') !== (request.network === 'mainnet')) {
+                throw new InvalidInputError('request', `is for ${request.network}, and the network is ${network}`);
+            }
+            // A signature by a key that has since been rotated out would make the registry refuse the rest.
+            const verifier = await readVerifier(client, registry, description.verifierId);
+            const { signatures } = verifier ? countedSignatures(request, verifier) : request;
+            if (verifier && signatures.length < Math.min(verifier.threshold, request.signatures.length)) {
+                note('Warning: the request has signatures by keys that the verifier does not list. They do not count.');
+            }
+            const verdict = await preflight(client, { ...request, signatures }, { sender: payer.address });
+            if (!verdict.accepted) {
+                const reason = verdict.reason.replace(/ \(exit code \d+\)$/, '');
+                const advice = await adviseOnTime(client, request, verdict.exitCode);
+                throw new RefusalError(verdict.exitCode, advice ? `${reason}. ${advice.replace(/\.$/, '')}` : reason);
+            }
+            verdict.warnings.forEach((warning) => note(`Warning: ${warning}`));
+            const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
+            const gas = OTHER_REGISTRY_GAS.perMessage + OTHER_REGISTRY_GAS.perSignature * signatures.length;
+            const fees =
+                verdict.cost?.attach ??
+                (await allowance(context, { at: registry, gas, sends: [body], to: description.target }));
+            const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
+            return { to: registry, value, body };
+        },
+        judge: judgeForwarding,
+    };
+}
+
+/** The registry judges a request's time by the chain's clock, and the request was dated by a machine's. */
+async function adviseOnTime(
+    client: ChainClient,
+    { registry }: SigningRequest,
+    exitCode: number,
+): Promise<string | null> {
+    if (exitCode !== ExitCode.expired && exitCode !== ExitCode.validTooLong) {
+        return null;
+    }
+    const tooLong =
+        'Send it later; or, if it was not meant to last so long, the clock of the machine that wrote it is fast';
+    return (await clockFault(client, registry)) ?? (exitCode === ExitCode.validTooLong ? tooLong : null);
+}
+
+/** Delivered means that the target took the message. What it then asks of other contracts is only remarked on. */
+export function judgeForwarding(trace: Trace): Outcome {
+    const [delivery] = trace.children;
+    if (trace.exitCode !== 0) {
+        return refusedBy('The registry', trace);
+    }
+    if (!delivery) {
+        return { status: 'refused', summary: 'The registry took the message and forwarded nothing.' };
+    }
+    if (delivery.exitCode === 0) {
+        const failed = stepsOf(delivery).find(({ exitCode }) => exitCode !== 0);
+        const remark = failed
+            ? ` A later message, to ${failed.to.toRawString()}, fails with code ${failed.exitCode}.`
+            : '';
+        return {
+            status: 'delivered',
+            summary: `The target took the message, with ${formatTon(delivery.value)}.${remark}`,
+        };
+    }
+    const refusal = refusedBy('The target', delivery, explainTargetCode);
+    const refund = stepsOf(delivery).find(
+        ({ to, body }) =>
+            to.equals(trace.from) && body.bits.length >= 32 && body.beginParse().loadUint(32) === Op.forwardFailed,
+    );
+    return refund
+        ? { ...refusal, status: 'refunded', summary: `${refusal.summary} The refund is ${formatTon(refund.value)}.` }
+        : { ...refusal, summary: `${refusal.summary} No refund was seen.` };
+}
+
+/** From another contract, one of the registry's codes need not mean what it does there. */
+function explainTargetCode(exitCode: number): string {
+    return Object.values<number>(ExitCode).includes(exitCode)
+        ? "The code is the target's own."
+        : explainExitCode(exitCode);
+}

@@ -1,0 +1,89 @@
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { checkPort, checkToken, isPublicIp, parseHttpUrl } from '../../input/host';
+import { parseJson } from '../../input/json';
+import { printable } from '../../input/printable';
+import type { Quorum } from './request';
+import { formatRequest, parseSignature } from './request-file';
+import type { RequestSigner } from './signer';
+
+const MAX_ANSWER_BYTES = 4096;
+
+/**
+ * Asks the co-signer at `url`. It follows no redirect, and reads no more than a short answer.
+ *
+ * @example const signers = { first: httpSigner('https://signer-1.example.org', { token }) };
+ */
+export function httpSigner(url: string, { token }: { token?: string } = {}): RequestSigner {
+    const endpoint = parseHttpUrl('url', url);
+    endpoint.pathname = endpoint.pathname.replace(/\/?$/, '/sign');
+    const headers = {
+        'content-type': 'application/json',
+        ...(token !== undefined && { authorization: `Bearer ${checkToken('token', token)}` }),
+    };
+
+    return async (request, signal) => {
+        const body = formatRequest({ ...request, signatures: [] });
+        const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
+            (error: Error) => {
+                const { code } = Object(error.cause) as { code?: string };
+                throw new VerifierRegistryError(`could not be reached (${code ?? error.message})`, { cause: error });
+            },
+        );
+        const answer = await readAnswer(response);
+        if (!response.ok) {
+            throw new VerifierRegistryError(describeRefusal(response, answer));
+        }
+        return parseSignature('its answer', parseJson('its answer', answer));
+    };
+}
+
+export interface BackendOptions {
+    /** The port on which the verifier's co-signers listen. The registry holds only their IP addresses. */
+    port: number;
+    /** Sent to every backend over plain HTTP. Use `httpSigner` for HTTPS, or for a token each. */
+    token?: string;
+    /** Also call loopback and private addresses. Whoever registers a verifier chooses them, so it is off. */
+    allowPrivate?: boolean;
+}
+
+/**
+ * A signer for each IP address that a verifier has registered, by its URL.
+ *
+ * @example backendSigners(await registry.getVerifier('acme'), { port: 8091 })
+ */
+export function backendSigners(verifier: Quorum, options: BackendOptions): Record<string, RequestSigner> {
+    const port = checkPort('port', options.port, 1);
+    const refuse: RequestSigner = () =>
+        Promise.reject(new VerifierRegistryError('was not called: its address is not public, and that is not allowed'));
+    return Object.fromEntries(
+        verifier.backends.map(({ ip }) => {
+            const url = `http://${ip}:${port}`;
+            return [url, options.allowPrivate === true || isPublicIp(ip) ? httpSigner(url, options) : refuse];
+        }),
+    );
+}
+
+async function readAnswer(response: Response): Promise<Uint8Array> {
+    const reader = (response.body as ReadableStream<Uint8Array> | null)?.getReader();
+    let answer = Buffer.alloc(0);
+    for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
+        answer = Buffer.concat([answer, chunk.value]);
+        if (answer.length > MAX_ANSWER_BYTES) {
+            await reader?.cancel();
+            throw new VerifierRegistryError(`answered HTTP ${response.status} with over ${MAX_ANSWER_BYTES} bytes`);
+        }
+    }
+    return answer;
+}
+
+function describeRefusal({ status, type }: Response, answer: Uint8Array): string {
+    if (type === 'opaqueredirect' || (status >= 300 && status < 400)) {
+        return 'answered with a redirect, which is not followed';
+    }
+    try {
+        const { message } = parseJson('answer', answer) as { message: string };
+        return `refused with HTTP ${status}: ${printable(message)}`;
+    } catch {
+        return `answered HTTP ${status}`;
+    }
+}

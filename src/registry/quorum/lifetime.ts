@@ -1,0 +1,24 @@
+import { Limit } from '../../../wrappers/registry/constants';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { formatSeconds } from '../../input/duration';
+import type { SigningRequest } from './request';
+
+/** By this machine's clock. Below zero, the request has expired. */
+export function secondsLeft({ description }: SigningRequest): number {
+    return description.validUntil - Math.floor(Date.now() / 1000);
+}
+
+export function describeTimeLeft(seconds: number): string {
+    if (seconds < 0) {
+        return `expired ${formatSeconds(-seconds)} ago`;
+    }
+    const window = `the registry and co-signers take it only in its last ${formatSeconds(Limit.validitySeconds)}`;
+    return `${formatSeconds(seconds)} left${seconds > Limit.validitySeconds ? `; ${window}` : ''}`;
+}
+
+export function checkNotExpired(field: string, request: SigningRequest): void {
+    const seconds = secondsLeft(request);
+    if (seconds < 0) {
+        throw new InvalidInputError(field, `${describeTimeLeft(seconds)} by this machine's clock; make a new request`);
+    }
+}

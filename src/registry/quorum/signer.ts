@@ -1,0 +1,35 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { BackendSignature } from '../../../wrappers/registry/signatures';
+import { type Network, parseNetwork } from '../../input/network';
+import { ed25519Key } from '../../signer/ed25519';
+import { requestHash, type SigningRequest, withSignatures } from './request';
+
+/**
+ * Anything that can sign `requestHash(request)`: a key in memory, a hardware key or a backend over HTTP.
+ * `signal` aborts when the answer is no longer wanted.
+ */
+export type RequestSigner = (request: SigningRequest, signal: AbortSignal) => Promise<BackendSignature>;
+
+/**
+ * Signs with a key in memory: a 32-byte seed or a 64-byte secret key. A signature names no network,
+ * so one made for testnet would also pass on mainnet. The key is therefore bound to one.
+ *
+ * @example const signer = keySigner(privateKey, 'testnet');
+ */
+export function keySigner(privateKey: Uint8Array, network: Network): RequestSigner {
+    const key = ed25519Key(privateKey);
+    const bound = parseNetwork('network', network);
+    return (request) =>
+        request.network === bound
+            ? Promise.resolve({ publicKey: key.publicKey, signature: key.sign(requestHash(request)) })
+            : Promise.reject(new InvalidInputError('network', `is ${request.network}, and this key is for ${bound}`));
+}
+
+/**
+ * The request with one more signature.
+ *
+ * @example const signed = await signRequest(request, keySigner(privateKey, 'testnet'));
+ */
+export async function signRequest(request: SigningRequest, signer: RequestSigner): Promise<SigningRequest> {
+    return withSignatures(request, [await signer(request, new AbortController().signal)]);
+}

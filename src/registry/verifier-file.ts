@@ -1,0 +1,52 @@
+import { Limit } from '../../wrappers/registry/constants';
+import { InvalidInputError } from '../../wrappers/common/errors';
+import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/registry/settings';
+import { parseBytes } from '../input/bytes';
+import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';
+import { printable } from '../input/printable';
+import { normaliseName } from './verifier-name';
+
+const VERSION = 1;
+
+/** Reads the JSON file that describes a verifier, and refuses whatever the registry would. */
+export function parseVerifierFile(input: string | Uint8Array): VerifierSettings {
+    const json = parseJson('verifier', input);
+    checkVersion({ version: VERSION, ...(json as object) }, VERSION);
+    const file = parseFields('verifier', json, ['name', 'url', 'threshold', 'backends', 'version']);
+    requireFields(file, ['name', 'url', 'threshold', 'backends']);
+    const settings = {
+        name: normaliseName(parseText('name', file.name, '"acme"')),
+        url: parseText('url', file.url, '"https://acme.example", or "" for none'),
+        threshold: parseCount(file.threshold),
+        backends: parseList('backends', file.backends, Limit.keys).map(parseBackend),
+    };
+    storeSettings(settings);
+    return settings;
+}
+
+function parseBackend(entry: unknown, index: number): Backend {
+    const field = `backends[${index}]`;
+    const { publicKey, ip } = parseFields(field, entry, ['publicKey', 'ip']);
+    requireFields({ publicKey, ip }, ['publicKey', 'ip'], `${field}.`);
+    return {
+        publicKey: parseBytes(`${field}.publicKey`, publicKey, 32),
+        ip: parseText(`${field}.ip`, ip, '"203.0.113.7"'),
+    };
+}
+
+function parseText(field: string, value: unknown, example: string): string {
+    if (typeof value !== 'string') {
+        throw new InvalidInputError(field, `must be text in quotes, such as ${example}`);
+    }
+    const text = value.trim();
+    // It would go on the chain, where a name is for good, and look like one without it.
+    if (printable(text) !== text) {
+        throw new InvalidInputError(field, `has a control or invisible character; remove it: ${printable(text, 130)}`);
+    }
+    return text;
+}
+
+/** A number, also in quotes. Anything else is NaN, which the check of its range refuses. */
+function parseCount(value: unknown): number {
+    return typeof value === 'number' || (typeof value === 'string' && /^\s*\d+\s*$/.test(value)) ? Number(value) : NaN;
+}

@@ -1,0 +1,49 @@
+import { randomBytes } from 'node:crypto';
+import { statSync } from 'node:fs';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { readInputFile } from '../../input/files/read';
+import { writeFileAtomically } from '../../input/files/write';
+import type { Network } from '../../input/network';
+import { keySigner, type RequestSigner } from '../../registry/quorum/signer';
+import { formatKeyFile, type KeyIdentity, parseKeyFile, storedKey, unlockKey } from './format';
+
+export interface KeyFile extends KeyIdentity {
+    encrypted: boolean;
+    /** Asks for the passphrase only if the key has one. */
+    open(askPassphrase: () => Promise<string>): Promise<RequestSigner>;
+}
+
+const GROUP_AND_OTHERS = 0o077;
+
+/** Writes a new random key, and gives its public key. It replaces no file. */
+export function createKeyFile(file: string, network: Network, passphrase?: string): Buffer {
+    const key = storedKey(randomBytes(32), network, passphrase);
+    writeFileAtomically(file, formatKeyFile(key), { replace: false, secret: true });
+    return key.publicKey;
+}
+
+export function readKeyFile(file: string): KeyFile {
+    const key = readInputFile(file, parseKeyFile);
+    checkPrivate(file);
+    return {
+        network: key.network,
+        publicKey: key.publicKey,
+        encrypted: 'encryptedKey' in key,
+        async open(askPassphrase) {
+            const seed = 'privateKey' in key ? key.privateKey : unlockKey(key, await askPassphrase());
+            if (!seed) {
+                throw new InvalidInputError(file, 'the passphrase is wrong, or the file has been changed');
+            }
+            return keySigner(seed, key.network);
+        },
+    };
+}
+
+function checkPrivate(file: string): void {
+    const stats = statSync(file);
+    // Windows keeps permissions elsewhere, and reports the same mode for every file.
+    if (process.platform !== 'win32' && stats.isFile() && (stats.mode & GROUP_AND_OTHERS) !== 0) {
+        const mode = (stats.mode & 0o777).toString(8);
+        throw new InvalidInputError(file, `is open to other users (mode ${mode}); make it private with chmod 600`);
+    }
+}

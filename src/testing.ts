@@ -1,0 +1,3 @@
+export { Tally, type TallyConfig } from '../wrappers/Tally';
+export { deployTestQuorum, type SignedMessage, type TestQuorum, type TestQuorumOptions } from './registry/test-quorum';
+export { type Localnet, type LocalnetOptions, startLocalnet } from './localnet';

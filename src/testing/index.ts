@@ -1,3 +1,0 @@
-export { Tally, type TallyConfig } from '../../wrappers/Tally';
-export { deployTestQuorum, type SignedMessage, type TestQuorum, type TestQuorumOptions } from './quorum';
-export { type Localnet, type LocalnetOptions, startLocalnet } from '../localnet';

@@ -1,0 +1,155 @@
+import type { Command } from 'commander';
+import { addCommand, lazyAction } from '../../terminal/command';
+import { withNetworkOptions, withRegistryOption, withWriteOptions } from '../../terminal/options';
+import { repeated, withPageOptions, withRootOption, withTrustOption } from './options';
+import { withListenOptions, withValidatorWriteOptions } from './options';
+
+export function addValidationCommands(program: Command): void {
+    // It has no options of its own, since Commander would keep those from its commands.
+    const group = program
+        .command('validation')
+        .description('publish, validate and look up proof verifiers in a validation registry')
+        .showHelpAfterError('Run "verifier-registry validation --help" for the commands.')
+        .addHelpText('after', '\nExample:\n  verifier-registry validation find 0x5FbD…');
+    addReads(group);
+    addProjectWrites(group);
+    addValidatorWrites(group);
+    addCheck(group);
+    addFundingWrites(group);
+}
+
+/** A command of the group. `example` is what follows its name. */
+export function addValidationCommand(group: Command, usage: string, description: string, example: string): Command {
+    return addCommand(group, usage, description, `validation ${usage.split(' ')[0]} ${example}`);
+}
+
+function addReads(group: Command): void {
+    const reads = () => import('./reads');
+    const reading = (usage: string, description: string, example: string) =>
+        withRootOption(withNetworkOptions(addValidationCommand(group, usage, description, example)));
+
+    withPageOptions(reading('projects', 'list the projects', '--network testnet --root kQ…')).action(
+        lazyAction(async () => (await reads()).projects),
+    );
+
+    withTrustOption(reading('project <project>', 'show a project and the verdict of each deployment', 'kQ…')).action(
+        lazyAction(async () => (await reads()).project),
+    );
+
+    withTrustOption(reading('find [address]', 'find every listing of a proof verifier', '0x5FbD… --chain eip155:1'))
+        .option('--chain <id>', 'only on this chain, named by CAIP-2')
+        .option('--code-hash <hash>', 'in place of an address')
+        .action(lazyAction(async () => (await reads()).find));
+
+    withPageOptions(
+        withTrustOption(reading('deployment <deployment>', 'show a verdict and what it rests on', 'kQ… --trust kQ…')),
+    ).action(lazyAction(async () => (await reads()).deployment));
+
+    withTrustOption(reading('validator <validator>', "show a validator's profile and record", 'acme@kQ…')).action(
+        lazyAction(async () => (await reads()).validator),
+    );
+
+    withPageOptions(reading('history <record>', "show any record's log, with its hashes checked", 'root')).action(
+        lazyAction(async () => (await reads()).history),
+    );
+
+    withListenOptions(
+        withTrustOption(reading('serve', 'serve pages, a JSON API and badges', '--port 8090 --trust kQ…')),
+    )
+        .option('--refresh <time>', 'the pause between two reads of the chain', '30s')
+        .action(lazyAction(async () => (await import('./serve')).serve));
+}
+
+function addProjectWrites(group: Command): void {
+    const writes = () => import('./projects');
+
+    paying(group, 'publish <file>', 'write what has changed in the project of a JSON file', 'project.json --dry-run')
+        .option('--project <project>', "the project to update; found by the file's id if left out")
+        .action(lazyAction(async () => (await writes()).publish));
+
+    paying(group, 'offer <project> <wallet>', 'offer a project; to its owner, withdraw the offer', 'kQ… 0Q…').action(
+        lazyAction(async () => (await writes()).offer),
+    );
+
+    paying(group, 'accept <project>', 'take over a project that was offered to this wallet', 'kQ…').action(
+        lazyAction(async () => (await writes()).accept),
+    );
+}
+
+function addValidatorWrites(group: Command): void {
+    const writes = () => import('./validators');
+    const signedOrPaid = (usage: string, description: string, example: string) =>
+        withValidatorWriteOptions(addValidationCommand(group, usage, description, example));
+    const withProfile = (command: Command) =>
+        command
+            .option('--about <text>', 'a short description')
+            .option('--link <url>', 'an outside profile; repeat it for up to 4', repeated);
+
+    withProfile(signedOrPaid('register <name>', 'become a validator', 'Alice --link https://alice.example')).action(
+        lazyAction(async () => (await writes()).register),
+    );
+
+    withProfile(signedOrPaid('update', "change the given parts of the validator's profile", '--about "Groth16 only"'))
+        .option('--name <name>', 'a new name')
+        .action(lazyAction(async () => (await writes()).update));
+
+    signedOrPaid('endorse <validator>', 'pass trust on to another validator', 'kQ…').action(
+        lazyAction(async () => (await writes()).endorse),
+    );
+
+    signedOrPaid('unendorse <validator>', 'withdraw an endorsement', 'kQ…').action(
+        lazyAction(async () => (await writes()).unendorse),
+    );
+
+    signedOrPaid('log <deployment> <result>', 'log a success or a failure, and claim bounties', 'kQ… success')
+        .option('--comment <text>', 'what was found; needed for a failure')
+        .action(lazyAction(async () => (await writes()).log));
+
+    withWriteOptions(
+        addValidationCommand(group, 'send <file>', "send a staked verifier's signed write", 'request.json'),
+    ).action(lazyAction(async () => (await writes()).send));
+}
+
+function addCheck(group: Command): void {
+    const check = addValidationCommand(group, 'check <deployment>', "run a deployment's recipe", 'kQ… --submit')
+        .addOption(group.createOption('--rpc <url>', 'your JSON-RPC endpoint for an EVM chain').env('EVM_RPC_URL'))
+        .option('--allow-private', 'also download from loopback and private addresses')
+        .option('--max-download <MiB>', 'for all the artifacts; 4096 if left out')
+        .option('--max-memory <MiB>', 'for the tools; 4096 if left out')
+        .option('--max-time <time>', 'for the downloads, and again for the tools; 30m and 1h if left out')
+        .option('--submit', 'log the success or the failure');
+    withValidatorWriteOptions(check).action(lazyAction(async () => (await import('./check')).check));
+}
+
+function addFundingWrites(group: Command): void {
+    const writes = () => import('./funding');
+
+    paying(group, 'fund <deployment>', 'escrow a bounty', 'kQ… --reward 5 --deadline 30d --eligible kQ…')
+        .requiredOption('--reward <ton>', 'for each validator that is paid')
+        .requiredOption('--deadline <time>', 'a length of time such as 30d, or a date')
+        .requiredOption('--eligible <validator>', 'whom it pays; repeat it for up to 32', repeated)
+        .option('--places <number>', 'how many it pays; all who are eligible if left out')
+        .action(lazyAction(async () => (await writes()).fund));
+
+    paying(
+        group,
+        'close <deployment> <bounty>',
+        "return a bounty's rest to its funder, once it has ended",
+        'kQ… 1',
+    ).action(lazyAction(async () => (await writes()).close));
+
+    paying(group, 'top-up <ton> [record]', 'give to the rent of a record, or of the root', '0.05 kQ…')
+        .option('--entry <number>', "to this entry of the record's log instead")
+        .option('--bounty <number>', 'to this bounty of the deployment instead')
+        .action(lazyAction(async () => (await writes()).topUp));
+
+    const deploy = addValidationCommand(group, 'deploy', 'deploy a validation registry', '--registry kQ…');
+    withRegistryOption(withWriteOptions(deploy))
+        .option('--reserve <ton>', 'for rent, and never paid back; 0.1 if left out')
+        .option('--salt <number>', 'gives another root for the same verifier registry', '0')
+        .action(lazyAction(async () => (await writes()).deploy));
+}
+
+function paying(group: Command, usage: string, description: string, example: string): Command {
+    return withRootOption(withWriteOptions(addValidationCommand(group, usage, description, example)));
+}

@@ -1,0 +1,67 @@
+import type { Command } from 'commander';
+import { type NetworkOptions, withWriteOptions, type WriteOptions } from '../../terminal/options';
+
+export interface RootOptions extends NetworkOptions {
+    root?: string;
+}
+
+export interface TrustOptions {
+    trust?: string[];
+}
+
+export interface PageOptions {
+    start?: string;
+    limit?: string;
+}
+
+export interface ListenOptions {
+    port: string;
+    host: string;
+}
+
+export type RootWriteOptions = RootOptions & WriteOptions;
+
+export interface ValidatorWriteOptions extends RootWriteOptions {
+    request?: string;
+    verifier?: string;
+    sender?: string;
+    validFor?: string;
+    force?: true;
+}
+
+/** The parser of a flag that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+    return [...earlier, value];
+}
+
+export function withRootOption(command: Command): Command {
+    return command.addOption(
+        command.createOption('--root <address>', "the validation registry's root").env('VALIDATION_REGISTRY'),
+    );
+}
+
+export function withTrustOption(command: Command): Command {
+    return command.option('--trust <validator>', 'count only it and whom its endorsements reach; repeatable', repeated);
+}
+
+export function withListenOptions(command: Command): Command {
+    return command
+        .option('--port <number>', 'for the pages and the API; 0 takes any free port', '8090')
+        .option('--host <address>', 'the address to listen on', '127.0.0.1');
+}
+
+export function withPageOptions(command: Command): Command {
+    return command
+        .option('--start <number>', 'where the page starts, as the page before says')
+        .option('--limit <number>', 'how many to show: 50 if left out, 500 at most');
+}
+
+/** The options of a write that a wallet pays for, or that a staked verifier signs. */
+export function withValidatorWriteOptions(command: Command): Command {
+    return withRootOption(withWriteOptions(command))
+        .option('--request <file>', "pay nothing, and write a request for a staked verifier's quorum to sign")
+        .option('--verifier <name>', 'with --request: the staked verifier')
+        .option('--sender <address>', "with --request: the wallet that will send it; the verifier's admin if left out")
+        .option('--valid-for <time>', 'with --request: 10m if left out')
+        .option('--force', 'with --request: replace the file even if it holds something else');
+}

@@ -1,0 +1,75 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { readRequestFile } from '../../registry/commands/request-files';
+import { parseList } from '../../input/json';
+import { parseLine, parseLink, parseProse } from '../../input/texts';
+import { connect } from '../../chain/connection';
+import { resolveKey, resolveRecord } from '../operations/names';
+import { forwardChange } from '../operations/staked';
+import { logResult, registerValidator, setEndorsement, updateValidator } from '../operations/validators';
+import { ValidationLimit as Limit, type ValidatorProfile } from '..';
+import type { WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
+import { checkPlace } from '../../registry/commands/request-place';
+import type { ValidatorWriteOptions as Options } from './options';
+import { connectToRoot } from './place';
+import { writeAsValidator } from './writing';
+import { performAndPrint } from '../../registry/commands/writes';
+
+type ProfileOptions = Options & { name?: string; about?: string; link?: string[] };
+
+export async function register(output: Output, name: string, options: ProfileOptions): Promise<void> {
+    const profile = { name, about: '', links: [], ...givenFields({ ...options, name }) };
+    await writeAsValidator(output, await connectToRoot(options), options, registerValidator(profile));
+}
+
+export async function update(output: Output, options: ProfileOptions): Promise<void> {
+    const fields = givenFields(options);
+    if (Object.keys(fields).length === 0) {
+        throw new InvalidInputError('--name, --about or --link', 'is needed, to say what to change');
+    }
+    await writeAsValidator(output, await connectToRoot(options), options, updateValidator(fields));
+}
+
+export async function endorse(output: Output, name: string, options: Options): Promise<void> {
+    const place = await connectToRoot(options);
+    const validator = await resolveRecord(place, 'validator', name, 'validator');
+    await writeAsValidator(output, place, options, setEndorsement(validator, true));
+}
+
+export async function unendorse(output: Output, name: string, options: Options): Promise<void> {
+    const place = await connectToRoot(options);
+    const validator = await resolveKey(place, 'validator', name, 'validator');
+    await writeAsValidator(output, place, options, setEndorsement(validator, false));
+}
+
+export async function log(
+    output: Output,
+    name: string,
+    result: string,
+    options: Options & { comment?: string },
+): Promise<void> {
+    const word = result.trim().toLowerCase();
+    if (word !== 'success' && word !== 'failure') {
+        throw new InvalidInputError('result', 'must be success or failure. A check that could not run is not logged');
+    }
+    const comment = parseProse('--comment', options.comment, 0, Limit.comment);
+    const place = await connectToRoot(options);
+    const deployment = await resolveRecord(place, 'deployment', name, 'deployment');
+    await writeAsValidator(output, place, options, logResult({ deployment, success: word === 'success', comment }));
+}
+
+export async function send(output: Output, file: string, options: WriteOptions): Promise<void> {
+    const request = readRequestFile(file);
+    checkPlace(file, request, options);
+    await performAndPrint(output, connect({ ...options, network: request.network }), options, forwardChange(request));
+}
+
+/** An empty `--link` stands for none, which is how the links are cleared. */
+function givenFields({ name, about, link }: ProfileOptions): Partial<ValidatorProfile> {
+    const links = link && parseList('--link', link, Limit.links).map((url) => parseLink('--link', url, 0));
+    return {
+        ...(name !== undefined && { name: parseLine('name', name, 1, Limit.name) }),
+        ...(about !== undefined && { about: parseProse('--about', about, 0, Limit.about) }),
+        ...(links && { links: links.filter((url) => url !== '') }),
+    };
+}

@@ -1,0 +1,122 @@
+// The reader's records as lines for a terminal.
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { formatAddress } from '../../input/address';
+import { toHex } from '../../input/bytes';
+import { formatTon } from '../../chain/outcome';
+import type { Place } from '../operations/names';
+import { formatClaim, formatKey, formatPlace, formatTime, quote, resultLine } from '../model/wording';
+import type { Bounty, Deployment, DeploymentSummary, LogGap, RecordKind } from '..';
+import { parseInstructions } from '../model/instructions';
+import { fieldLines } from '../../terminal/output';
+
+export function recordAddress({ reader, network }: Place, kind: RecordKind, key: bigint): string {
+    return formatAddress(reader.registry.record(kind, key).address, network);
+}
+
+/** Nothing if there are no lines. */
+export function section(title: string, lines: string[]): string[] {
+    return lines.length > 0 ? ['', `${title}:`, ...lines.map((line) => `  ${line}`)] : [];
+}
+
+/** The texts that are not empty, quoted. */
+export function claimedFields(texts: Record<string, string | undefined>): Record<string, string> {
+    return Object.fromEntries(Object.entries(texts).flatMap(([label, text]) => (text ? [[label, quote(text)]] : [])));
+}
+
+export function gapLines(gaps: LogGap[]): string[] {
+    return section(
+        'Entries that could not be read',
+        gaps.map(({ index, status }) => `#${index}: ${status}`),
+    );
+}
+
+export function nextPageLines(next: number | null): string[] {
+    return next === null ? [] : [`For more, add --start ${next}.`];
+}
+
+/** A deployment in a list. */
+export function listingLines(place: Place, { key, deployment, proofVerifier, verdict }: DeploymentSummary): string[] {
+    const what = deployment ? formatPlace(deployment.profile) : '(unreadable)';
+    const name = proofVerifier ? `${quote(proofVerifier.name)} at ` : '';
+    return [verdict.line, `  ${name}${what}`, `  record ${recordAddress(place, 'deployment', key)}`];
+}
+
+export function summaryLines(place: Place, summary: DeploymentSummary, now: number): string[] {
+    const { network, reader } = place;
+    const { key, verdict, deployment, project, proofVerifier: verifier, otherListings, results } = summary;
+    const setup = verifier?.needsTrustedSetup ? 'needs a trusted setup' : 'needs no trusted setup';
+    return [
+        verdict.line,
+        ...section(
+            "The project's other listings of this address",
+            otherListings.map((other) => `${recordAddress(place, 'deployment', other.key)}  ${other.verdict.line}`),
+        ),
+        '',
+        ...fieldLines({
+            Record: recordAddress(place, 'deployment', key),
+            Key: formatKey(key),
+            Project: project ? formatClaim(project.profile?.title, project.address, network) : '(unreadable)',
+            'Proof verifier': verifier
+                ? `${quote(verifier.name)}, ${quote(verifier.proofSystem)}, ${setup}`
+                : '(unreadable)',
+            ...(deployment && deploymentFields(deployment)),
+        }),
+        ...section('Results, newest first', [
+            ...results.items.map((result) =>
+                resultLine(result, reader.registry.record('validator', result.validator).address, network),
+            ),
+            ...nextPageLines(results.next),
+        ]),
+        ...section(
+            'Bounties',
+            summary.bounties.flatMap((bounty) => bountyLines(place, bounty, now)),
+        ),
+        ...section('Instructions', deployment ? instructionLines(deployment.profile.instructions) : []),
+        ...section(
+            'Artifacts',
+            (deployment?.profile.artifacts ?? []).map(
+                ({ name, url, sha256 }) => `${quote(name)} at ${quote(url)}, SHA-256 ${toHex(sha256)}`,
+            ),
+        ),
+        ...gapLines(summary.gaps),
+    ];
+}
+
+function deploymentFields({ profile, time }: Deployment): Record<string, string> {
+    return {
+        At: formatPlace(profile),
+        'Code hash': toHex(profile.codeHash),
+        Deployed: formatTime(profile.deployedAt),
+        Listed: formatTime(time),
+        ...claimedFields({ Commit: profile.commit, Explorer: profile.explorer }),
+    };
+}
+
+function bountyLines(place: Place, bounty: Bounty, now: number): string[] {
+    const { index, reward, places, placesLeft, deadline, funder, eligible, paid } = bounty;
+    const isOver = now > deadline;
+    const left = isOver ? `${formatTon(reward * BigInt(placesLeft))} to return by closing it` : `${placesLeft} left`;
+    const terms = `${places} × ${formatTon(reward)} from ${formatAddress(funder, place.network)}`;
+    return [
+        `Bounty ${index}: ${terms}, ${isOver ? 'ended' : 'until'} ${formatTime(deadline)}, ${placesLeft > 0 ? left : 'nothing left'}`,
+        ...eligible.map(
+            (key) => `  ${paid.includes(key) ? 'paid    ' : 'eligible'} ${recordAddress(place, 'validator', key)}`,
+        ),
+    ];
+}
+
+/** The contracts take any text, so it may be in no format at all. */
+function instructionLines(text: string): string[] {
+    try {
+        const { steps, recipe } = parseInstructions(text);
+        return [
+            ...steps.map((step, index) => `${index + 1}. ${quote(step)}`),
+            ...(recipe ? [`Recipe: ${JSON.stringify(recipe)}`] : []),
+        ];
+    } catch (error) {
+        if (error instanceof InvalidInputError) {
+            return [`Not in a format that this release knows: ${quote(text)}`];
+        }
+        throw error;
+    }
+}

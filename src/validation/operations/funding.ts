@@ -1,0 +1,49 @@
+import { type Address, Cell, toNano } from '@ton/core';
+import { NotDeployedError } from '../../../wrappers/common/errors';
+import { ValidationRegistry, type ValidationRegistryConfig } from '..';
+import { isActive } from '../../chain/connection';
+import { formatTon, refusedBy } from '../../chain/outcome';
+import { judgeAtRegistry } from '../../registry/operations/funding';
+import { doubtAbout, readProvenance } from '../../registry/operations/status';
+import type { Write } from '../../chain/write';
+
+/** Each write through the root tops it up to 20 years of rent, so it needs little to start with. */
+export const DEFAULT_ROOT_RESERVE = toNano('0.1');
+
+/** Deploys a root, whose address follows from `config`. What gas leaves of `reserve` pays its rent. */
+export function deployRoot(config: ValidationRegistryConfig, reserve: bigint): Write & { address: Address } {
+    const { address, init } = ValidationRegistry.createFromConfig(config);
+    return {
+        address,
+        id: `deploy ${address.toRawString()}`,
+        async prepare({ client, note }) {
+            if (await isActive(client, address)) {
+                return { unchanged: 'This validation registry is already deployed.' };
+            }
+            const doubt = doubtAbout(await readProvenance(client, config.verifierRegistry));
+            if (doubt) {
+                note(`Warning: ${doubt}. It could write in the name of any staked validator.`);
+            }
+            return { to: address, value: reserve, body: Cell.EMPTY, init };
+        },
+        judge: (trace) => judgeAtRegistry(trace, 'The validation registry is deployed.'),
+    };
+}
+
+/** Gives `value` to the rent of a record, an entry or a bounty. */
+export function topUpAccount(account: Address, value: bigint): Write {
+    return {
+        id: `top-up ${account.toRawString()} ${value}`,
+        async prepare({ client }) {
+            if (!(await isActive(client, account))) {
+                throw new NotDeployedError('That account does not exist or is frozen, so a top-up would be lost');
+            }
+            // Rent is charged before a bounceable message is credited, so one would freeze an account deep in debt.
+            return { to: account, value, body: Cell.EMPTY, bounce: false };
+        },
+        judge: (trace) =>
+            trace.exitCode === 0
+                ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent for good.` }
+                : refusedBy('The account', trace),
+    };
+}

@@ -1,0 +1,83 @@
+import type { Cell } from '@ton/core';
+import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { ValidationOp as Op } from '../../../wrappers/validation/constants';
+import { formatAddress } from '../../input/address';
+import type { Network } from '../../input/network';
+import { type Change, parseChange } from '..';
+import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
+import { stepsOf, type Trace } from '../../chain/trace';
+import { describeChange } from '../model/wording';
+
+export interface Claim {
+    bounty: number;
+    /** The reward and what the claim's fees left over, in nanotons. 0 if the bounty refused. */
+    paid: bigint;
+    exitCode: number;
+}
+
+export interface ChangeOutcome extends Outcome {
+    /** Of a validation: each bounty that it claimed. */
+    claims?: Claim[];
+    /** The number of a bounty that was opened. */
+    bounty?: number;
+}
+
+/** Judges a change from its arrival at the first record on, whether a wallet sent it or a staked verifier. */
+export function judgeChange(cell: Cell, arrival: Trace, network: Network): ChangeOutcome {
+    if (arrival.exitCode !== 0) {
+        return refusedBy('The record', arrival);
+    }
+    const [relay] = stepsWith(Op.relay, arrival);
+    if (relay && relay.exitCode !== 0) {
+        return refunded('The second record', relay, 'No log changed.');
+    }
+    const [opening] = stepsWith(Op.openBounty, arrival);
+    if (opening && opening.exitCode !== 0) {
+        return refunded('The bounty', opening, 'Its entry stands, and shows as never opened.');
+    }
+
+    const change = parseChange(cell) as Change;
+    const record = formatAddress((relay ?? arrival).to, network);
+    const bounty = opening && numberOf(opening);
+    const claims = change.kind === 'validate' ? claimsOf(change.bounties, arrival) : undefined;
+    const lostEntries = stepsWith(Op.storeEntry, arrival).filter(({ exitCode }) => exitCode !== 0);
+    const sentences = [
+        `In the record ${record}: ${describeChange(change, network)}.`,
+        ...(bounty === undefined ? [] : [`It is bounty ${bounty}.`]),
+        ...(claims ?? []).map(describeClaim),
+        ...lostEntries.map(({ to }) => `The entry at ${formatAddress(to, network)} is not stored, and shows as a gap.`),
+    ];
+    return { status: 'delivered', summary: sentences.join(' '), claims, bounty };
+}
+
+/** The messages with this op among all that a trace holds, in the order of their sending. */
+export function stepsWith(op: number, trace: Trace): Trace[] {
+    return stepsOf(trace).filter(({ body }) => body.bits.length >= 32 && body.beginParse().loadUint(32) === op);
+}
+
+function refunded(who: string, step: Trace, state: string): Outcome {
+    const refusal = refusedBy(who, step);
+    const [refund] = stepsWith(Op.refund, step);
+    const coins = refund ? `The refund is ${formatTon(refund.value)}.` : 'The value goes back to the payer.';
+    return { ...refusal, status: 'refunded', summary: `${refusal.summary} ${state} ${coins}` };
+}
+
+/** A deployment sends its claims in the order in which the validation names them. */
+function claimsOf(bounties: number[], arrival: Trace): Claim[] {
+    return stepsWith(Op.claimBounty, arrival).map((claim, place) => ({
+        bounty: bounties[place] as number,
+        paid: stepsWith(Op.bountyReward, claim)[0]?.value ?? 0n,
+        exitCode: claim.exitCode,
+    }));
+}
+
+function describeClaim({ bounty, paid, exitCode }: Claim): string {
+    return exitCode === 0
+        ? `Bounty ${bounty} pays ${formatTon(paid)}.`
+        : `Bounty ${bounty} does not pay, and the result stands all the same. ${explainExitCode(exitCode)}`;
+}
+
+/** A bounty is deployed with the state `record:MsgAddressInt index:uint32`. */
+function numberOf({ transaction }: Trace): number | undefined {
+    return transaction?.inMessage?.init?.data?.beginParse().skip(267).loadUint(32);
+}

@@ -1,0 +1,47 @@
+// Profiles as labelled rows, for a record's own page and for its history.
+import type { DeploymentProfile, ProjectProfile } from '../../../../wrappers/validation/types';
+import type { ProofVerifierProfile, ValidatorProfile } from '../../../../wrappers/validation/types';
+import { toHex } from '../../../input/bytes';
+import { type Content, type Html, html } from '../../../web/html';
+import { outsideLink } from './links';
+import { claim, code, moment } from './parts';
+
+/** Those with no value are left out. */
+export function facts(values: Record<string, Content>): Html {
+    const rows = Object.entries(values).filter(([, value]) => value);
+    return html`<dl>
+        ${rows.map(
+            ([label, value]) =>
+                html`<dt>${label}</dt>
+                    <dd>${value}</dd>`,
+        )}
+    </dl>`;
+}
+
+export function proofVerifierFacts(profile: ProofVerifierProfile | null): Record<string, Content> {
+    return {
+        'Proof system': profile && claim(profile.proofSystem, 'Not given'),
+        'Trusted setup': profile && (profile.needsTrustedSetup ? 'Needed' : 'Not needed'),
+    };
+}
+
+export function projectFacts(profile: ProjectProfile | null): Record<string, Content> {
+    return {
+        Team: profile?.team && claim(profile.team),
+        Website: profile?.website && outsideLink(profile.website),
+        Repository: profile?.repository && outsideLink(profile.repository),
+    };
+}
+
+export function deploymentFacts(profile: DeploymentProfile): Record<string, Content> {
+    return {
+        'Code hash': code(toHex(profile.codeHash)),
+        Deployed: profile.deployedAt > 0 && moment(profile.deployedAt),
+        Commit: code(profile.commit),
+        Explorer: profile.explorer && outsideLink(profile.explorer),
+    };
+}
+
+export function validatorFacts(profile: ValidatorProfile | null): Record<string, Content> {
+    return { Links: !!profile?.links.length && profile.links.map((url) => html`<div>${outsideLink(url)}</div>`) };
+}

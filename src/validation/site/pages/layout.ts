@@ -1,0 +1,84 @@
+import { type Content, type Html, html } from '../../../web/html';
+import type { Call, Visit } from '../visit';
+import { count, roughly } from '../../../web/words';
+import { chosenTrust, historyPath, link } from './links';
+import { moment, tonAddress } from './parts';
+
+export interface Screen {
+    /** The page's own words. A tab has no room for the address that must go with a claimed name. */
+    title: string;
+    body: Content;
+    /** Its body has the search form. */
+    hasSearch?: boolean;
+    reloadSeconds?: number;
+}
+
+/** `call` is a whole visit, unless the page is a refusal. */
+export function layout(call: Call | Visit, { title, body, hasSearch, reloadSeconds }: Screen): Html {
+    const visit = 'catalog' in call && call;
+    return html`<!doctype html>
+        <html lang="en">
+            <head>
+                <meta charset="utf-8" />
+                <meta name="viewport" content="width=device-width, initial-scale=1" />
+                ${reloadSeconds && html`<meta http-equiv="refresh" content="${reloadSeconds}" />`}
+                <title>${title} · Validation registry</title>
+                <link rel="stylesheet" href="/style.css" />
+                <link rel="icon" href="/icon.svg" />
+            </head>
+            <body>
+                <a class="skip" href="#content">Skip to the content</a>
+                <header>
+                    ${link(call, '/', 'Validation registry')}
+                    <nav>${link(call, '/projects', 'Projects')} ${link(call, '/validators', 'Validators')}</nav>
+                    ${!hasSearch && searchForm(call, 'unseen')}
+                </header>
+                <main id="content">${visit && notices(visit)}${body}</main>
+                <footer class="quiet">
+                    <p>Names, descriptions and comments are their authors’ own claims. Go by the addresses.</p>
+                    <p>
+                        Registry ${tonAddress(call, call.site.root)} on TON, ${call.site.network}
+                        network${visit && html`, as of ${moment(visit.freshness.asOf)}`}.
+                    </p>
+                    <p>
+                        ${link(call, historyPath('root', 0n), 'Registry history')} ·
+                        <a href="/api/v1/openapi.json">API</a>
+                    </p>
+                </footer>
+            </body>
+        </html>`;
+}
+
+export function searchForm(call: Call, labelClass = ''): Html {
+    const trust = chosenTrust(call);
+    return html`<form action="/search" role="search">
+        <label class="${labelClass}" for="q">Contract address, code hash or name</label>
+        <input
+            id="q"
+            name="q"
+            type="search"
+            value="${call.url.searchParams.get('q')}"
+            placeholder="Paste an address"
+            required
+            autocapitalize="off"
+            spellcheck="false"
+        />
+        ${trust && html`<input type="hidden" name="trust" value="${trust}" />`}
+        <button>Look up</button>
+    </form>`;
+}
+
+function notices(visit: Visit): Content {
+    const { freshness, catalog, trust } = visit;
+    return [
+        freshness.stale &&
+            html`<strong>This information is ${roughly(freshness.ageSeconds)} old.</strong> This site has not been able
+                to refresh it, so newer results may be missing.`,
+        catalog.unreadable > 0 &&
+            html`<strong>${count(catalog.unreadable, 'part')} of the registry could not be read,</strong> so a listing
+                and its results may be missing.`,
+        trust.chosenBy === 'request' &&
+            html`<strong>The link that you followed chose whose results count.</strong> If that was not your choice,
+                ${link(visit, visit.url.pathname, 'use this site’s', { q: visit.url.searchParams.get('q') ?? '', trust: '' })}.`,
+    ].map((notice) => notice && html`<p class="notice">${notice}</p>`);
+}
