@@ -1,6 +1,6 @@
 import type { Config } from 'jest';
 
-const shared = {
+export const shared = {
     testEnvironment: '<rootDir>/tests/support/environment.ts',
     setupFiles: ['<rootDir>/tests/support/share-modules.ts'],
     transform: { '\\.ts$': 'ts-jest' },
@@ -9,27 +9,15 @@ const shared = {
     modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/build/'],
 };
 
-/** The tests in tests/contracts, on the build of one FunC version. */
+/** The tests in every folder named `contracts`, on the build of one FunC version. */
 export function contractProject(version: string): Config {
     return {
         ...shared,
         displayName: `func-${version}`,
-        testMatch: ['<rootDir>/tests/contracts/**/*.test.ts'],
+        testMatch: ['<rootDir>/tests/**/contracts/**/*.test.ts'],
         globals: { FUNC_VERSION: version },
     };
 }
-
-const typescript = {
-    ...shared,
-    displayName: 'typescript',
-    testMatch: ['<rootDir>/tests/**/*.test.ts'],
-    globals: { FUNC_VERSION: 'current' },
-};
-
-const VALIDATION_CONTRACTS = '<rootDir>/tests/contracts/validation/';
-const SLOW = ['recipes/groth16-solidity', 'recipes/quorum', 'e2e/toncenter'].map(
-    (name) => `<rootDir>/tests/${name}.test.ts`,
-);
 
 const config: Config = {
     globalSetup: '<rootDir>/tests/support/compile-contracts.ts',
@@ -42,11 +30,13 @@ const config: Config = {
     coverageThreshold: { global: { lines: 100, branches: 100, statements: 100, functions: 100 } },
     projects: [
         contractProject('current'),
-        { ...contractProject('0.2.0'), testPathIgnorePatterns: [VALIDATION_CONTRACTS] },
-        { ...typescript, testPathIgnorePatterns: ['<rootDir>/tests/contracts/', ...SLOW] },
-        // `npm run test:slow`: what would take `npm test` past three minutes on two cores.
-        { ...contractProject('0.2.0'), displayName: 'slow', testMatch: [`${VALIDATION_CONTRACTS}*.test.ts`] },
-        { ...typescript, displayName: 'slow', testMatch: SLOW },
+        {
+            ...shared,
+            displayName: 'typescript',
+            testMatch: ['<rootDir>/tests/**/*.test.ts'],
+            testPathIgnorePatterns: ['<rootDir>/tests/(.*/)?contracts/', '\\.slow\\.test\\.ts$'],
+            globals: { FUNC_VERSION: 'current' },
+        },
     ],
 };
 

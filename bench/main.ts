@@ -3,8 +3,8 @@ import { benchCosigner } from './cosigner';
 import { benchRegistryGas } from './registry-gas';
 import { benchSigning } from './signing';
 import { benchStartup } from './startup';
-import { benchValidationApi } from './validation-api';
-import { benchValidation } from './validation-costs';
+import { benchValidationApi } from './validation/api';
+import { benchValidation } from './validation/costs';
 import { benchWorstCase } from './worst-case';
 
 const BENCHMARKS: Record<string, () => Promise<string>> = {

@@ -1,5 +1,5 @@
 // Fails unless the tests run every TVM instruction of the contracts, and every line and branch of the wrappers.
-// `--family validation` checks only the contracts whose tests are in that folder. Other arguments go to Jest.
+// `--family validation` checks only that family's contracts. Other arguments go to Jest.
 import { Cell } from '@ton/core';
 import { collectAsmCoverage, generateCoverageSummary, generateHtmlReport, Line } from '@ton/sandbox';
 import { spawnSync } from 'node:child_process';
@@ -62,10 +62,8 @@ function noSuchContract(name: string): never {
     throw new Error(`tools/families.ts names ${name}, which is neither in wrappers nor in tests/fixtures`);
 }
 
-const nameOf = ({ tests }: Family): string => path.basename(tests);
-
 function withLibraries(family: Family): Family[] {
-    return [family, ...FAMILIES.filter((other) => family.libraries?.includes(nameOf(other)))];
+    return [family, ...FAMILIES.filter((other) => family.libraries?.includes(other.name))];
 }
 
 /** The families to check, and what to tell Jest. */
@@ -74,9 +72,9 @@ function scopeOf(commandLine: string[]): { families: Family[]; jestArguments: st
     if (option !== '--family') {
         return { families: FAMILIES, jestArguments: ['--coverage', ...commandLine] };
     }
-    const family = FAMILIES.find((candidate) => nameOf(candidate) === name);
+    const family = FAMILIES.find((candidate) => candidate.name === name);
     if (!family) {
-        console.error(`--family takes one of: ${FAMILIES.map(nameOf).join(', ')}.`);
+        console.error(`--family takes one of: ${FAMILIES.map((each) => each.name).join(', ')}.`);
         process.exit(1);
     }
     const tests = withLibraries(family).map((member) => member.tests);
@@ -91,8 +89,7 @@ async function main(commandLine: string[]): Promise<void> {
     const codes = await compileAll('current');
     writeBuilds(scratch, 'current', codes);
 
-    const projects = ['--selectProjects', 'func-current', 'typescript'];
-    const jest = spawnSync(process.execPath, [require.resolve('jest/bin/jest'), ...projects, ...jestArguments], {
+    const jest = spawnSync(process.execPath, [require.resolve('jest/bin/jest'), ...jestArguments], {
         cwd: ROOT,
         stdio: 'inherit',
         env: { ...process.env, CONTRACT_BUILDS: scratch, VM_LOGS: scratch },

@@ -10,7 +10,7 @@ function load(name: string) {
 }
 
 // A page's samples run as one program, so a later one can use what an earlier one made.
-const programs = ['README.md', ...readdirSync('docs').map((file) => `docs/${file}`)]
+const programs = ['README.md', ...readdirSync('docs', { recursive: true }).map((file) => `docs/${file}`)]
     .filter((file) => file.endsWith('.md'))
     .map((page) => [page, [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code)])
     .filter(([, samples]) => samples.length > 0);

@@ -6,5 +6,5 @@ const cited = [...rows].flatMap(([, file, titles]) =>
 );
 
 test.each(cited)('the security page cites a test that %s has: %s', (file, title) => {
-    expect(readFileSync(`tests/contracts/${file}.test.ts`, 'utf8')).toContain(title);
+    expect(readFileSync(`tests/registry/contracts/${file}.test.ts`, 'utf8')).toContain(title);
 });

@@ -9,7 +9,7 @@ const project = contractProject('current');
 const config = JSON.stringify({
     ...project,
     rootDir: ROOT,
-    roots: ['<rootDir>/tests/contracts'],
+    roots: ['<rootDir>/tests'],
     globals: { ...project.globals, STOP_AT_FIRST_FAILURE: true },
     reporters: [],
     // The parent keeps the time, and a slow test must not pass for a failed one.

@@ -1,5 +1,5 @@
 // The gas that the released registry spends on a message that it accepts, as a sum over what its code does.
-// tests/quorum/preflight.test.ts holds the sum equal to the emulator's.
+// tests/registry/quorum/preflight.test.ts holds the sum equal to the emulator's.
 import type { Cell } from '@ton/core';
 import { bytesToBigInt } from '../../../wrappers/common/cells';
 import { Limit } from '../../../wrappers/registry/constants';

@@ -1,0 +1,83 @@
+import { readFileSync, statSync } from 'node:fs';
+import { isPublicIp } from '../../src/input/host';
+import { download } from '../../src/compilers/download';
+import { sha256 } from '../support/keys';
+import { scratchFolder } from '../support/scratch';
+import { loopbackServers } from '../validation/recipes/world';
+
+const { serve } = loopbackServers();
+const at = scratchFolder();
+
+let origin: string;
+let asked: string[];
+beforeEach(() => void (asked = []));
+beforeAll(async () => {
+    origin = await serve(({ url }, response) => {
+        asked.push(url);
+        const location = url === '/loop' ? url : new URL(url, origin).searchParams.get('to');
+        response.writeHead(location ? 302 : url === '/gone' ? 404 : 200, location ? { location } : {}).end('bytes');
+    });
+});
+
+const named = (host) => origin.replace('127.0.0.1', host);
+// The test's server stands for a public one, and every other address for a private one.
+const fetchFile = (url, rules = {}) =>
+    download({ name: 'a', url, sha256: sha256('bytes') }, at('file'), {
+        maxBytes: 1000,
+        mayConnectTo: (ip) => ip === '127.0.0.1',
+        resolve: async (host) => [host === 'public.test' ? '127.0.0.1' : '127.0.0.2'],
+        signal: new AbortController().signal,
+        ...rules,
+    });
+
+test('follows a redirect, and connects to the address that it checked without asking DNS again', async () => {
+    const resolve = jest.fn().mockResolvedValueOnce(['127.0.0.1']).mockResolvedValue(['127.0.0.2']);
+    expect(await fetchFile(`${origin}/?to=${named('public.test')}/file`, { resolve })).toBe(5);
+    expect(readFileSync(at('file'), 'utf8')).toBe('bytes');
+    expect(resolve).toHaveBeenCalledTimes(1);
+});
+
+test.each(['127.0.0.1', '2130706433', '0x7f.1', '[::ffff:127.0.0.1]', 'public.test'])(
+    'does not call its loopback server as %s',
+    async (host) => {
+        await expect(fetchFile(named(host), { mayConnectTo: isPublicIp })).rejects.toThrow('not a public address');
+        expect(asked).toEqual([]);
+    },
+);
+
+test("does not call it as localhost, by the system's resolver", async () => {
+    const rules = { mayConnectTo: isPublicIp, resolve: undefined };
+    await expect(fetchFile(named('localhost'), rules)).rejects.toThrow('not a public address');
+});
+
+test('refuses a name of which one address is private', async () => {
+    const resolve = async () => ['127.0.0.1', '127.0.0.2'];
+    await expect(fetchFile(named('both.test'), { resolve })).rejects.toThrow('127.0.0.2, which is not');
+    expect(asked).toEqual([]);
+});
+
+test.each([
+    ['a private name', () => named('private.test'), 'not a public address'],
+    ['a private address', () => named('[::ffff:127.0.0.1]'), 'not a public address'],
+    ['a file', () => `file://${at('other')}`, 'must be a URL that starts with http'],
+])('refuses a redirect to %s', async (_, target, reason) => {
+    await expect(fetchFile(`${origin}/?to=${encodeURIComponent(target())}`)).rejects.toThrow(reason);
+    expect(asked).toHaveLength(1);
+});
+
+test('gives up on endless redirects and on a missing file', async () => {
+    await expect(fetchFile(`${origin}/loop`)).rejects.toThrow('more than 5 times');
+    await expect(fetchFile(`${origin}/gone`)).rejects.toThrow('HTTP 404');
+});
+
+test('stops at the size limit, whether or not the size was announced', async () => {
+    const announcing = await serve((_, response) => response.writeHead(200, { 'content-length': 1001 }).write('b'));
+    await expect(fetchFile(announcing)).rejects.toThrow('size limit');
+
+    const endless = await serve((_, response) => {
+        const timer = setInterval(() => response.write(Buffer.alloc(400)), 1);
+        response.on('close', () => clearInterval(timer));
+    });
+    await expect(fetchFile(endless)).rejects.toThrow('size limit');
+    expect(statSync(at('file'), { throwIfNoEntry: false })?.size ?? 0).toBeLessThanOrEqual(1000);
+});

@@ -1,0 +1,12 @@
+import type { Config } from 'jest';
+
+// The files end in .browser.ts, so that `npm test` passes them by.
+const config: Config = {
+    rootDir: '../../..',
+    roots: ['<rootDir>/tests'],
+    testMatch: ['**/*.browser.ts'],
+    transform: { '\\.ts$': 'ts-jest' },
+    testTimeout: 300_000,
+};
+
+export default config;
