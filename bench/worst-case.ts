@@ -1,7 +1,7 @@
 import { fromNano } from '@ton/core';
-import { LITESERVER_GAS } from '../tests/support/model-test/emulator';
 import { measure, type Measurement, yearlyRent } from '../tests/registry/worst-case/measure';
 import { craftedCase, reachableCase } from '../tests/registry/worst-case/registries';
+import { LITESERVER_GAS } from '../tests/support/model-test/emulator';
 import { table } from './table';
 
 // The gas cap of configuration parameter 21, and the defaults of parameter 43.

@@ -1,8 +1,8 @@
 // npx blueprint run deployValidationRegistry [the verifier registry's address] [rent reserve in TON]
 import { fromNano } from '@ton/core';
+import { blueprintScript } from '../src/chain/blueprint';
 import { formatAddress, parseAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
-import { blueprintScript } from '../src/chain/blueprint';
 import { DEFAULT_ROOT_RESERVE, deployRoot } from '../src/validation/operations/funding';
 
 export const run = blueprintScript(async ({ network, next, optional, perform, print }) => {

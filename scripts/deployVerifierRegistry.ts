@@ -1,8 +1,8 @@
 // npx blueprint run deployVerifierRegistry [stake in TON] [rent reserve in TON]
 import { fromNano } from '@ton/core';
+import { blueprintScript } from '../src/chain/blueprint';
 import { formatAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
-import { blueprintScript } from '../src/chain/blueprint';
 import { deployRegistry } from '../src/registry/operations/funding';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../src/registry/operations/stake';
 

@@ -1,7 +1,7 @@
 // npx blueprint run forwardMessage [request file] [TON for the target]
-import { readInputFile } from '../src/input/files/read';
-import { parseTon } from '../src/input/amount';
 import { blueprintScript } from '../src/chain/blueprint';
+import { parseTon } from '../src/input/amount';
+import { readInputFile } from '../src/input/files/read';
 import { forwardRequest } from '../src/registry/operations/forward';
 import { parseRequest } from '../src/registry/quorum/request-file';
 

@@ -1,6 +1,6 @@
 // npx blueprint run removeVerifier [registry] [name]
-import { parseAddress } from '../src/input/address';
 import { blueprintScript } from '../src/chain/blueprint';
+import { parseAddress } from '../src/input/address';
 import { removeVerifier } from '../src/registry/operations/membership';
 
 export const run = blueprintScript(async ({ network, next, perform }) => {

@@ -1,9 +1,9 @@
 // npx blueprint run updateVerifier [registry] [verifier file] [allow-unknown-code]
-import { readInputFile } from '../src/input/files/read';
-import { parseAddress } from '../src/input/address';
-import { parseVerifierFile } from '../src/registry/verifier-file';
 import { blueprintScript } from '../src/chain/blueprint';
+import { parseAddress } from '../src/input/address';
+import { readInputFile } from '../src/input/files/read';
 import { saveVerifier } from '../src/registry/operations/membership';
+import { parseVerifierFile } from '../src/registry/verifier-file';
 
 export const run = blueprintScript(async ({ network, next, has, perform }) => {
     const registry = parseAddress('registry', await next("The registry's address"), network);

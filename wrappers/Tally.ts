@@ -1,8 +1,16 @@
-import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
-import type { ContractProvider, Sender, StateInit } from '@ton/core';
+import {
+    type Address,
+    beginCell,
+    Cell,
+    type Contract,
+    contractAddress,
+    type ContractProvider,
+    type Sender,
+    type StateInit,
+} from '@ton/core';
 import { checkAddress, checkCell, checkUint } from './common/checks';
-import { tallyCode } from './compiled/Tally';
 import { runGetter, sendBounceable } from './common/provider';
+import { tallyCode } from './compiled/Tally';
 import { emptyReplayGuard } from './registry/receiver';
 import { verifierId } from './registry/settings';
 

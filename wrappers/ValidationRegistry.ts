@@ -1,5 +1,12 @@
-import { type Address, beginCell, Cell, contractAddress } from '@ton/core';
-import type { ContractProvider, Sender, StateInit } from '@ton/core';
+import {
+    type Address,
+    beginCell,
+    Cell,
+    contractAddress,
+    type ContractProvider,
+    type Sender,
+    type StateInit,
+} from '@ton/core';
 import { checkAddress, checkObject, checkUint } from './common/checks';
 import { validationBountyCode } from './compiled/ValidationBounty';
 import { validationEntryCode } from './compiled/ValidationEntry';

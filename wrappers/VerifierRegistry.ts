@@ -1,11 +1,19 @@
-import { type Address, beginCell, Cell, type Contract, contractAddress } from '@ton/core';
-import type { ContractProvider, Sender, StateInit } from '@ton/core';
+import {
+    type Address,
+    beginCell,
+    Cell,
+    type Contract,
+    contractAddress,
+    type ContractProvider,
+    type Sender,
+    type StateInit,
+} from '@ton/core';
 import { loadStdAddress, parseCell } from './common/cells';
 import { checkAddress, checkCell, checkCoins, checkObject, checkUint } from './common/checks';
+import { runGetter, runOptionalGetter, sendBounceable } from './common/provider';
 import { verifierRegistryCode } from './compiled/VerifierRegistry';
 import type { MessageDescription } from './registry/description';
 import { buildIncomingMessage } from './registry/incoming';
-import { runGetter, runOptionalGetter, sendBounceable } from './common/provider';
 import { parseVerifierList, type Verifier, type VerifierList } from './registry/records';
 import { requireAdmin, requireForwardable, requireRoomAndStake, unknownVerifier } from './registry/refusals';
 import { loadSettings, verifierId, type VerifierSettings } from './registry/settings';

@@ -3,13 +3,27 @@ import { type Address, type Cell, toNano } from '@ton/core';
 import { internal } from '@ton/sandbox';
 import { verifierId } from '../../src';
 import { receiptOf } from '../../src/chain/receipt';
-import { buildChange, buildWrite, type Change, deploymentKey, projectKey, validatorKey } from '../../src/validation';
-import { ValidationLimit, type ValidationRecord } from '../../src/validation';
-import { buildCloseBounty } from '../../wrappers/validation/messages';
-import { destinationOf, forwardBody, Network, ROOT, valueOf } from '../../tests/validation/model-test/network';
-import { VERIFIER_REGISTRY } from '../../tests/validation/model-test/network';
+import {
+    buildChange,
+    buildWrite,
+    type Change,
+    deploymentKey,
+    projectKey,
+    ValidationLimit,
+    type ValidationRecord,
+    validatorKey,
+} from '../../src/validation';
 import { testAddress } from '../../tests/support/keys';
+import {
+    destinationOf,
+    forwardBody,
+    Network,
+    ROOT,
+    valueOf,
+    VERIFIER_REGISTRY,
+} from '../../tests/validation/model-test/network';
 import { DEPLOYMENT, PROJECT, PROOF_VERIFIER, VALIDATOR } from '../../tests/validation/support/samples';
+import { buildCloseBounty } from '../../wrappers/validation/messages';
 
 export interface WriteCost {
     /** Of all its transactions. */

@@ -1,5 +1,14 @@
-import { beginCell, type Builder, Cell, internal, loadMessage, loadMessageRelaxed, type Message } from '@ton/core';
-import { storeMessage, storeMessageRelaxed } from '@ton/core';
+import {
+    beginCell,
+    type Builder,
+    Cell,
+    internal,
+    loadMessage,
+    loadMessageRelaxed,
+    type Message,
+    storeMessage,
+    storeMessageRelaxed,
+} from '@ton/core';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';

@@ -3,13 +3,13 @@ import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';
+import type { WriteOptions } from '../terminal/options';
+import type { Output } from '../terminal/output';
 import type { Connection } from './connection';
 import { linkPayer, type Payer, walletPayer } from './payer';
 import { reportLines, WriteFailedError } from './report';
 import { walletFromEnvironment } from './wallet';
 import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type WriteContext } from './write';
-import type { WriteOptions } from '../terminal/options';
-import type { Output } from '../terminal/output';
 
 /** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
 export async function runPayingCommand(

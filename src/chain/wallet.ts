@@ -1,7 +1,13 @@
 import type { Address, Cell, MessageRelaxed, SendMode, StateInit } from '@ton/core';
 import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
-import { WalletContractV2R1, WalletContractV2R2, WalletContractV3R1, WalletContractV3R2 } from '@ton/ton';
-import { WalletContractV4, WalletContractV5R1 } from '@ton/ton';
+import {
+    WalletContractV2R1,
+    WalletContractV2R2,
+    WalletContractV3R1,
+    WalletContractV3R2,
+    WalletContractV4,
+    WalletContractV5R1,
+} from '@ton/ton';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseMnemonic } from '../input/mnemonic';
 import type { Network } from '../input/network';

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
-import { addCommand, createProgram, lazyAction } from '../terminal/command';
 import { addLocalnetCommands } from '../localnet/commands';
 import { addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
-import { survivePipeErrors } from '../terminal/output';
 import { addRegistryCommands } from '../registry/commands/on-chain';
+import { addCommand, createProgram, lazyAction } from '../terminal/command';
+import { survivePipeErrors } from '../terminal/output';
 import { addValidationCommands } from '../validation/commands';
 import { withListenOptions } from '../validation/commands/options';
 

@@ -3,9 +3,9 @@ import { existsSync, rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { type CheckStep, Refuted } from '../validation/recipes/steps';
 import { type Job, OUT_OF_MEMORY_MARK, type Report } from './child/job';
 import { MIB } from './limits';
-import { type CheckStep, Refuted } from '../validation/recipes/steps';
 
 // The child is plain Node, so it runs the built file even when this one runs from source.
 const BUILT = __filename.endsWith('.ts') ? path.join(__dirname, '../../dist/src/compilers') : __dirname;

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { beginCell, type Cell, type Message, storeMessage } from '@ton/core';
+import { createHash } from 'node:crypto';
 
 export function toBase64(cell: Cell): string {
     return cell.toBoc().toString('base64');

@@ -1,7 +1,7 @@
 import type { Cell } from '@ton/core';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
-import { readInputFile } from '../input/files/read';
 import { isBoc, parseBoc } from '../input/cell';
+import { readInputFile } from '../input/files/read';
 import { decodeText, parseJson } from '../input/json';
 import { printable } from '../input/printable';
 import { checkConfig } from './config';

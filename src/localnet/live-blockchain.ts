@@ -8,8 +8,8 @@ import {
     type SmartContract,
 } from '@ton/sandbox';
 import { emulatorConfig } from '../chain/emulator-config';
-import { defaultConfig } from './default-config';
 import { restartingExecutor } from '../chain/executor';
+import { defaultConfig } from './default-config';
 import { publicLibraries, withLibraries } from './libraries';
 
 /**

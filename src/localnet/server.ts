@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import { RPC_PATH } from '../chain/local-endpoint';
 import { MAX_INPUT_BYTES } from '../input/json';
 import { HttpError, listen, type ListenOptions, readBody, type RunningServer, sendJson } from '../web/http';
-import { RPC_PATH } from '../chain/local-endpoint';
 import type { LocalNode } from './node';
 import { answerCall, failureReply } from './toncenter/rpc';
 

@@ -1,5 +1,5 @@
 // The parameters in which mainnet lists keys and accounts. Each has its real form here, and a few made-up entries.
-import { type Builder, beginCell, Cell, Dictionary, toNano } from '@ton/core';
+import { beginCell, type Builder, Cell, Dictionary, toNano } from '@ton/core';
 import { standInHash } from './cells';
 
 const VALIDATORS = 3;

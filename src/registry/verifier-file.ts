@@ -1,5 +1,5 @@
-import { Limit } from '../../wrappers/registry/constants';
 import { InvalidInputError } from '../../wrappers/common/errors';
+import { Limit } from '../../wrappers/registry/constants';
 import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/registry/settings';
 import { parseBytes } from '../input/bytes';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';

@@ -10,9 +10,9 @@ import { run as remove } from '../../scripts/removeVerifier';
 import { run as update } from '../../scripts/updateVerifier';
 import { NodeError, parseRequest, preflight, retryingClient, VerifierRegistry } from '../../src';
 import { ValidationReader, ValidationRegistry } from '../../src/validation';
-import { acme } from '../support/world';
 import { testAddress } from '../support/keys';
 import { useSlowWorld } from '../support/slow-world';
+import { acme } from '../support/world';
 
 const { ContractAdapter } = createRequire(require.resolve('@ton/blueprint'))('@ton-api/ton-adapter');
 const slow = useSlowWorld();

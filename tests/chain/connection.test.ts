@@ -1,5 +1,5 @@
-import { mnemonicToPrivateKey } from '@ton/crypto';
 import { MnemonicProvider } from '@ton/blueprint/dist/network/send/MnemonicProvider';
+import { mnemonicToPrivateKey } from '@ton/crypto';
 import { TonClient } from '@ton/ton';
 import { retryingClient } from '../../src';
 import { connect } from '../../src/chain/connection';

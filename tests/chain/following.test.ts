@@ -1,8 +1,8 @@
 import { Address, beginCell, toNano } from '@ton/core';
-import { acme } from '../support/world';
 import { contractCode } from '../support/code';
 import { testAddress, testKeys, testSettings } from '../support/keys';
 import { useSlowWorld } from '../support/slow-world';
+import { acme } from '../support/world';
 
 const slow = useSlowWorld();
 const { world, time, cli } = slow;

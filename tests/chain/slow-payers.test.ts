@@ -1,8 +1,8 @@
 import { Address, Cell, loadStateInit, toNano } from '@ton/core';
 import { VerifierRegistry } from '../../src';
-import { acme } from '../support/world';
 import { testAddress } from '../support/keys';
 import { linkedMessage, useSlowWorld } from '../support/slow-world';
+import { acme } from '../support/world';
 
 const slow = useSlowWorld();
 const { world, time, cli } = slow;

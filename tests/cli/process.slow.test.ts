@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { program } from '../../src/cli/main';
 import { formatRequest, httpSigner, signRequest } from '../../src';
+import { program } from '../../src/cli/main';
 import { keys, newRequest, REGISTRY } from '../registry/quorum/fixtures';
+import { writeKey } from '../support/cli';
 import { testAddress } from '../support/keys';
 import { scratchFolder } from '../support/scratch';
 import { BUILT_CLI, measureNode } from '../support/startup';
-import { writeKey } from '../support/cli';
 
 const at = scratchFolder();
 const reference = readFileSync('docs/commands.md', 'utf8');

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { isPublicIp } from '../../src/input/host';
 import { download } from '../../src/compilers/download';
+import { isPublicIp } from '../../src/input/host';
 import { sha256 } from '../support/keys';
 import { scratchFolder } from '../support/scratch';
 import { loopbackServers } from '../validation/recipes/world';

@@ -2,9 +2,9 @@
 import { Address, toNano } from '@ton/core';
 import { Blockchain } from '@ton/sandbox';
 import { VerifierRegistry } from '../../src';
+import { emulatorConfig } from '../../src/chain/emulator-config';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
-import { emulatorConfig } from '../../src/chain/emulator-config';
 import { send } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { startNetwork } from '../support/network';

@@ -1,6 +1,6 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { readKeyFile } from '../../src/signer/key-file/key-file';
 import { signRequest } from '../../src/registry/quorum/signer';
+import { readKeyFile } from '../../src/signer/key-file/key-file';
 import { keys, newRequest } from '../registry/quorum/fixtures';
 import { scratchFolder } from '../support/scratch';
 

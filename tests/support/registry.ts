@@ -1,7 +1,13 @@
 import { Address, beginCell, Cell, toNano } from '@ton/core';
 import type { BlockchainSnapshot } from '@ton/sandbox';
-import { buildDescription, buildIncomingMessage, verifierId, VerifierRegistry } from '../../src';
-import type { MessageDescription, VerifierSettings } from '../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    type MessageDescription,
+    verifierId,
+    VerifierRegistry,
+    type VerifierSettings,
+} from '../../src';
 import { createChain, send, SendParams } from './chain';
 import { contractCode } from './code';
 import { testAddress, TestKey, testKeys, testSettings } from './keys';

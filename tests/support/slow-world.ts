@@ -1,13 +1,13 @@
 import { Address, Cell, external, internal, SendMode, toNano } from '@ton/core';
 import { createShardAccount, internal as internalFrom } from '@ton/sandbox';
+import { emulatorConfig } from '../../src/chain/emulator-config';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
-import { emulatorConfig } from '../../src/chain/emulator-config';
-import { useWorld } from './world';
 import { START_TIME } from './chain';
 import { testAddress } from './keys';
 import { Network, startNetwork } from './network';
 import { useVirtualTime } from './virtual-time';
+import { useWorld } from './world';
 
 /** The world of the command tests, on a network with blocks, lagging liteservers and no archive, in virtual time. */
 export function useSlowWorld() {

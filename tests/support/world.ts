@@ -3,10 +3,10 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { buildIncomingMessage, createRequest, formatRequest, requestHash, VerifierRegistry } from '../../src';
-import { createProgram } from '../../src/terminal/command';
-import { addRegistryCommands } from '../../src/registry/commands/on-chain';
-import { startLocalnet } from '../../src/localnet';
 import * as wallets from '../../src/chain/wallet';
+import { startLocalnet } from '../../src/localnet';
+import { addRegistryCommands } from '../../src/registry/commands/on-chain';
+import { createProgram } from '../../src/terminal/command';
 import { createChain, send, START_TIME } from './chain';
 import { startFlakyProxy } from './flaky-proxy';
 import { testAddress, testKeys, testSettings } from './keys';

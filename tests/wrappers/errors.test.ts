@@ -1,5 +1,12 @@
-import { ExitCode, explainExitCode, InvalidInputError, MalformedCellError, NotDeployedError } from '../../src';
-import { RefusalError, VerifierRegistryError } from '../../src';
+import {
+    ExitCode,
+    explainExitCode,
+    InvalidInputError,
+    MalformedCellError,
+    NotDeployedError,
+    RefusalError,
+    VerifierRegistryError,
+} from '../../src';
 
 test('each error is a VerifierRegistryError, and its message carries its details', () => {
     const errors = [

@@ -1,6 +1,6 @@
+import { ValidationExitCode } from '../validation/constants';
 import { ExitCode, Limit } from './constants';
 import { ReceiverExitCode } from './receiver';
-import { ValidationExitCode } from '../validation/constants';
 
 const SENTENCES = new Map<number, string>([
     [ExitCode.notAdmin, 'Only the admin who registered this verifier can change or remove it.'],

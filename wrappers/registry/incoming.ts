@@ -1,9 +1,9 @@
 import { beginCell, type Builder, Cell, type Slice } from '@ton/core';
 import { parseCell } from '../common/cells';
 import { checkCell, checkObject, checkUint } from '../common/checks';
+import { InvalidInputError } from '../common/errors';
 import { Op } from './constants';
 import { buildDescription, type MessageDescription, parseDescription } from './description';
-import { InvalidInputError } from '../common/errors';
 import { loadSettings, storeSettings, verifierId, type VerifierSettings } from './settings';
 import { type BackendSignature, buildSignatureChain, parseSignatureChain } from './signatures';
 

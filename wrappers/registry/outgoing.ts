@@ -1,9 +1,9 @@
 import { type Address, beginCell, type Cell, comment, type Slice } from '@ton/core';
 import { loadStdAddress, loadText, parseCell } from '../common/cells';
 import { checkAddress, checkBytes, checkCell, checkObject } from '../common/checks';
+import { InvalidInputError } from '../common/errors';
 import { Op, ReplyText } from './constants';
 import { buildDescription, type MessageDescription, parseDescription } from './description';
-import { InvalidInputError } from '../common/errors';
 
 /** The body of a message from the registry. */
 export type OutgoingMessage =

@@ -1,8 +1,8 @@
 import type { Address } from '@ton/core';
-import { ExitCode, Limit } from './constants';
-import { buildDescription, type MessageDescription } from './description';
 import { checkPublicKey, verifySignature } from '../common/ed25519';
 import { RefusalError } from '../common/errors';
+import { ExitCode, Limit } from './constants';
+import { buildDescription, type MessageDescription } from './description';
 import type { VerifierSettings } from './settings';
 import type { BackendSignature } from './signatures';
 

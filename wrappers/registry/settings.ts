@@ -2,10 +2,10 @@ import { sha256 } from '@noble/hashes/sha2';
 import { type Builder, Dictionary, type Slice } from '@ton/core';
 import { bigIntToBytes, bytesToBigInt, loadText, parseCell, textCell } from '../common/cells';
 import { checkObject, checkObjectList, checkText, checkUint } from '../common/checks';
-import { Limit } from './constants';
 import { loadEntries } from '../common/dictionary';
 import { checkPublicKey } from '../common/ed25519';
 import { InvalidInputError } from '../common/errors';
+import { Limit } from './constants';
 import { ipToNumber, numberToIp } from './ipv4';
 
 /** One of a verifier's signing machines. */

@@ -3,8 +3,18 @@ import { loadStdAddress, parseCell } from '../common/cells';
 import { checkAddress, checkBoolean, checkObject, checkUint } from '../common/checks';
 import { InvalidInputError } from '../common/errors';
 import { ChangeTag, RECORD_KINDS, type RecordKind, ValidationLimit as Limit } from './constants';
-import { loadDeployment, loadProject, loadProofVerifier, loadTerms, loadValidator } from './profiles';
-import { storeDeployment, storeProject, storeProofVerifier, storeTerms, storeValidator } from './profiles';
+import {
+    loadDeployment,
+    loadProject,
+    loadProofVerifier,
+    loadTerms,
+    loadValidator,
+    storeDeployment,
+    storeProject,
+    storeProofVerifier,
+    storeTerms,
+    storeValidator,
+} from './profiles';
 import { buildText, checkList, parseText } from './texts';
 import type { Change, Pointer } from './types';
 

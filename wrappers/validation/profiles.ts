@@ -3,8 +3,14 @@ import { checkBoolean, checkBytes, checkCoins, checkObject, checkUint } from '..
 import { InvalidInputError } from '../common/errors';
 import { ValidationLimit as Limit } from './constants';
 import { buildList, buildText, buildTexts, checkList, parseList, parseTexts } from './texts';
-import type { Artifact, BountyTerms, DeploymentProfile, ProjectProfile } from './types';
-import type { ProofVerifierProfile, ValidatorProfile } from './types';
+import type {
+    Artifact,
+    BountyTerms,
+    DeploymentProfile,
+    ProjectProfile,
+    ProofVerifierProfile,
+    ValidatorProfile,
+} from './types';
 
 // The parts of changes. Their schemas are in tlb/validation-registry.tlb.
 

@@ -1,12 +1,12 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { connect } from '../../chain/connection';
 import { formatAddress, parseAddress } from '../../input/address';
 import { parseTon } from '../../input/amount';
-import { askFaucet } from '../faucet-client';
-import { DEFAULT_GRANT } from '../faucet';
-import { connect } from '../../chain/connection';
 import type { NetworkOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
+import { DEFAULT_GRANT } from '../faucet';
+import { askFaucet } from '../faucet-client';
 
 export async function faucet(
     output: Output,

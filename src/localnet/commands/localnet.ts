@@ -1,10 +1,10 @@
 import { fromNano } from '@ton/core';
-import { parsePort } from '../../input/host';
-import { startLocalnet } from '..';
-import { readConfigFile } from '../config-file';
 import { walletFromEnvironment } from '../../chain/wallet';
+import { parsePort } from '../../input/host';
 import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
+import { startLocalnet } from '..';
+import { readConfigFile } from '../config-file';
 
 interface Options {
     port: string;

@@ -1,18 +1,18 @@
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { addToRequestFile, readRequestFile } from './request-files';
+import { connect } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl, parsePort } from '../../input/host';
-import { connect } from '../../chain/connection';
+import type { RegistryOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
 import { attemptQuorum } from '../quorum/collect';
 import { backendSigners, httpSigner } from '../quorum/http-signer';
 import { checkNotExpired } from '../quorum/lifetime';
 import type { Quorum } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { tokenFromEnvironment } from './cosigner-token';
-import type { RegistryOptions } from '../../terminal/options';
-import type { Output } from '../../terminal/output';
+import { addToRequestFile, readRequestFile } from './request-files';
 import { checkPlace } from './request-place';
 
 interface Options extends RegistryOptions {

@@ -4,14 +4,14 @@ import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { parsePort } from '../../input/host';
 import { parseNetwork } from '../../input/network';
-import { parseVerifierId } from '../verifier-name';
 import { readKeyFile } from '../../signer/key-file/key-file';
-import { startCosigner } from '../cosigner/cosigner';
-import { loadPolicy } from '../cosigner/policy-module';
-import { tokenFromEnvironment } from './cosigner-token';
 import { fieldLines, type Output } from '../../terminal/output';
 import { askPassphrase } from '../../terminal/passphrase';
 import { stopSignal } from '../../terminal/signals';
+import { startCosigner } from '../cosigner/cosigner';
+import { loadPolicy } from '../cosigner/policy-module';
+import { parseVerifierId } from '../verifier-name';
+import { tokenFromEnvironment } from './cosigner-token';
 
 interface Options {
     key: string;

@@ -1,11 +1,11 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { runRegistryDemo } from '../demo/story';
-import { runValidationDemo } from '../../validation/demo/story';
-import { DEMO_NETWORK } from '../../validation/demo/stage';
 import { parsePort } from '../../input/host';
 import type { Output } from '../../terminal/output';
 import type { ListenOptions } from '../../validation/commands/options';
 import { serveUntilStopped } from '../../validation/commands/serve';
+import { DEMO_NETWORK } from '../../validation/demo/stage';
+import { runValidationDemo } from '../../validation/demo/story';
+import { runRegistryDemo } from '../demo/story';
 
 type Options = ListenOptions & { serve?: true };
 

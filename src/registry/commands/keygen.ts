@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { fileError } from '../../input/files/read';
 import { toHex } from '../../input/bytes';
+import { fileError } from '../../input/files/read';
 import { parseNetwork } from '../../input/network';
 import { createKeyFile } from '../../signer/key-file/key-file';
 import type { Output } from '../../terminal/output';

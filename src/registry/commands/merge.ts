@@ -1,5 +1,5 @@
-import { mergeRequestFiles, saveRequestFile } from './request-files';
 import type { Output } from '../../terminal/output';
+import { mergeRequestFiles, saveRequestFile } from './request-files';
 import { showRequest } from './request-view';
 
 export async function merge(

@@ -1,7 +1,7 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { parseAddress } from '../../input/address';
 import { connect, type Connection } from '../../chain/connection';
+import { parseAddress } from '../../input/address';
 import type { RegistryOptions } from '../../terminal/options';
 
 /** The connection and the registry that a command's options name. */

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { withFileLock } from '../../input/files/lock';
+import { readInputFile } from '../../input/files/read';
+import { checkReplaceable, writeFileAtomically } from '../../input/files/write';
 import { looksLikeKeyFile } from '../../input/key-marker';
 import { secondsLeft } from '../quorum/lifetime';
 import { mergeRequests, requestHash, type SigningRequest } from '../quorum/request';
 import { formatRequest, parseRequest } from '../quorum/request-file';
-import { withFileLock } from '../../input/files/lock';
-import { readInputFile } from '../../input/files/read';
-import { checkReplaceable, writeFileAtomically } from '../../input/files/write';
 
 export function readRequestFile(file: string): SigningRequest {
     return readInputFile(file, (bytes) => {

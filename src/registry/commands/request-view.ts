@@ -1,11 +1,11 @@
 import { MalformedCellError } from '../../../wrappers/common/errors';
 import { parseChange } from '../../../wrappers/validation/change';
 import { printable } from '../../input/printable';
+import { fieldLines, type Output } from '../../terminal/output';
 import { plainJson } from '../../validation/model/json';
 import { inspectRequest } from '../quorum/inspect';
 import { describeTimeLeft, secondsLeft } from '../quorum/lifetime';
 import type { SigningRequest } from '../quorum/request';
-import { fieldLines, type Output } from '../../terminal/output';
 
 /** A long payload must not push the target off the screen. `--json` has all of it. */
 const MAX_BOC_SHOWN = 400;

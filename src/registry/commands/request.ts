@@ -1,15 +1,15 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { readCellArgument } from '../../input/files/cell';
-import { saveRequestFile } from './request-files';
 import { parseAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
 import { parseSeconds } from '../../input/duration';
+import { readCellArgument } from '../../input/files/cell';
 import { type Network, parseNetwork } from '../../input/network';
-import { parseVerifierId } from '../verifier-name';
+import type { Output } from '../../terminal/output';
 import { checkNotExpired } from '../quorum/lifetime';
 import { createRequest, type NewRequest } from '../quorum/request';
 import { parseBackendAnswer, requestFromForwardBody } from '../quorum/request-file';
-import type { Output } from '../../terminal/output';
+import { parseVerifierId } from '../verifier-name';
+import { saveRequestFile } from './request-files';
 import { showRequest } from './request-view';
 
 interface Options {

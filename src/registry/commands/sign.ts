@@ -1,11 +1,11 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { addToRequestFile, readRequestFile } from './request-files';
 import { toHex } from '../../input/bytes';
 import { readKeyFile } from '../../signer/key-file/key-file';
-import { checkNotExpired } from '../quorum/lifetime';
-import { signRequest } from '../quorum/signer';
 import type { Output } from '../../terminal/output';
 import { askPassphrase } from '../../terminal/passphrase';
+import { checkNotExpired } from '../quorum/lifetime';
+import { signRequest } from '../quorum/signer';
+import { addToRequestFile, readRequestFile } from './request-files';
 import { showRequest } from './request-view';
 
 export async function sign(output: Output, file: string, options: { key: string }): Promise<void> {

@@ -11,12 +11,12 @@ import { checkMilliseconds } from '../../input/duration';
 import { checkToken } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
+import { HttpError, listen, type ListenOptions, readBody, type RunningServer, sendJson } from '../../web/http';
+import { rateLimiter } from '../../web/rate-limit';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
 import type { RequestSigner } from '../quorum/signer';
 import { decide, type DecisionRules, type Policy } from './decision';
-import { HttpError, listen, type ListenOptions, readBody, type RunningServer, sendJson } from '../../web/http';
-import { rateLimiter } from '../../web/rate-limit';
 
 export interface CosignerOptions extends ListenOptions {
     network: Network;

@@ -2,10 +2,10 @@ import type { Address } from '@ton/core';
 import { Limit } from '../../../wrappers/registry/constants';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import type { Network } from '../../input/network';
+import { HttpError } from '../../web/http';
 import { secondsLeft } from '../quorum/lifetime';
 import { checkSignature, requestHash, type SigningRequest } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
-import { HttpError } from '../../web/http';
 
 /** Only `true` approves. The caller is told the reason for a refusal. */
 export type PolicyDecision = boolean | { refuse: string };

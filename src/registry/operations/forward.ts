@@ -1,15 +1,15 @@
-import { ExitCode, Op } from '../../../wrappers/registry/constants';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { ExitCode, Op } from '../../../wrappers/registry/constants';
 import { explainExitCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
-import type { ChainClient } from '../../../wrappers/common/prices';
-import { preflight } from '../quorum/preflight';
-import { countedSignatures, requestHash, type SigningRequest } from '../quorum/request';
 import { allowance } from '../../chain/allowance';
 import { clockFault } from '../../chain/connection';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import { stepsOf, type Trace } from '../../chain/trace';
 import type { Write } from '../../chain/write';
+import { preflight } from '../quorum/preflight';
+import { countedSignatures, requestHash, type SigningRequest } from '../quorum/request';
 import { readVerifier } from './membership';
 
 /** What the target is given by default: the price of this much gas. */

@@ -1,21 +1,21 @@
 import { type Address, comment } from '@ton/core';
-import { ExitCode, ReplyText } from '../../../wrappers/registry/constants';
 import {
     InvalidInputError,
     MalformedCellError,
     RefusalError,
     VerifierRegistryError,
 } from '../../../wrappers/common/errors';
-import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { ExitCode, ReplyText } from '../../../wrappers/registry/constants';
+import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import type { Verifier } from '../../../wrappers/registry/records';
 import { requireAdmin } from '../../../wrappers/registry/refusals';
 import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { parseVerifierId } from '../verifier-name';
 import { allowance } from '../../chain/allowance';
 import { formatTon } from '../../chain/outcome';
 import type { Write, WriteContext } from '../../chain/write';
+import { parseVerifierId } from '../verifier-name';
 import { describeChanges } from './changes';
 import { judgeAtRegistry } from './funding';
 import { doubtAbout, readStatus } from './status';

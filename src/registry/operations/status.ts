@@ -1,5 +1,4 @@
 import { type Address, Cell, type ContractState } from '@ton/core';
-import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import {
     type ChainClient,
     getNetworkConfig,
@@ -9,6 +8,7 @@ import {
     sizeOf,
 } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
+import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import { type RegistryInfo, VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { History } from '../../chain/history';
 import { ChainNode } from '../../chain/node/chain-node';

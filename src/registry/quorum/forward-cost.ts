@@ -1,7 +1,5 @@
 import type { Address } from '@ton/core';
-import type { MessageDescription } from '../../../wrappers/registry/description';
 import { RefusalError } from '../../../wrappers/common/errors';
-import { buildOutgoingMessage } from '../../../wrappers/registry/outgoing';
 import {
     forwardingFee,
     gasFee,
@@ -10,6 +8,8 @@ import {
     type Size,
     sizeOf,
 } from '../../../wrappers/common/prices';
+import type { MessageDescription } from '../../../wrappers/registry/description';
+import { buildOutgoingMessage } from '../../../wrappers/registry/outgoing';
 
 /**
  * What it costs to have a message forwarded. Amounts are nanotons.

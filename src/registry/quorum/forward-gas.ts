@@ -2,8 +2,8 @@
 // tests/registry/quorum/preflight.test.ts holds the sum equal to the emulator's.
 import type { Cell } from '@ton/core';
 import { bytesToBigInt } from '../../../wrappers/common/cells';
-import { Limit } from '../../../wrappers/registry/constants';
 import { loadEntries } from '../../../wrappers/common/dictionary';
+import { Limit } from '../../../wrappers/registry/constants';
 import type { Verifier } from '../../../wrappers/registry/records';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 

@@ -1,5 +1,5 @@
-import { Limit } from '../../../wrappers/registry/constants';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { Limit } from '../../../wrappers/registry/constants';
 import { formatSeconds } from '../../input/duration';
 import type { SigningRequest } from './request';
 

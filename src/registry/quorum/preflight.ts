@@ -1,11 +1,11 @@
 import type { Address, Cell, ContractProvider } from '@ton/core';
 import { checkAddress, checkCell, checkObject } from '../../../wrappers/common/checks';
-import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
-import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import { checkPublicKey } from '../../../wrappers/common/ed25519';
 import { RefusalError } from '../../../wrappers/common/errors';
 import { type ChainClient, getNetworkConfig, parsePrices } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
+import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
+import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import type { Verifier } from '../../../wrappers/registry/records';
 import { judgeForward } from '../../../wrappers/registry/refusals';
 import { type BackendSignature, buildSignatureChain } from '../../../wrappers/registry/signatures';

@@ -1,7 +1,7 @@
 import type { Address, Cell } from '@ton/core';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { Limit } from '../../../wrappers/registry/constants';
 import { buildDescription, type MessageDescription, parseDescription } from '../../../wrappers/registry/description';
-import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseIncomingMessage } from '../../../wrappers/registry/incoming';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import { formatAddress, parseAddress } from '../../input/address';

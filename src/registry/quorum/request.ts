@@ -1,9 +1,9 @@
 import type { Address, Cell } from '@ton/core';
 import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
-import { Limit } from '../../../wrappers/registry/constants';
-import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import { checkPublicKey, verifySignature } from '../../../wrappers/common/ed25519';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { Limit } from '../../../wrappers/registry/constants';
+import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { verifierId, type VerifierSettings } from '../../../wrappers/registry/settings';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';

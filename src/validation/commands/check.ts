@@ -1,12 +1,12 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { checkCount, type CheckLimits } from '../../compilers/limits';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl } from '../../input/host';
+import { Output } from '../../terminal/output';
 import { required, resolveRecord } from '../operations/names';
 import { logResult } from '../operations/validators';
 import { checkDeployment, type CheckResult } from '../recipes/check';
 import { type Chains, TON_CHAINS } from '../recipes/deployed-code';
-import { checkCount, type CheckLimits } from '../../compilers/limits';
-import { Output } from '../../terminal/output';
 import type { ValidatorWriteOptions } from './options';
 import { connectToRoot } from './place';
 import { checkValidatorWriteOptions, writeAsValidator } from './writing';

@@ -1,23 +1,23 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
+import { runPayingCommand } from '../../chain/paying-command';
+import { reportLines } from '../../chain/report';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon } from '../../input/amount';
 import { parseSeconds } from '../../input/duration';
 import { parseList } from '../../input/json';
 import { parseCount } from '../../input/texts';
 import { parseTime } from '../../input/time';
-import { reportLines } from '../../chain/report';
+import { connectToRegistry } from '../../registry/commands/registry-address';
+import { parseSalt, performAndPrint } from '../../registry/commands/writes';
+import type { RegistryOptions, WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
 import { closeBounty, type Deadline, fundBounty } from '../operations/bounties';
 import { DEFAULT_ROOT_RESERVE, deployRoot, topUpAccount } from '../operations/funding';
 import { resolveAnyRecord, resolveKey, resolveRecord } from '../operations/names';
-import { ValidationLimit as Limit } from '..';
-import type { RegistryOptions, WriteOptions } from '../../terminal/options';
-import type { Output } from '../../terminal/output';
-import { runPayingCommand } from '../../chain/paying-command';
-import { connectToRegistry } from '../../registry/commands/registry-address';
 import type { RootWriteOptions as Options } from './options';
 import { connectToRoot } from './place';
 import { writeAsWallet } from './writing';
-import { parseSalt, performAndPrint } from '../../registry/commands/writes';
 
 export async function deploy(
     output: Output,

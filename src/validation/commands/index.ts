@@ -1,8 +1,14 @@
 import type { Command } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
 import { withNetworkOptions, withRegistryOption, withWriteOptions } from '../../terminal/options';
-import { repeated, withPageOptions, withRootOption, withTrustOption } from './options';
-import { withListenOptions, withValidatorWriteOptions } from './options';
+import {
+    repeated,
+    withListenOptions,
+    withPageOptions,
+    withRootOption,
+    withTrustOption,
+    withValidatorWriteOptions,
+} from './options';
 
 export function addValidationCommands(program: Command): void {
     // It has no options of its own, since Commander would keep those from its commands.

@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { parseAddress } from '../../input/address';
 import { connect } from '../../chain/connection';
+import { parseAddress } from '../../input/address';
 import { readerOf } from '../operations/intent';
 import type { Place } from '../operations/names';
 import type { RootOptions } from './options';

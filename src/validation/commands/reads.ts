@@ -1,18 +1,17 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { chainTime } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
-import { parseChain } from '../model/project-file';
 import { parseCount } from '../../input/texts';
-import { chainTime } from '../../chain/connection';
-import { plainJson } from '../model/json';
-import { type Place, required, resolveAnyRecord, resolveRecord, resolveTrusted } from '../operations/names';
-import { formatAuthor, formatClaim, formatKey, formatTime, historyLines, quote } from '../model/wording';
-import type { DeploymentSummary } from '..';
 import { fieldLines, type Output } from '../../terminal/output';
+import { plainJson } from '../model/json';
+import { parseChain } from '../model/project-file';
+import { formatAuthor, formatClaim, formatKey, formatTime, historyLines, quote } from '../model/wording';
+import { type Place, required, resolveAnyRecord, resolveRecord, resolveTrusted } from '../operations/names';
+import type { DeploymentSummary } from '../reader/reader';
 import type { PageOptions, RootOptions, TrustOptions } from './options';
 import { connectToRoot } from './place';
-import { claimedFields, gapLines, listingLines, nextPageLines, recordAddress } from './view';
-import { section, summaryLines } from './view';
+import { claimedFields, gapLines, listingLines, nextPageLines, recordAddress, section, summaryLines } from './view';
 
 type Options = RootOptions & TrustOptions & PageOptions;
 type FindOptions = Options & { chain?: string; codeHash?: string };

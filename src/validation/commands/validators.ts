@@ -1,19 +1,20 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { readRequestFile } from '../../registry/commands/request-files';
+import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
+import type { ValidatorProfile } from '../../../wrappers/validation/types';
+import { connect } from '../../chain/connection';
 import { parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';
-import { connect } from '../../chain/connection';
+import { readRequestFile } from '../../registry/commands/request-files';
+import { checkPlace } from '../../registry/commands/request-place';
+import { performAndPrint } from '../../registry/commands/writes';
+import type { WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
 import { resolveKey, resolveRecord } from '../operations/names';
 import { forwardChange } from '../operations/staked';
 import { logResult, registerValidator, setEndorsement, updateValidator } from '../operations/validators';
-import { ValidationLimit as Limit, type ValidatorProfile } from '..';
-import type { WriteOptions } from '../../terminal/options';
-import type { Output } from '../../terminal/output';
-import { checkPlace } from '../../registry/commands/request-place';
 import type { ValidatorWriteOptions as Options } from './options';
 import { connectToRoot } from './place';
 import { writeAsValidator } from './writing';
-import { performAndPrint } from '../../registry/commands/writes';
 
 type ProfileOptions = Options & { name?: string; about?: string; link?: string[] };
 

@@ -1,13 +1,17 @@
 // The reader's records as lines for a terminal.
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { RecordKind } from '../../../wrappers/validation/constants';
+import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
-import { formatTon } from '../../chain/outcome';
-import type { Place } from '../operations/names';
-import { formatClaim, formatKey, formatPlace, formatTime, quote, resultLine } from '../model/wording';
-import type { Bounty, Deployment, DeploymentSummary, LogGap, RecordKind } from '..';
-import { parseInstructions } from '../model/instructions';
 import { fieldLines } from '../../terminal/output';
+import { parseInstructions } from '../model/instructions';
+import { formatClaim, formatKey, formatPlace, formatTime, quote, resultLine } from '../model/wording';
+import type { Place } from '../operations/names';
+import type { LogGap } from '../reader/log';
+import type { DeploymentSummary } from '../reader/reader';
+import type { Deployment } from '../reader/records';
+import type { Bounty } from '../reader/view';
 
 export function recordAddress({ reader, network }: Place, kind: RecordKind, key: bigint): string {
     return formatAddress(reader.registry.record(kind, key).address, network);

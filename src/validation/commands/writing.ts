@@ -1,16 +1,16 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { saveRequestFile } from '../../registry/commands/request-files';
 import { parseAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
+import { MAX_VALIDITY_SECONDS } from '../../registry/commands/request';
+import { saveRequestFile } from '../../registry/commands/request-files';
+import { showRequest } from '../../registry/commands/request-view';
+import { performAndPrint } from '../../registry/commands/writes';
+import type { WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
 import { type Intent, walletWrite } from '../operations/intent';
 import type { Place } from '../operations/names';
 import { requestFor } from '../operations/staked';
-import { performAndPrint } from '../../registry/commands/writes';
-import { MAX_VALIDITY_SECONDS } from '../../registry/commands/request';
-import type { WriteOptions } from '../../terminal/options';
-import type { Output } from '../../terminal/output';
-import { showRequest } from '../../registry/commands/request-view';
 import type { ValidatorWriteOptions } from './options';
 
 /** Has the paying wallet carry out an intent. */

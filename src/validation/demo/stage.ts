@@ -1,12 +1,14 @@
 import { type Address, type Cell, toNano, type Transaction } from '@ton/core';
 import type { Blockchain, SandboxContract, TreasuryContract } from '@ton/sandbox';
+import { buildChange } from '../../../wrappers/validation/change';
+import type { Author } from '../../../wrappers/validation/types';
 import { costOf, formatTon } from '../../chain/outcome';
 import { buildTrace, type InternalMessage, receives, sentBy, type Trace } from '../../chain/trace';
+import type { Narrator } from '../../registry/demo/narrator';
+import type { SignedMessage, TestQuorum } from '../../registry/test-quorum';
 import { type Intent, type Plan, type PlanContext, valueToAttach } from '../operations/intent';
 import { judgeChange } from '../operations/judge';
-import type { SignedMessage, TestQuorum } from '../../testing';
-import { type Author, buildChange, type ValidationReader } from '..';
-import type { Narrator } from '../../registry/demo/narrator';
+import type { ValidationReader } from '../reader/reader';
 
 export type DemoWallet = SandboxContract<TreasuryContract>;
 

@@ -1,17 +1,19 @@
 import { type Address, toNano } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
+import { validatorKey } from '../../../wrappers/validation/keys';
+import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
+import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
 import { LiveBlockchain } from '../../localnet/live-blockchain';
-import { formatTon } from '../../chain/outcome';
+import { Narrator } from '../../registry/demo/narrator';
+import { deployTestQuorum } from '../../registry/test-quorum';
+import { formatClaim, formatPlace, historyLines, resultLine } from '../model/wording';
 import { fundBounty } from '../operations/bounties';
 import { DEFAULT_ROOT_RESERVE } from '../operations/funding';
 import { required } from '../operations/names';
 import { planPublication } from '../operations/publish';
 import { logResult, registerValidator, setEndorsement } from '../operations/validators';
-import { formatClaim, formatPlace, historyLines, resultLine } from '../model/wording';
-import { deployTestQuorum } from '../../registry/test-quorum';
-import { ValidationReader, ValidationRegistry, validatorKey } from '..';
-import { Narrator } from '../../registry/demo/narrator';
+import { ValidationReader } from '../reader/reader';
 import { sampleProject } from './sample-project';
 import { authorOf, DEMO_NETWORK, Stage } from './stage';
 

@@ -3,15 +3,19 @@ import { bytesToBigInt } from '../../../wrappers/common/cells';
 import { checkBoolean } from '../../../wrappers/common/checks';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
-import type { Artifact, DeploymentProfile } from '../../../wrappers/validation/types';
-import type { ProjectProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
-import { parseInstructions, recipeArtifacts } from './instructions';
-import { comparableAddress } from './foreign-address';
+import type {
+    Artifact,
+    DeploymentProfile,
+    ProjectProfile,
+    ProofVerifierProfile,
+} from '../../../wrappers/validation/types';
 import { parseAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
 import { checkVersion, parseFields, parseJson, parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';
 import { parseTime } from '../../input/time';
+import { comparableAddress } from './foreign-address';
+import { parseInstructions, recipeArtifacts } from './instructions';
 
 export interface ProjectFile {
     /** The SHA-256 of the file's `id` in lower case. With the creator's wallet, it gives the project's key. */

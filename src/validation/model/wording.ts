@@ -1,9 +1,11 @@
 // Records and changes as people read them. What an author wrote is quoted, so that it cannot pass for our own words.
 import type { Address } from '@ton/core';
+import type { Author, Change, DeploymentProfile, Pointer } from '../../../wrappers/validation/types';
+import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
 import type { Network } from '../../input/network';
-import type { Author, Change, DeploymentProfile, LogItem, Pointer, ScoredResult } from '..';
-import { formatTon } from '../../chain/outcome';
+import type { LogItem } from '../reader/log';
+import type { ScoredResult } from '../reader/reader';
 
 export function formatKey(key: bigint): string {
     return key.toString(16).padStart(64, '0');

@@ -1,15 +1,15 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
-import { ValidationOp } from '../../../wrappers/validation/constants';
+import { ValidationExitCode, ValidationLimit, ValidationOp } from '../../../wrappers/validation/constants';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
-import { type BountyTerms, ValidationExitCode, ValidationLimit } from '..';
+import type { BountyTerms } from '../../../wrappers/validation/types';
 import { allowance } from '../../chain/allowance';
 import { chainTime } from '../../chain/connection';
 import { formatTon, refusedBy } from '../../chain/outcome';
 import type { Write } from '../../chain/write';
+import { formatKey, formatTime } from '../model/wording';
 import { type Intent, readerOf } from './intent';
 import { stepsWith } from './judge';
-import { formatKey, formatTime } from '../model/wording';
 
 /** A Unix time, or a number of seconds from when the bounty is funded, so that a rerun asks for the same thing. */
 export type Deadline = { at: number } | { after: number };

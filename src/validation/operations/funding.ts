@@ -1,11 +1,12 @@
 import { type Address, Cell, toNano } from '@ton/core';
 import { NotDeployedError } from '../../../wrappers/common/errors';
-import { ValidationRegistry, type ValidationRegistryConfig } from '..';
+import type { ValidationRegistryConfig } from '../../../wrappers/validation/ValidationRecord';
+import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { isActive } from '../../chain/connection';
 import { formatTon, refusedBy } from '../../chain/outcome';
+import type { Write } from '../../chain/write';
 import { judgeAtRegistry } from '../../registry/operations/funding';
 import { doubtAbout, readProvenance } from '../../registry/operations/status';
-import type { Write } from '../../chain/write';
 
 /** Each write through the root tops it up to 20 years of rent, so it needs little to start with. */
 export const DEFAULT_ROOT_RESERVE = toNano('0.1');

@@ -1,10 +1,13 @@
 import { type Address, beginCell, type Cell } from '@ton/core';
 import { createHash } from 'node:crypto';
 import type { ChainClient } from '../../../wrappers/common/prices';
-import { type Author, buildWrite, type Change, ValidationReader, type ValidationRecord } from '..';
+import { buildWrite } from '../../../wrappers/validation/messages';
+import type { Author, Change } from '../../../wrappers/validation/types';
+import type { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { allowance } from '../../chain/allowance';
 import type { ChainView } from '../../chain/connection';
 import type { Write, WriteContext } from '../../chain/write';
+import { ValidationReader } from '../reader/reader';
 import { judgeChange } from './judge';
 
 /** What an author wants of the registry. A wallet pays for it with `walletWrite`; a staked verifier signs it. */

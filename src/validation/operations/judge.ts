@@ -1,11 +1,12 @@
 import type { Cell } from '@ton/core';
 import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { parseChange } from '../../../wrappers/validation/change';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
-import { formatAddress } from '../../input/address';
-import type { Network } from '../../input/network';
-import { type Change, parseChange } from '..';
+import type { Change } from '../../../wrappers/validation/types';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import { stepsOf, type Trace } from '../../chain/trace';
+import { formatAddress } from '../../input/address';
+import type { Network } from '../../input/network';
 import { describeChange } from '../model/wording';
 
 export interface Claim {

@@ -1,12 +1,14 @@
 // The records that people's names for them stand for.
 import type { Address } from '@ton/core';
 import { InvalidInputError, MalformedCellError } from '../../../wrappers/common/errors';
-import { RECORD_KINDS } from '../../../wrappers/validation/constants';
+import { RECORD_KINDS, type RecordKind } from '../../../wrappers/validation/constants';
+import { validatorKey } from '../../../wrappers/validation/keys';
+import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
+import type { Connection } from '../../chain/connection';
 import { parseAddress } from '../../input/address';
 import type { Network } from '../../input/network';
 import { parseVerifierId } from '../../registry/verifier-name';
-import { type RecordKind, type ValidationReader, ValidationRecord, validatorKey } from '..';
-import type { Connection } from '../../chain/connection';
+import type { ValidationReader } from '../reader/reader';
 
 /** A connection and the validation registry that is read through it. */
 export type Place = Connection & { reader: ValidationReader };

@@ -1,7 +1,9 @@
 import type { Address } from '@ton/core';
 import { RefusalError } from '../../../wrappers/common/errors';
+import { ValidationExitCode } from '../../../wrappers/validation/constants';
+import type { Change } from '../../../wrappers/validation/types';
 import { formatAddress } from '../../input/address';
-import { type Change, type Project, ValidationExitCode } from '..';
+import type { Project } from '../reader/records';
 import type { Intent, Plan, PlanContext } from './intent';
 import { required } from './names';
 

@@ -1,14 +1,17 @@
 // From a project file to the writes that make the chain agree with it.
 import { isDeepStrictEqual } from 'node:util';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
-import type { ProjectFile } from '../model/project-file';
-import { type Change, deploymentKey, type Project, projectKey, type ValidationReader } from '..';
+import { deploymentKey, projectKey } from '../../../wrappers/validation/keys';
+import type { Change } from '../../../wrappers/validation/types';
 import { isAt } from '../model/foreign-address';
+import type { ProjectFile } from '../model/project-file';
+import { formatClaim, formatPlace, quote } from '../model/wording';
 import { entriesOf } from '../reader/log';
+import type { ValidationReader } from '../reader/reader';
+import type { Project } from '../reader/records';
 import type { Intent, PlanContext } from './intent';
 import { required } from './names';
 import { asOwner } from './ownership';
-import { formatClaim, formatPlace, quote } from '../model/wording';
 
 type Listing = Change & { kind: 'addDeployment' };
 

@@ -1,11 +1,12 @@
 // A staked verifier writes through the verifier registry: its quorum signs the change, and any wallet sends it.
 import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { createRequest, type SigningRequest } from '../../registry/quorum/request';
-import { buildChange, parseChange, ValidationRecord } from '..';
+import { buildChange, parseChange } from '../../../wrappers/validation/change';
+import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
+import type { Write, WriteContext } from '../../chain/write';
 import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
 import { requireVerifier } from '../../registry/operations/membership';
-import type { Write, WriteContext } from '../../chain/write';
+import { createRequest, type SigningRequest } from '../../registry/quorum/request';
 import { type Intent, valueForPayer, valueToAttach } from './intent';
 import { judgeChange } from './judge';
 import { type Place, required } from './names';

@@ -1,12 +1,15 @@
 // What a validator does, whether it is a wallet or a staked verifier.
 import { isDeepStrictEqual } from 'node:util';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
-import { buildChange, type Change, type Validator, validatorKey, type ValidatorProfile } from '..';
-import { ValidationExitCode as ExitCode } from '..';
+import { buildChange } from '../../../wrappers/validation/change';
+import { ValidationExitCode as ExitCode } from '../../../wrappers/validation/constants';
+import { validatorKey } from '../../../wrappers/validation/keys';
+import type { Change, ValidatorProfile } from '../../../wrappers/validation/types';
 import { chainTime } from '../../chain/connection';
+import { formatAuthor, formatClaim } from '../model/wording';
+import type { Validator } from '../reader/records';
 import type { Intent, Plan, PlanContext } from './intent';
 import { required } from './names';
-import { formatAuthor, formatClaim } from '../model/wording';
 
 export interface Finding {
     /** The key of the deployment. */

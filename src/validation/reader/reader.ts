@@ -7,8 +7,8 @@ import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { paced } from '../../chain/node/clients';
-import { ChainSource } from './chain-source';
 import { isAt } from '../model/foreign-address';
+import { ChainSource } from './chain-source';
 import { entriesOf, gapsOf, type LogGap, type LogItem } from './log';
 import { checkPage, type Page, pageOf, type PageOptions } from './page';
 import { type Deployment, deploymentOf, type Project, proofVerifierOf, type Result, type Validator } from './records';

@@ -1,8 +1,13 @@
 // What each kind of record says now, worked out from its log.
 import type { Address } from '@ton/core';
 import { validatorKey } from '../../../wrappers/validation/keys';
-import type { Author, DeploymentProfile, ProjectProfile } from '../../../wrappers/validation/types';
-import type { ProofVerifierProfile, ValidatorProfile } from '../../../wrappers/validation/types';
+import type {
+    Author,
+    DeploymentProfile,
+    ProjectProfile,
+    ProofVerifierProfile,
+    ValidatorProfile,
+} from '../../../wrappers/validation/types';
 import { entriesOf, gapsOf, type Log, type LogGap, pointedKeys } from './log';
 
 export interface Project {

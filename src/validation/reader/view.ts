@@ -3,8 +3,16 @@ import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { BountyTerms, DeploymentProfile } from '../../../wrappers/validation/types';
 import { mapBounded } from './concurrency';
 import { entriesOf, gapsOf, type Log, type LogSource, pointedKeys } from './log';
-import { type Deployment, deploymentOf, type Project, projectOf } from './records';
-import { type Result, resultsOf, type Validator, validatorOf } from './records';
+import {
+    type Deployment,
+    deploymentOf,
+    type Project,
+    projectOf,
+    type Result,
+    resultsOf,
+    type Validator,
+    validatorOf,
+} from './records';
 import { eigenTrust } from './reputation';
 import { type Verdict, verdictOf } from './verdict';
 

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { checkObject } from '../../../wrappers/common/checks';
 import type { Artifact, DeploymentProfile } from '../../../wrappers/validation/types';
+import type { Job, Task } from '../../compilers/child/job';
+import { download } from '../../compilers/download';
+import { findFuncTools, findGroth16Tools } from '../../compilers/installed';
+import { inJobFolder, runJob } from '../../compilers/job-runner';
+import { type CheckLimits, checkLimits, MIB, withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
 import { printable } from '../../input/printable';
 import { parseInstructions, type Recipe, recipeArtifacts } from '../model/instructions';
-import type { Job, Task } from '../../compilers/child/job';
 import { type Chains, checkChains, readEvmCode, readTonCodeHash } from './deployed-code';
-import { download } from '../../compilers/download';
-import { inJobFolder, runJob } from '../../compilers/job-runner';
-import { type CheckLimits, checkLimits, MIB, withDeadline } from '../../compilers/limits';
 import { type CheckStep, messageOf, Refuted, STEPS } from './steps';
-import { findFuncTools, findGroth16Tools } from '../../compilers/installed';
 
 export interface CheckOptions {
     /** The nodes that you trust, by CAIP-2 id, such as `{ 'eip155:1': url, 'tvm:-239': tonClient }`. */

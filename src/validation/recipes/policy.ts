@@ -7,13 +7,13 @@ import { verifierId } from '../../../wrappers/registry/settings';
 import { buildChange, parseChange } from '../../../wrappers/validation/change';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Change } from '../../../wrappers/validation/types';
+import { checkCount } from '../../compilers/limits';
 import { toHex } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import type { Policy, PolicyDecision } from '../../registry/cosigner/decision';
 import { ValidationReader } from '../reader/reader';
 import { checkDeployment, checkedOptions, type CheckOptions, type CheckResult } from './check';
 import { CheckQueue, type QueuedCheck } from './check-queue';
-import { checkCount } from '../../compilers/limits';
 
 export interface ValidationPolicyOptions extends Omit<CheckOptions, 'onStep'> {
     /** For the network of the validation registry. */

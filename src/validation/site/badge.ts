@@ -1,9 +1,9 @@
-import type { Verdict } from '../reader/verdict';
 import { html } from '../../web/html';
+import { count, roughly } from '../../web/words';
+import type { Verdict } from '../reader/verdict';
 import { iconPath, type Sign } from './icons';
 import { hasFailure, type Standing, type Status, statusToShow } from './standing';
 import type { Visit } from './visit';
-import { count, roughly } from '../../web/words';
 
 const COLOURS: Record<Sign, string> = {
     validated: '#17753a',

@@ -1,8 +1,8 @@
 import type { Address } from '@ton/core';
 import { bytesToBigInt } from '../../../wrappers/common/cells';
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import type { RecordName } from '../operations/names';
 import { comparableAddress, isAt } from '../model/foreign-address';
+import type { RecordName } from '../operations/names';
 import { gapsOf, type Log } from '../reader/log';
 import type { Page, PageOptions } from '../reader/page';
 import type { ValidationReader } from '../reader/reader';

@@ -1,14 +1,14 @@
 import { toNano } from '@ton/core';
 import { writeFileSync } from 'node:fs';
 import { formatRequest, keySigner, VerifierRegistry } from '../../../src';
-import { readRequestFile } from '../../../src/registry/commands/request-files';
 import { startLocalnet } from '../../../src/localnet';
+import { readRequestFile } from '../../../src/registry/commands/request-files';
 import { attemptQuorum } from '../../../src/registry/quorum/collect';
 import { startCosigner } from '../../../src/server';
-import { keys, newRequest, signers, verifier } from '../quorum/fixtures';
+import { cli, failure } from '../../support/cli';
 import { testKey } from '../../support/keys';
 import { scratchFolder } from '../../support/scratch';
-import { cli, failure } from '../../support/cli';
+import { keys, newRequest, signers, verifier } from '../quorum/fixtures';
 
 const at = scratchFolder();
 const TOKEN = { COSIGNER_TOKEN: 'sesame' };

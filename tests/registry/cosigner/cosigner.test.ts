@@ -2,8 +2,8 @@ import { connect } from 'node:net';
 import { formatRequest, httpSigner, InvalidInputError, requestHash } from '../../../src';
 import { startCosigner } from '../../../src/server';
 import { rateLimiter } from '../../../src/web/rate-limit';
-import { keys, newRequest, REGISTRY, signers } from '../quorum/fixtures';
 import { sha256, testAddress } from '../../support/keys';
+import { keys, newRequest, REGISTRY, signers } from '../quorum/fixtures';
 
 const servers = [];
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.close())));

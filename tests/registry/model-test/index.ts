@@ -1,7 +1,7 @@
 import { toNano } from '@ton/core';
 import fc from 'fast-check';
-import { PRICE_LISTS } from '../../support/prices';
 import { ModelTest } from '../../support/model-test/runner';
+import { PRICE_LISTS } from '../../support/prices';
 import { RegistrySequence, Setup } from './sequence';
 import { Step, step } from './steps';
 

@@ -1,18 +1,24 @@
 // One registry and its model, taken through the same steps.
-import assert from 'node:assert/strict';
 import { Address, Cell, contractAddress, Message, StateInit, toNano } from '@ton/core';
 import { internal } from '@ton/sandbox';
+import assert from 'node:assert/strict';
 import { START_TIME, YEAR } from '../../support/chain';
 import { contractCode } from '../../support/code';
 import { sha256, testAddress } from '../../support/keys';
-import { PriceList } from '../../support/prices';
 import { deliver, Delivery } from '../../support/model-test/delivery';
 import { Account, Emulator } from '../../support/model-test/emulator';
 import { Reach, Sequence } from '../../support/model-test/runner';
 import { Tariff, tariffOf } from '../../support/model-test/tariff';
+import { PriceList } from '../../support/prices';
 import { BACKEND_IP, emptyStorage, requestBody } from './bodies';
-import { Listing, readListing, requireAdminToChange, requireExit } from './invariants';
-import { requireQuorumToForward, requireSolvency } from './invariants';
+import {
+    Listing,
+    readListing,
+    requireAdminToChange,
+    requireExit,
+    requireQuorumToForward,
+    requireSolvency,
+} from './invariants';
 import { ModelState, Records } from './model';
 import { Description, Envelope } from './requests';
 import { settle } from './settlement';

@@ -2,8 +2,8 @@
 //
 // Rent, gas and fees are read from the transaction, since predicting them would take a second TVM. A failure for
 // want of coins is believed only where the tariff shows that the value was too small.
-import assert from 'node:assert/strict';
 import { Address, Cell } from '@ton/core';
+import assert from 'node:assert/strict';
 import { Delivery } from '../../support/model-test/delivery';
 import { Tariff } from '../../support/model-test/tariff';
 import { Acceptance, judge, ModelState, Verdict } from './model';

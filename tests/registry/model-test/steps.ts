@@ -1,12 +1,11 @@
 // The random steps, and the message that each stands for in a given state. A step says "the admin" or "one
 // signature short", not an address or a count, so that most of them get past the first check.
-import { beginCell, Cell, toNano } from '@ton/core';
-import type { Address } from '@ton/core';
+import { type Address, beginCell, Cell, toNano } from '@ton/core';
 import fc from 'fast-check';
 import { YEAR } from '../../support/chain';
 import { testAddress, testKeys } from '../../support/keys';
 import { ModelState } from './model';
-import { BODY_FLAWS, Envelope, Request, SETTINGS_FLAWS, Settings, Signature } from './requests';
+import { BODY_FLAWS, Envelope, Request, Settings, SETTINGS_FLAWS, Signature } from './requests';
 
 export const ACTORS = [testAddress('alice'), testAddress('bob'), testAddress('alice', -1)];
 

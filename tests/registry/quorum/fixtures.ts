@@ -1,6 +1,6 @@
+import { beginCell } from '@ton/core';
 import { createRequest, keySigner, type NewRequest } from '../../../src';
 import { testAddress, testKeys, testSettings } from '../../support/keys';
-import { beginCell } from '@ton/core';
 
 export const REGISTRY = testAddress('registry');
 export const keys = testKeys('acme', 5);

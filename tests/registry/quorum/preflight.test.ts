@@ -1,8 +1,16 @@
 import { Address, beginCell, Cell, contractAddress, toNano } from '@ton/core';
 import { BlockchainSnapshot, createShardAccount } from '@ton/sandbox';
 import fc from 'fast-check';
-import { buildDescription, buildIncomingMessage, ExitCode, NotDeployedError, Op, preflight } from '../../../src';
-import { verifierId, VerifierRegistry } from '../../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    ExitCode,
+    NotDeployedError,
+    Op,
+    preflight,
+    verifierId,
+    VerifierRegistry,
+} from '../../../src';
 import { REFUND_GAS } from '../../../src/registry/quorum/forward-cost';
 import { send } from '../../support/chain';
 import { contractCode } from '../../support/code';

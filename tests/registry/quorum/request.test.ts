@@ -1,9 +1,22 @@
+import '../../support/equality';
 import { beginCell } from '@ton/core';
 import { readFileSync } from 'node:fs';
-import { buildDescription, buildForwardBody, buildIncomingMessage, formatRequest, inspectRequest } from '../../../src';
-import { InvalidInputError, keySigner, MalformedCellError, mergeRequests, parseIncomingMessage } from '../../../src';
-import { parseRequest, requestFromForwardBody, requestHash, signRequest } from '../../../src';
-import '../../support/equality';
+import {
+    buildDescription,
+    buildForwardBody,
+    buildIncomingMessage,
+    formatRequest,
+    inspectRequest,
+    InvalidInputError,
+    keySigner,
+    MalformedCellError,
+    mergeRequests,
+    parseIncomingMessage,
+    parseRequest,
+    requestFromForwardBody,
+    requestHash,
+    signRequest,
+} from '../../../src';
 import { sha256, testAddress, testKey } from '../../support/keys';
 import { extended } from '../../support/raw-cells';
 import { keys, newRequest, REGISTRY, signers, verifier } from './fixtures';

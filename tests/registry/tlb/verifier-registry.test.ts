@@ -1,13 +1,14 @@
+import '../../support/equality';
 import { beginCell, Cell, Dictionary } from '@ton/core';
 import {
     buildDescription,
     buildIncomingMessage,
     buildOutgoingMessage,
+    type MessageDescription,
     verifierId,
     VerifierRegistry,
+    type VerifierSettings,
 } from '../../../src';
-import type { MessageDescription, VerifierSettings } from '../../../src';
-import '../../support/equality';
 import { sha256, testAddress, testKeys, testSettings } from '../../support/keys';
 import { ADMIN, deployRegistry, PAYLOAD, RegistryFixture, SENDER, STAKE } from '../../support/registry';
 import { loadSchema } from '../../support/tlb';

@@ -2,11 +2,10 @@
 import { beginCell, Cell, type Message, storeMessage, toNano, type TupleItem } from '@ton/core';
 import { createShardAccount, internal } from '@ton/sandbox';
 import { calcCellSize } from '@ton/sandbox/dist/metric/collectMetric';
-import { buildDescription, buildIncomingMessage, Op, verifierId } from '../../../src';
-import { verifierRegistryCode } from '../../../src';
+import { buildDescription, buildIncomingMessage, Op, verifierId, verifierRegistryCode } from '../../../src';
 import { receiptOf } from '../../../src/chain/receipt';
-import { Account, Emulator, type Execution } from '../../support/model-test/emulator';
 import { testAddress } from '../../support/keys';
+import { Account, Emulator, type Execution } from '../../support/model-test/emulator';
 import type { PriceList } from '../../support/prices';
 import { member, type Quorum, STAKE, type WorstCase } from './registries';
 import { type Member, storageOf } from './storage';

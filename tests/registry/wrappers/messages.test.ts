@@ -1,7 +1,15 @@
 import { ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519';
 import { Address, beginCell, Cell, comment } from '@ton/core';
-import { buildDescription, buildIncomingMessage, buildOutgoingMessage, Op, verifierId } from '../../../src';
-import { parseDescription, parseIncomingMessage, parseOutgoingMessage } from '../../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    buildOutgoingMessage,
+    Op,
+    parseDescription,
+    parseIncomingMessage,
+    parseOutgoingMessage,
+    verifierId,
+} from '../../../src';
 import { sha256, testAddress, testKeys, testSettings } from '../../support/keys';
 import { extended, rawBody, textCell } from '../../support/raw-cells';
 import { inKeyOrder, invalid, LIBRARY_CELL, malformed, OFF_CURVE_KEY, SMALL_ORDER_KEYS } from '../../wrappers/helpers';

@@ -6,8 +6,16 @@ import { testAddress, testKey, testKeys, testSettings } from '../../support/keys
 import { deployLegacyRegistry } from '../../support/legacy-registry';
 import { textCell } from '../../support/raw-cells';
 import { ADMIN, deployRegistry, RegistryFixture, SENDER, STAKE, STRANGER } from '../../support/registry';
-import { dictionaryBomb, inKeyOrder, keyTree, LIBRARY_CELL, uncheckedSettings } from '../../wrappers/helpers';
-import { malformed, recordingSender, refusal } from '../../wrappers/helpers';
+import {
+    dictionaryBomb,
+    inKeyOrder,
+    keyTree,
+    LIBRARY_CELL,
+    malformed,
+    recordingSender,
+    refusal,
+    uncheckedSettings,
+} from '../../wrappers/helpers';
 
 const value = toNano(1);
 const byId = (a, b) => (a.id < b.id ? -1 : 1);

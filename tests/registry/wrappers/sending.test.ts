@@ -1,7 +1,14 @@
 import { Address, beginCell, Cell, SendMode, toNano } from '@ton/core';
 import { BlockchainSnapshot, createShardAccount } from '@ton/sandbox';
-import { buildDescription, buildIncomingMessage, ExitCode, Limit, verifierId, VerifierRegistry } from '../../../src';
-import { verifierRegistryCode } from '../../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    ExitCode,
+    Limit,
+    verifierId,
+    VerifierRegistry,
+    verifierRegistryCode,
+} from '../../../src';
 import { START_TIME } from '../../support/chain';
 import { testKey, TestKey, testKeys, testSettings } from '../../support/keys';
 import { ADMIN, deployRegistry, RegistryFixture, SENDER, STAKE, STRANGER } from '../../support/registry';

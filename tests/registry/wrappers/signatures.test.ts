@@ -4,8 +4,15 @@ import { ed25519 } from '@noble/curves/ed25519';
 import { sha512 } from '@noble/hashes/sha2';
 import { toNano } from '@ton/core';
 import crypto from 'node:crypto';
-import { BackendSignature, buildDescription, buildIncomingMessage, ExitCode, Op, verifierId } from '../../../src';
-import type { MessageDescription } from '../../../src';
+import {
+    BackendSignature,
+    buildDescription,
+    buildIncomingMessage,
+    ExitCode,
+    type MessageDescription,
+    Op,
+    verifierId,
+} from '../../../src';
 import { verifySignature } from '../../../wrappers/common/ed25519';
 import { onRuntime, RUNTIMES } from '../../signer/runtimes';
 import { bits, rawBody } from '../../support/raw-cells';

@@ -1,7 +1,20 @@
 // The sandbox's emulator, one transaction at a time. Accounts are values, so keeping one is taking a copy.
-import { type Address, beginCell, type Cell, getMethodId, type Message, type TupleItem } from '@ton/core';
-import { loadShardAccount, loadTransaction, storeMessage, storeShardAccount, type ShardAccount } from '@ton/core';
-import { parseTuple, type Transaction, TupleReader } from '@ton/core';
+import {
+    type Address,
+    beginCell,
+    type Cell,
+    getMethodId,
+    loadShardAccount,
+    loadTransaction,
+    type Message,
+    parseTuple,
+    type ShardAccount,
+    storeMessage,
+    storeShardAccount,
+    type Transaction,
+    type TupleItem,
+    TupleReader,
+} from '@ton/core';
 import { Executor } from '@ton/sandbox';
 import { networkConfig, type PriceList } from '../prices';
 import { readBoc, withCachedBoc } from './boc';

@@ -2,15 +2,15 @@ import { Address, Cell, toNano } from '@ton/core';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { run as deployScript } from '../../../scripts/deployValidationRegistry';
 import { formatRequest, parseRequest, requestHash } from '../../../src';
+import { buildWrite, ValidationReader, ValidationRegistry, validatorKey } from '../../../src/validation';
 import { parseProjectFile } from '../../../src/validation/model/project-file';
 import { planPublication } from '../../../src/validation/operations/publish';
-import { buildWrite, ValidationReader, ValidationRegistry, validatorKey } from '../../../src/validation';
-import { failure } from '../../support/cli';
 import { send } from '../../support/chain';
+import { failure } from '../../support/cli';
 import { testAddress } from '../../support/keys';
 import { scratchFolder } from '../../support/scratch';
-import { useValidationWorld } from '../support/world';
 import { keys } from '../../support/world';
+import { useValidationWorld } from '../support/world';
 
 const FILE = 'tests/fixtures/project-v1.json';
 const world = useValidationWorld();

@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { program } from '../../../src/cli/main';
 import { writeKey } from '../../support/cli';
-import { useValidationWorld } from '../support/world';
-import { keys } from '../../support/world';
 import { scratchFolder } from '../../support/scratch';
+import { keys } from '../../support/world';
+import { useValidationWorld } from '../support/world';
 
 const world = useValidationWorld();
 const at = scratchFolder();

@@ -1,7 +1,7 @@
 import { toNano } from '@ton/core';
 import { ValidationRegistry } from '../../../src/validation';
-import { cli } from '../../support/cli';
 import { send } from '../../support/chain';
+import { cli } from '../../support/cli';
 import { testAddress } from '../../support/keys';
 import { useSlowWorld } from '../../support/slow-world';
 

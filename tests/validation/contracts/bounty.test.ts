@@ -4,8 +4,8 @@ import {
     type BountyTerms,
     ValidationExitCode as Code,
     ValidationLimit as Limit,
+    validatorKey,
 } from '../../../src/validation';
-import { validatorKey } from '../../../src/validation';
 import { parsePrices } from '../../../wrappers/common/prices';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { send, START_TIME, YEAR } from '../../support/chain';
@@ -13,9 +13,19 @@ import { testAddress } from '../../support/keys';
 import { CELL_UNDERFLOW, expectBounced, NOT_ENOUGH_COINS } from '../../support/outcomes';
 import { bits, extended, rawBody, rawCell } from '../../support/raw-cells';
 import { ADMIN, rewindAfterEach, STRANGER } from '../../support/registry';
-import { beginBody, changeCell, CHECKER, deployPopulated, FUNDER, OWNER, PopulatedFixture } from '../support/fixture';
-import { staked, validationCode, wallet } from '../support/fixture';
 import { sampleChanges, times } from '../support/changes';
+import {
+    beginBody,
+    changeCell,
+    CHECKER,
+    deployPopulated,
+    FUNDER,
+    OWNER,
+    PopulatedFixture,
+    staked,
+    validationCode,
+    wallet,
+} from '../support/fixture';
 import { bodiesFor, CLOSE_BOUNTY, expectHop, expectLogged, message } from '../support/outcomes';
 import { GAS, pricesOn } from '../support/prices';
 

@@ -8,11 +8,20 @@ import { testAddress } from '../../support/keys';
 import { CELL_UNDERFLOW, expectBounced, expectRefunded } from '../../support/outcomes';
 import { bits, extended, rawBody, rawCell } from '../../support/raw-cells';
 import { ADMIN, rewindAfterEach, STRANGER } from '../../support/registry';
-import { AMPLE, changeCell, CHECKER, deployPopulated, OWNER, PopulatedFixture } from '../support/fixture';
-import { recordInit, staked, wallet, writeBody } from '../support/fixture';
 import { Changes, HEIR, sampleChanges, times } from '../support/changes';
-import { exitCodes, expectLogged, expectRelayRefunded, pointerTo } from '../support/outcomes';
-import { secondRecord } from '../support/outcomes';
+import {
+    AMPLE,
+    changeCell,
+    CHECKER,
+    deployPopulated,
+    OWNER,
+    PopulatedFixture,
+    recordInit,
+    staked,
+    wallet,
+    writeBody,
+} from '../support/fixture';
+import { exitCodes, expectLogged, expectRelayRefunded, pointerTo, secondRecord } from '../support/outcomes';
 
 let fixture: PopulatedFixture;
 let changes: Changes;

@@ -8,11 +8,30 @@ import { send, summarise, YEAR } from '../../support/chain';
 import { expectBounced, NOT_ENOUGH_COINS } from '../../support/outcomes';
 import { networkConfig } from '../../support/prices';
 import { rewindAfterEach, STRANGER } from '../../support/registry';
-import { AMPLE, changeCell, CHECKER, deployPopulated, OWNER, PopulatedFixture } from '../support/fixture';
-import { recordInit, validationCode, wallet, writeBody } from '../support/fixture';
 import { Changes, sampleChanges } from '../support/changes';
-import { bodiesFor, expectHop, expectLogged, expectRelayRefunded, message } from '../support/outcomes';
-import { pointerTo, RecordName, rightfulWriter, stepThrough } from '../support/outcomes';
+import {
+    AMPLE,
+    changeCell,
+    CHECKER,
+    deployPopulated,
+    OWNER,
+    PopulatedFixture,
+    recordInit,
+    validationCode,
+    wallet,
+    writeBody,
+} from '../support/fixture';
+import {
+    bodiesFor,
+    expectHop,
+    expectLogged,
+    expectRelayRefunded,
+    message,
+    pointerTo,
+    RecordName,
+    rightfulWriter,
+    stepThrough,
+} from '../support/outcomes';
 import { pricesOn } from '../support/prices';
 import { DEPLOYMENT } from '../support/samples';
 

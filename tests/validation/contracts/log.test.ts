@@ -5,8 +5,8 @@ import { send } from '../../support/chain';
 import { testAddress } from '../../support/keys';
 import { expectBounced, expectKept } from '../../support/outcomes';
 import { rewindAfterEach, STRANGER } from '../../support/registry';
-import { deployPopulated, OWNER, PopulatedFixture, staked, validationCode, wallet } from '../support/fixture';
 import { ChangeKind, Changes, sampleChanges } from '../support/changes';
+import { deployPopulated, OWNER, PopulatedFixture, staked, validationCode, wallet } from '../support/fixture';
 import { bodiesFor, expectLogged, rightfulWriter } from '../support/outcomes';
 
 let fixture: PopulatedFixture;

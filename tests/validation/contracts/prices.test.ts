@@ -7,8 +7,8 @@ import { send, START_TIME } from '../../support/chain';
 import { expectBounced } from '../../support/outcomes';
 import { networkConfig, PRICE_LISTS } from '../../support/prices';
 import { rewindAfterEach, STRANGER } from '../../support/registry';
-import { changeCell, deployPopulated, FUNDER, PopulatedFixture, staked, wallet } from '../support/fixture';
 import { ChangeKind, Changes, HEIR, largestChanges, sampleChanges, times } from '../support/changes';
+import { changeCell, deployPopulated, FUNDER, PopulatedFixture, staked, wallet } from '../support/fixture';
 import { escrowOf, expectLogged, guardedMessages, Hop, rightfulWriter } from '../support/outcomes';
 import { GAS, LATER_MESSAGES, plus, pricesOn, SIZE, TWENTY_YEARS } from '../support/prices';
 

@@ -4,8 +4,8 @@ import { ValidationExitCode as Code, ValidationLimit as Limit } from '../../../s
 import { ChangeTag } from '../../../wrappers/validation/constants';
 import { CELL_UNDERFLOW, expectBounced } from '../../support/outcomes';
 import { bits, extended, merkleProof, publishLibrary, rawCell, shortened, textCell } from '../../support/raw-cells';
-import { changeCell, deployPopulated, PopulatedFixture, writeBody } from '../support/fixture';
 import { ChangeKind, sampleChanges, times } from '../support/changes';
+import { changeCell, deployPopulated, PopulatedFixture, writeBody } from '../support/fixture';
 import { rightfulWriter, stepThrough } from '../support/outcomes';
 
 let fixture: PopulatedFixture;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { PRICE_LISTS } from '../../support/prices';
 import { ModelTest } from '../../support/model-test/runner';
+import { PRICE_LISTS } from '../../support/prices';
 import { Setup, ValidationSequence } from './sequence';
 import { Step, step } from './steps';
 

@@ -1,12 +1,17 @@
 // A verifier registry and a validation registry on the bare emulator. Nothing is delivered until the caller says so.
 import { type Address, type Cell, type ContractProvider, type Message, type StateInit, toNano } from '@ton/core';
 import { internal } from '@ton/sandbox';
-import { buildDescription, buildIncomingMessage, type ChainClient, type MessageDescription } from '../../../src';
-import { VerifierRegistry } from '../../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    type ChainClient,
+    type MessageDescription,
+    VerifierRegistry,
+} from '../../../src';
 import { type Change, ValidationRegistry } from '../../../src/validation';
 import { testAddress, testKeys, testSettings } from '../../support/keys';
+import { Account, Emulator, type Execution } from '../../support/model-test/emulator';
 import type { PriceList } from '../../support/prices';
-import { Account, type Execution, Emulator } from '../../support/model-test/emulator';
 
 const STAKE = toNano(1000);
 const DEPLOYER = testAddress('deployer');

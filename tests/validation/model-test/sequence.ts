@@ -7,8 +7,8 @@ import { buildChange, buildWrite, ValidationReader } from '../../../src/validati
 import { parsePrices, WorkchainPrices } from '../../../wrappers/common/prices';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { summarise } from '../../support/chain';
-import { networkConfig, PriceList } from '../../support/prices';
 import { Reach, Sequence } from '../../support/model-test/runner';
+import { networkConfig, PriceList } from '../../support/prices';
 import { ACTORS, COURIER, isWallet, STAKED } from './cast';
 import { requireEntryUnchanged, requireNothingStranded, requireSettled, statementOf } from './invariants';
 import { Hop, Model, payerOf, Prediction, Send, Write } from './model';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { parseProjectFile } from '../../../src/validation/model/project-file';
 import { parseTime } from '../../../src/input/time';
+import { parseProjectFile } from '../../../src/validation/model/project-file';
 import { sha256 } from '../../support/keys';
 
 const text = readFileSync('tests/fixtures/project-v1.json', 'utf8');

@@ -6,8 +6,16 @@ import { buildChange, ValidationReader, ValidationRegistry } from '../../../src/
 import { clientOf } from '../../localnet/helpers';
 import { send, START_TIME, YEAR } from '../../support/chain';
 import { sha256, testAddress } from '../../support/keys';
-import { CHECKER, deployPopulated, FUNDER, OWNER, PopulatedFixture, staked, wallet } from '../support/fixture';
-import { validationCode } from '../support/fixture';
+import {
+    CHECKER,
+    deployPopulated,
+    FUNDER,
+    OWNER,
+    PopulatedFixture,
+    staked,
+    validationCode,
+    wallet,
+} from '../support/fixture';
 import { DEPLOYMENT, PROJECT, PROOF_VERIFIER, VALIDATOR } from '../support/samples';
 import { addressesOf, watchedNode } from './watched-node';
 

@@ -1,8 +1,8 @@
 import { beginCell, Cell } from '@ton/core';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { checkDeployment } from '../../../src/server';
 import { findFuncTools, findGroth16Tools } from '../../../src/compilers/installed';
+import { checkDeployment } from '../../../src/server';
 import { compileFunc } from '../../../tools/func';
 import { sha256 } from '../../support/keys';
 import { scratchFolder } from '../../support/scratch';

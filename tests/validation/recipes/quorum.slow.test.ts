@@ -6,21 +6,21 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildForwardBody, collectSignatures, createRequest, httpSigner, parseRequest } from '../../../src';
-import { startLocalnet } from '../../../src/localnet';
 import { walletFromEnvironment } from '../../../src/chain/wallet';
+import { startLocalnet } from '../../../src/localnet';
 import { validationPolicy } from '../../../src/server';
 import { buildChange, ValidationReader } from '../../../src/validation';
 import { formatKey } from '../../../src/validation/model/wording';
 import { compileFunc } from '../../../tools/func';
-import { cli, failure, writeKey } from '../../support/cli';
 import { send } from '../../support/chain';
+import { cli, failure, writeKey } from '../../support/cli';
 import { testKeys } from '../../support/keys';
 import { ADMIN, SENDER, STRANGER } from '../../support/registry';
 import { scratchFolder } from '../../support/scratch';
 import { BUILT_CLI } from '../../support/startup';
+import { TEST_WALLET_PHRASE } from '../../support/wallet-phrase';
 import { AMPLE, deployPopulated } from '../support/fixture';
 import { VALIDATOR } from '../support/samples';
-import { TEST_WALLET_PHRASE } from '../../support/wallet-phrase';
 import { FUNC_RECIPE, FUNC_SOURCES, funcProfile, loopbackServers } from './world';
 
 // Co-signers in other processes go by the real time, and a chain's clock cannot be put back.

@@ -3,8 +3,8 @@ import { Cell } from '@ton/core';
 import { once } from 'node:events';
 import { createServer, RequestListener } from 'node:http';
 import { AddressInfo } from 'node:net';
-import { DEPLOYMENT } from '../support/samples';
 import { sha256, testAddress } from '../../support/keys';
+import { DEPLOYMENT } from '../support/samples';
 
 /** Starts servers that are closed after the file's tests. */
 export function loopbackServers() {

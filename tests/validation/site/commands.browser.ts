@@ -5,9 +5,9 @@ import { once } from 'node:events';
 import type { Browser } from 'playwright-core';
 import { startLocalnet } from '../../../src/localnet';
 import { ValidationRegistry } from '../../../src/validation';
+import { launchChromium } from '../../support/browser/chromium';
 import { testAddress } from '../../support/keys';
 import { PROJECT, VALIDATOR } from '../support/samples';
-import { launchChromium } from '../../support/browser/chromium';
 
 let browser: Browser;
 let child: ChildProcess;

@@ -1,7 +1,7 @@
 import { Address, Cell, toNano } from '@ton/core';
 import type { Author, Change, RecordKind } from '../../../src/validation';
-import { LaidOutRegistry } from '../support/laid-out-registry';
 import { CHECKER, deployValidation, FUNDER, OWNER, staked, wallet } from '../support/fixture';
+import { LaidOutRegistry } from '../support/laid-out-registry';
 import { DEPLOYMENT, PROJECT, PROOF_VERIFIER, VALIDATOR } from '../support/samples';
 
 test('storage that is laid out directly equals what the contracts store, account for account', async () => {

@@ -3,8 +3,8 @@ import axe from 'axe-core';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import type { ValidationServer } from '../../../src/server';
 import { listen } from '../../../src/web/http';
-import { createScene, evm, hex, pagesOf } from './scene';
 import { launchChromium } from '../../support/browser/chromium';
+import { createScene, evm, hex, pagesOf } from './scene';
 
 const PHONE = { width: 320, height: 640 };
 const DESKTOP = { width: 1200, height: 800 };

@@ -1,8 +1,16 @@
 // A validation registry on the builds under test, driven by raw messages with no wallet behind them.
 import { Address, beginCell, Cell, toNano } from '@ton/core';
 import { buildOutgoingMessage, type MessageDescription, verifierId } from '../../../src';
-import { buildChange, deploymentKey, projectKey, ValidationRegistry, validatorKey } from '../../../src/validation';
-import type { Author, Change, StoredEntry } from '../../../src/validation';
+import {
+    type Author,
+    buildChange,
+    type Change,
+    deploymentKey,
+    projectKey,
+    type StoredEntry,
+    ValidationRegistry,
+    validatorKey,
+} from '../../../src/validation';
 import { RECORD_KINDS, type RecordKind, ValidationOp } from '../../../wrappers/validation/constants';
 import { send, SendParams } from '../../support/chain';
 import { contractCode } from '../../support/code';

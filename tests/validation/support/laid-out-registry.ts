@@ -1,8 +1,16 @@
 // A validation registry with no emulator: each write puts the accounts' storage straight into a map.
 // tests/validation/site/laid-out.test.ts holds that storage to what the real contracts keep.
 import { type Address, beginCell, type Builder, Cell, type ContractProvider } from '@ton/core';
-import { buildChange, deploymentKey, projectKey, ValidationRegistry, validatorKey } from '../../../src/validation';
-import type { Author, Change, RecordKind } from '../../../src/validation';
+import {
+    type Author,
+    buildChange,
+    type Change,
+    deploymentKey,
+    projectKey,
+    type RecordKind,
+    ValidationRegistry,
+    validatorKey,
+} from '../../../src/validation';
 import { ChangeTag, RECORD_KINDS } from '../../../wrappers/validation/constants';
 
 interface Head {

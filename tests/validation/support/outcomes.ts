@@ -1,8 +1,15 @@
 // Assertions on a whole write: every message of every hop, the logs, and every nanoton.
 import { Address, beginCell, Cell } from '@ton/core';
 import { Blockchain, internal } from '@ton/sandbox';
-import { type Author, type Change, deploymentKey, projectKey, validatorKey } from '../../../src/validation';
-import type { RecordKind, RecordState } from '../../../src/validation';
+import {
+    type Author,
+    type Change,
+    deploymentKey,
+    projectKey,
+    type RecordKind,
+    type RecordState,
+    validatorKey,
+} from '../../../src/validation';
 import { ChangeTag, RECORD_KINDS, ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { Outcome, SendParams, summarise } from '../../support/chain';
 import { SENDER } from '../../support/registry';

@@ -1,6 +1,6 @@
 // What the validation registry should charge: the bounds in prices.fc, at prices that TypeScript reads from the config.
-import { Blockchain } from '@ton/sandbox';
 import { Cell } from '@ton/core';
+import { Blockchain } from '@ton/sandbox';
 import { ValidationLimit as Limit } from '../../../src/validation';
 import { forwardingFee, gasFee, parsePrices, rentFee, Size, sizeOf } from '../../../wrappers/common/prices';
 import { START_TIME } from '../../support/chain';

@@ -1,7 +1,7 @@
 import { toNano } from '@ton/core';
 import * as wallets from '../../../src/chain/wallet';
-import { cli } from '../../support/cli';
 import { send } from '../../support/chain';
+import { cli } from '../../support/cli';
 import { testAddress } from '../../support/keys';
 import { TEST_WALLET_PHRASE } from '../../support/wallet-phrase';
 import { useWorld } from '../../support/world';

@@ -5,11 +5,11 @@ import { START_TIME } from '../../support/chain';
 import { testAddress } from '../../support/keys';
 import { rawCell } from '../../support/raw-cells';
 import { rewindAfterEach, STRANGER } from '../../support/registry';
-import { CHECKER, deployPopulated, FUNDER, OWNER, PopulatedFixture, validationCode, wallet } from '../support/fixture';
+import { invalid, malformed, recordingSender } from '../../wrappers/helpers';
 import { sampleChanges, TERMS } from '../support/changes';
+import { CHECKER, deployPopulated, FUNDER, OWNER, PopulatedFixture, validationCode, wallet } from '../support/fixture';
 import { pricesOn } from '../support/prices';
 import { PROJECT } from '../support/samples';
-import { invalid, malformed, recordingSender } from '../../wrappers/helpers';
 
 let fixture: PopulatedFixture;
 const changes = sampleChanges();

@@ -1,11 +1,19 @@
 import { beginCell, Cell } from '@ton/core';
-import { buildChange, buildWrite, deploymentKey, parseChange, parseValidationNotice } from '../../../src/validation';
-import { projectKey, ValidationLimit as Limit, validatorKey } from '../../../src/validation';
+import {
+    buildChange,
+    buildWrite,
+    deploymentKey,
+    parseChange,
+    parseValidationNotice,
+    projectKey,
+    ValidationLimit as Limit,
+    validatorKey,
+} from '../../../src/validation';
 import { ChangeTag, ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import { bits, extended, rawBody, rawCell, shortened, textCell } from '../../support/raw-cells';
-import { ChangeKind, HEIR, largestChanges, sampleChanges, TERMS, times } from '../support/changes';
 import { invalid, LIBRARY_CELL, malformed } from '../../wrappers/helpers';
+import { ChangeKind, HEIR, largestChanges, sampleChanges, TERMS, times } from '../support/changes';
 
 const samples = sampleChanges();
 const largest = largestChanges();

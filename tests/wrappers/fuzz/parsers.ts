@@ -1,7 +1,14 @@
 // Every function that reads a cell from outside, with valid cells for it.
 import { beginCell, Cell, Dictionary } from '@ton/core';
-import { buildDescription, buildIncomingMessage, buildOutgoingMessage, parseDescription } from '../../../src';
-import { parseIncomingMessage, parseOutgoingMessage, verifierId } from '../../../src';
+import {
+    buildDescription,
+    buildIncomingMessage,
+    buildOutgoingMessage,
+    parseDescription,
+    parseIncomingMessage,
+    parseOutgoingMessage,
+    verifierId,
+} from '../../../src';
 import { buildChange, parseChange, parseValidationNotice } from '../../../src/validation';
 import { loadStdAddress, parseCell } from '../../../wrappers/common/cells';
 import { parsePrices } from '../../../wrappers/common/prices';

@@ -1,7 +1,7 @@
 import type * as FuncJs from '@ton-community/func-js';
 import { Cell } from '@ton/core';
-import { messageOf, Refuted } from '../steps';
 import type { FuncTask, JobContext } from '../../../compilers/child/job';
+import { messageOf, Refuted } from '../steps';
 
 export async function checkFunc({ recipe, tools, deployedHash }: FuncTask, job: JobContext): Promise<void> {
     await job.begin('compile');

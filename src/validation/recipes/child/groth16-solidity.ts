@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf, Refuted } from '../steps';
 import type { Groth16Task, JobContext } from '../../../compilers/child/job';
+import { messageOf, Refuted } from '../steps';
 import { compileVerifier, firstDifferentLine, isSameCode, type Solc } from './solidity';
 
 type Logger = Record<'debug' | 'info' | 'warn' | 'error', (line: string) => void>;

@@ -3,8 +3,22 @@ import { pageOf as pageOfItems } from '../../reader/page';
 import { JSON_TYPE, SVG_TYPE } from '../reply';
 import { type Call, MAX_TRUSTED, requested, requestedHistory, requestedPage, type Visit, visitOf } from '../visit';
 import * as answers from './answers';
-import { address, DEPLOYMENT_SUMMARY, key, list, nullable, object, pageOf, PROJECT } from './schemas';
-import { recordKind, ref, type Schema, SCORED_VALIDATOR, text, whole } from './schemas';
+import {
+    address,
+    DEPLOYMENT_SUMMARY,
+    key,
+    list,
+    nullable,
+    object,
+    pageOf,
+    PROJECT,
+    recordKind,
+    ref,
+    type Schema,
+    SCORED_VALIDATOR,
+    text,
+    whole,
+} from './schemas';
 
 const NAMES = 'its key or the TON address of its record';
 

@@ -1,19 +1,31 @@
 import { fromNano } from '@ton/core';
+import { type Content, type Html, html } from '../../../web/html';
+import { count } from '../../../web/words';
 import { formatKey } from '../../model/wording';
 import type { DeploymentSummary, ScoredResult } from '../../reader/reader';
 import type { Deployment } from '../../reader/records';
 import type { Bounty } from '../../reader/view';
 import { allPages } from '../catalog';
-import { type Content, type Html, html } from '../../../web/html';
 import { type JudgedListing, type Standing, statusToShow } from '../standing';
 import { requested, type Visit } from '../visit';
-import { count } from '../../../web/words';
 import { checkYourselfSection } from './check-yourself';
 import { deploymentFacts, facts, proofVerifierFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, proofVerifierPath, recordPath } from './links';
-import { authorAddress, capitalised, cards, claim, code, contractLine, gapsNotice } from './parts';
-import { moment, pagedCards, quotation, resultMark, tonAddress } from './parts';
+import {
+    authorAddress,
+    capitalised,
+    cards,
+    claim,
+    code,
+    contractLine,
+    gapsNotice,
+    moment,
+    pagedCards,
+    quotation,
+    resultMark,
+    tonAddress,
+} from './parts';
 import { projectCard } from './project';
 import { scoreInWords, trustSection } from './trust';
 import { listingCard, verdictSection } from './verdict';

@@ -1,6 +1,10 @@
 // Profiles as labelled rows, for a record's own page and for its history.
-import type { DeploymentProfile, ProjectProfile } from '../../../../wrappers/validation/types';
-import type { ProofVerifierProfile, ValidatorProfile } from '../../../../wrappers/validation/types';
+import type {
+    DeploymentProfile,
+    ProjectProfile,
+    ProofVerifierProfile,
+    ValidatorProfile,
+} from '../../../../wrappers/validation/types';
 import { toHex } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
 import { outsideLink } from './links';

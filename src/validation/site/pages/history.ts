@@ -1,11 +1,11 @@
 import { fromNano } from '@ton/core';
 import type { RecordKind } from '../../../../wrappers/validation/constants';
 import { toHex } from '../../../input/bytes';
+import { type Content, type Html, html } from '../../../web/html';
+import { count } from '../../../web/words';
 import { formatKey } from '../../model/wording';
 import type { LogEntry, LogGap, LogItem } from '../../reader/log';
-import { type Content, type Html, html } from '../../../web/html';
 import { requestedHistory, type Visit } from '../visit';
-import { count } from '../../../web/words';
 import { deploymentFacts, facts, projectFacts, proofVerifierFacts, validatorFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, pager, recordPath } from './links';

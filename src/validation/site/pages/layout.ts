@@ -1,6 +1,6 @@
 import { type Content, type Html, html } from '../../../web/html';
-import type { Call, Visit } from '../visit';
 import { count, roughly } from '../../../web/words';
+import type { Call, Visit } from '../visit';
 import { chosenTrust, historyPath, link } from './links';
 import { moment, tonAddress } from './parts';
 

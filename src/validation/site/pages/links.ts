@@ -1,7 +1,7 @@
 import type { RecordKind } from '../../../../wrappers/validation/constants';
+import { type Content, type Html, html } from '../../../web/html';
 import { formatKey } from '../../model/wording';
 import type { Page } from '../../reader/page';
-import { type Content, type Html, html } from '../../../web/html';
 import { type Call, requestedPage } from '../visit';
 
 type Here = Pick<Call, 'url'>;

@@ -3,14 +3,14 @@ import type { Address } from '@ton/core';
 import type { RecordKind } from '../../../../wrappers/validation/constants';
 import type { Author, DeploymentProfile } from '../../../../wrappers/validation/types';
 import { formatAddress } from '../../../input/address';
+import { type Content, type Html, html } from '../../../web/html';
+import { chainName, count } from '../../../web/words';
 import { mapBounded } from '../../reader/concurrency';
 import type { LogGap } from '../../reader/log';
 import { pageOf } from '../../reader/page';
 import type { Project, Validator } from '../../reader/records';
-import { type Content, type Html, html } from '../../../web/html';
 import { iconPath, type Sign } from '../icons';
 import { type Call, requestedPage } from '../visit';
-import { chainName, count } from '../../../web/words';
 import { historyPath, link, pager, recordPath } from './links';
 
 export const TONES: Record<Sign, string> = {

@@ -1,9 +1,9 @@
+import { type Html, html } from '../../../web/html';
 import { HttpError } from '../../../web/http';
+import { count } from '../../../web/words';
 import { formatKey } from '../../model/wording';
 import type { Deployment, Project } from '../../reader/records';
-import { type Html, html } from '../../../web/html';
 import { requested, type Visit } from '../visit';
-import { count } from '../../../web/words';
 import { facts, projectFacts, proofVerifierFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, proofVerifierPath } from './links';

@@ -1,13 +1,13 @@
 import { bytesToBigInt } from '../../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { decodeBytes } from '../../../input/bytes';
+import { type Html, html } from '../../../web/html';
+import { count } from '../../../web/words';
 import { comparableAddress } from '../../model/foreign-address';
 import type { Project, Validator } from '../../reader/records';
 import type { Catalog } from '../catalog';
-import { type Html, html } from '../../../web/html';
 import type { JudgedListing } from '../standing';
 import type { Visit } from '../visit';
-import { count } from '../../../web/words';
 import { listingScreen } from './deployment';
 import { type Screen, searchForm } from './layout';
 import { cards, code, pagedCards, validatorCard } from './parts';

@@ -1,5 +1,6 @@
-import type { HttpError } from '../../../web/http';
 import { html } from '../../../web/html';
+import type { HttpError } from '../../../web/http';
+import { STYLESHEET } from '../../../web/style';
 import { type Reply, type Section, SVG_TYPE } from '../reply';
 import { findRoute } from '../router';
 import { RETRY_SECONDS, type Visit, visitOf } from '../visit';
@@ -8,7 +9,6 @@ import { historyPage } from './history';
 import { layout, type Screen } from './layout';
 import { projectPage, projectsPage, proofVerifierPage } from './project';
 import { homePage, searchPage } from './search';
-import { STYLESHEET } from '../../../web/style';
 import { validatorPage, validatorsPage } from './validator';
 import { banner } from './verdict';
 

@@ -1,13 +1,25 @@
+import { type Content, type Html, html } from '../../../web/html';
+import { count } from '../../../web/words';
 import { formatKey } from '../../model/wording';
 import type { Validator } from '../../reader/records';
-import { type Content, type Html, html } from '../../../web/html';
 import { requested, type Visit } from '../visit';
-import { count } from '../../../web/words';
 import { facts, validatorFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, recordPath } from './links';
-import { authorAddress, cards, claim, code, contractLine, gapsNotice, moment, pagedCards, quotation } from './parts';
-import { resultMark, tonAddress, validatorCard } from './parts';
+import {
+    authorAddress,
+    cards,
+    claim,
+    code,
+    contractLine,
+    gapsNotice,
+    moment,
+    pagedCards,
+    quotation,
+    resultMark,
+    tonAddress,
+    validatorCard,
+} from './parts';
 import { scoreInWords } from './trust';
 
 /** Any number of strangers can endorse a validator. */

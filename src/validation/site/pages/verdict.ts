@@ -1,11 +1,11 @@
 // A verdict in plain words, and the cards of the listings behind it.
+import { type Content, type Html, html } from '../../../web/html';
+import { count } from '../../../web/words';
 import type { Deployment } from '../../reader/records';
 import type { Verdict } from '../../reader/verdict';
-import { type Content, type Html, html } from '../../../web/html';
 import type { Sign } from '../icons';
 import { hasFailure, type JudgedListing, type Standing, type Status, statusToShow } from '../standing';
 import type { Visit } from '../visit';
-import { count } from '../../../web/words';
 import { link, recordPath } from './links';
 import { capitalised, claim, contractLine, icon, mark, moment, ownerLine, projectLink, TONES } from './parts';
 

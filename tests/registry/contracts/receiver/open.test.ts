@@ -6,8 +6,15 @@ import { contractCode } from '../../../support/code';
 import { testAddress } from '../../../support/keys';
 import { expectBounced, expectRefunded } from '../../../support/outcomes';
 import { extended, rawCell } from '../../../support/raw-cells';
-import { ADMIN, deployRegistry, PAYLOAD, RegistryFixture, rewindAfterEach, SENDER } from '../../../support/registry';
-import { STRANGER } from '../../../support/registry';
+import {
+    ADMIN,
+    deployRegistry,
+    PAYLOAD,
+    RegistryFixture,
+    rewindAfterEach,
+    SENDER,
+    STRANGER,
+} from '../../../support/registry';
 
 const PROBE = testAddress('probe');
 let fixture: RegistryFixture;

@@ -3,12 +3,34 @@ import { buildDescription, ExitCode, type MessageDescription, Op, verifierId } f
 import { send, YEAR } from '../../../support/chain';
 import { contractCode } from '../../../support/code';
 import { testAddress, TestKey } from '../../../support/keys';
-import { CELL_UNDERFLOW, expectBounced, expectForwarded, expectKept, expectRefunded } from '../../../support/outcomes';
-import { INVALID_DESTINATION } from '../../../support/outcomes';
-import { addressBits, bits, extended, rawBody, rawCell, rawForward } from '../../../support/raw-cells';
-import { shortened, signatureCell } from '../../../support/raw-cells';
-import { deployRegistry, forwardBody, namesInShard, PAYLOAD, RegistryFixture } from '../../../support/registry';
-import { rewindAfterEach, SENDER, STRANGER } from '../../../support/registry';
+import {
+    CELL_UNDERFLOW,
+    expectBounced,
+    expectForwarded,
+    expectKept,
+    expectRefunded,
+    INVALID_DESTINATION,
+} from '../../../support/outcomes';
+import {
+    addressBits,
+    bits,
+    extended,
+    rawBody,
+    rawCell,
+    rawForward,
+    shortened,
+    signatureCell,
+} from '../../../support/raw-cells';
+import {
+    deployRegistry,
+    forwardBody,
+    namesInShard,
+    PAYLOAD,
+    RegistryFixture,
+    rewindAfterEach,
+    SENDER,
+    STRANGER,
+} from '../../../support/registry';
 
 /** What a bounce reports for an account with no code. */
 const NO_CONTRACT = -1;

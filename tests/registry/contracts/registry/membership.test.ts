@@ -1,11 +1,25 @@
 import { Cell, comment, toNano } from '@ton/core';
 import { buildIncomingMessage, ExitCode, Op, verifierId } from '../../../../src';
 import { testAddress, testKeys, testSettings } from '../../../support/keys';
-import { CELL_UNDERFLOW, NOT_ENOUGH_COINS } from '../../../support/outcomes';
-import { expectBounced, expectKept, expectRegistered, expectRemoved, expectUpdated } from '../../../support/outcomes';
+import {
+    CELL_UNDERFLOW,
+    expectBounced,
+    expectKept,
+    expectRegistered,
+    expectRemoved,
+    expectUpdated,
+    NOT_ENOUGH_COINS,
+} from '../../../support/outcomes';
 import { bits, extended, rawBody, rawCell, shortened } from '../../../support/raw-cells';
-import { ADMIN, deployRegistry, namesInShard, RegistryFixture, rewindAfterEach } from '../../../support/registry';
-import { STAKE, STRANGER } from '../../../support/registry';
+import {
+    ADMIN,
+    deployRegistry,
+    namesInShard,
+    RegistryFixture,
+    rewindAfterEach,
+    STAKE,
+    STRANGER,
+} from '../../../support/registry';
 
 const MAX_QUERY_ID = 2n ** 64n - 1n;
 const NOT_THE_ADMIN = [

@@ -1,6 +1,11 @@
 import { Cell } from '@ton/core';
-import { type BackendSignature, buildDescription, buildIncomingMessage, ExitCode } from '../../../../src';
-import type { MessageDescription } from '../../../../src';
+import {
+    type BackendSignature,
+    buildDescription,
+    buildIncomingMessage,
+    ExitCode,
+    type MessageDescription,
+} from '../../../../src';
 import { testKey, TestKey, testSettings } from '../../../support/keys';
 import { CELL_UNDERFLOW, expectBounced, expectForwarded } from '../../../support/outcomes';
 import { extended, rawCell, rawForward, shortened, signatureCell } from '../../../support/raw-cells';

@@ -10,8 +10,13 @@ import {
     merkleProof,
     merkleUpdate,
     publishLibrary,
+    rawBody,
+    rawCell,
+    rawForward,
+    shortened,
+    signatureCell,
+    textCell,
 } from '../../../support/raw-cells';
-import { rawBody, rawCell, rawForward, shortened, signatureCell, textCell } from '../../../support/raw-cells';
 import { deployRegistry, RegistryFixture, rewindAfterEach, SENDER, STAKE } from '../../../support/registry';
 
 const KEY = testKey('backend');

@@ -10,8 +10,9 @@ import {
     expectRegistered,
     expectRemoved,
     expectUpdated,
+    expectVerifiedMessage,
+    NOT_ENOUGH_COINS,
 } from '../../../support/outcomes';
-import { expectVerifiedMessage, NOT_ENOUGH_COINS } from '../../../support/outcomes';
 import { PRICE_LISTS } from '../../../support/prices';
 import { bits, rawCell } from '../../../support/raw-cells';
 import { deployRegistry, RegistryFixture, STAKE, STRANGER } from '../../../support/registry';
