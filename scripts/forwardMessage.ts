@@ -1,4 +1,5 @@
 // npx blueprint run forwardMessage [request file] [TON for the target]
+import { explainExitCode } from '../src';
 import { blueprintScript } from '../src/chain/blueprint';
 import { parseTon } from '../src/input/amount';
 import { readInputFile } from '../src/input/files/read';
@@ -8,5 +9,6 @@ import { parseRequest } from '../src/registry/quorum/request-file';
 export const run = blueprintScript(async ({ next, perform }) => {
     const request = readInputFile(await next('The request file'), parseRequest);
     const value = await next('TON for the target (empty for the price of its gas)', '');
-    await perform(forwardRequest(request, value === '' ? undefined : parseTon('value', value)));
+    const forTarget = value === '' ? undefined : parseTon('value', value);
+    await perform(forwardRequest(request, { forTarget, explain: explainExitCode }));
 });

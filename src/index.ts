@@ -1,3 +1,7 @@
+import { exitCodeExplainer } from '../wrappers/common/exit-codes';
+import { REGISTRY_EXIT_CODES } from '../wrappers/registry/exit-codes';
+import { VALIDATION_EXIT_CODES } from '../wrappers/validation/exit-codes';
+
 export { verifierRegistryCode } from '../wrappers/compiled/VerifierRegistry';
 export { ExitCode, Limit, Op } from '../wrappers/registry/constants';
 export { buildDescription, type MessageDescription, parseDescription } from '../wrappers/registry/description';
@@ -8,7 +12,6 @@ export {
     RefusalError,
     VerifierRegistryError,
 } from '../wrappers/common/errors';
-export { explainExitCode } from '../wrappers/registry/exit-codes';
 export { buildIncomingMessage, type IncomingMessage, parseIncomingMessage } from '../wrappers/registry/incoming';
 export { buildOutgoingMessage, type OutgoingMessage, parseOutgoingMessage } from '../wrappers/registry/outgoing';
 export type { ChainClient } from '../wrappers/common/prices';
@@ -40,3 +43,14 @@ export { formatRequest, parseRequest, requestFromForwardBody } from './registry/
 export { keySigner, type RequestSigner, signRequest } from './registry/quorum/signer';
 export type { ForwardCost } from './registry/quorum/forward-cost';
 export { preflight, type PreflightOptions, type PreflightResult } from './registry/quorum/preflight';
+
+/**
+ * Puts an exit code of any of this package's contracts, or of the receiver library, into a sentence.
+ *
+ * @example explainExitCode(411) // 'The signed message has expired.'
+ */
+export const explainExitCode: (exitCode: number) => string = exitCodeExplainer([
+    REGISTRY_EXIT_CODES,
+    // A line for each system that is built on the registry.
+    VALIDATION_EXIT_CODES,
+]);

@@ -1,5 +1,4 @@
 import { type Address, fromNano, type Transaction } from '@ton/core';
-import { explainExitCode } from '../../wrappers/registry/exit-codes';
 import { receiptOf } from './receipt';
 import { stepsOf, type Trace } from './trace';
 
@@ -21,7 +20,7 @@ export interface Cost {
 }
 
 /** The outcome for a step that failed. `who` begins the sentence. */
-export function refusedBy(who: string, { exitCode }: Trace, explain = explainExitCode): Outcome {
+export function refusedBy(who: string, { exitCode }: Trace, explain: (exitCode: number) => string): Outcome {
     const summary = `${who} refused the message with exit code ${exitCode}. ${explain(exitCode)}`;
     return { status: 'refused', summary, exitCode };
 }

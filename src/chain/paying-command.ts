@@ -9,7 +9,7 @@ import type { Connection } from './connection';
 import { linkPayer, type Payer, walletPayer } from './payer';
 import { reportLines, WriteFailedError } from './report';
 import { walletFromEnvironment } from './wallet';
-import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type WriteContext } from './write';
+import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type Write, type WriteContext } from './write';
 
 /** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
 export async function runPayingCommand(
@@ -68,4 +68,17 @@ async function askToConfirm(question: string): Promise<boolean> {
     } finally {
         terminal.close();
     }
+}
+
+/** Runs one write, and prints its report. */
+export function performAndPrint(
+    output: Output,
+    connection: Connection,
+    options: WriteOptions,
+    write: Write,
+): Promise<void> {
+    return runPayingCommand(output, connection, options, async (perform) => {
+        const report = await perform(write);
+        output.result(report, reportLines(report));
+    });
 }

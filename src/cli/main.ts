@@ -1,25 +1,25 @@
 #!/usr/bin/env node
 import { addLocalnetCommands } from '../localnet/commands';
+import { addDemoCommand } from '../registry/commands/demo';
 import { addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
 import { addRegistryCommands } from '../registry/commands/on-chain';
-import { addCommand, createProgram, lazyAction } from '../terminal/command';
+import type { System } from '../registry/commands/system';
+import { createProgram } from '../terminal/command';
 import { survivePipeErrors } from '../terminal/output';
-import { addValidationCommands } from '../validation/commands';
-import { withListenOptions } from '../validation/commands/options';
+import { validationSystem } from '../validation/commands';
+
+const systems: System[] = [
+    // A line for each system that is built on the registry.
+    validationSystem,
+];
 
 export const program = createProgram();
-
-withListenOptions(
-    addCommand(program, 'demo [validation]', "run a verifier's life, or a validation, on an embedded chain", 'demo'),
-)
-    .option('--serve', 'with validation: then serve its pages and its API')
-    .action(lazyAction(async () => (await import('../registry/commands/demo')).demo));
-
-addRegistryCommands(program);
+addDemoCommand(program, systems);
+addRegistryCommands(program, systems);
 addLocalnetCommands(program);
 addKeyCommands(program);
-addRequestCommands(program);
-addValidationCommands(program);
+addRequestCommands(program, systems);
+systems.forEach((system) => system.addCommands(program));
 
 if (require.main === module) {
     survivePipeErrors();

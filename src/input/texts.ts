@@ -44,3 +44,11 @@ export function parseCount(field: string, text: string): number {
     }
     return Number(text);
 }
+
+/** The `--salt` of a deployment. */
+export function parseSalt(text: string): bigint {
+    if (!/^(\d{1,20}|0x[0-9a-f]{1,16})$/i.test(text.trim())) {
+        throw new InvalidInputError('--salt', 'must be a whole number from 0 to 2^64 - 1');
+    }
+    return BigInt(text);
+}

@@ -5,10 +5,6 @@ export interface NetworkOptions {
     endpoint?: string;
 }
 
-export interface RegistryOptions extends NetworkOptions {
-    registry?: string;
-}
-
 export interface WriteOptions extends NetworkOptions {
     from?: string;
     dryRun?: boolean;
@@ -29,12 +25,6 @@ export function withNetworkOptions(command: Command): Command {
         );
 }
 
-export function withRegistryOption(command: Command): Command {
-    return command.addOption(
-        command.createOption('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY'),
-    );
-}
-
 /** The network's options, and those of a command that pays. */
 export function withWriteOptions(command: Command): Command {
     return withNetworkOptions(command)
@@ -44,4 +34,20 @@ export function withWriteOptions(command: Command): Command {
         .option('--new-request', "give up an earlier run's link if it is still unpaid, and start afresh")
         .option('--yes', 'do not ask for confirmation on mainnet')
         .option('--timeout <time>', 'how long to wait, 10m if left out; a rerun takes up the same attempt');
+}
+
+export interface ListenOptions {
+    port: string;
+    host: string;
+}
+
+/** The parser of a flag that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+    return [...earlier, value];
+}
+
+export function withListenOptions(command: Command): Command {
+    return command
+        .option('--port <number>', 'for the pages and the API; 0 takes any free port', '8090')
+        .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }

@@ -4,7 +4,6 @@ import { connect } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl, parsePort } from '../../input/host';
-import type { RegistryOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import { attemptQuorum } from '../quorum/collect';
 import { backendSigners, httpSigner } from '../quorum/http-signer';
@@ -12,6 +11,7 @@ import { checkNotExpired } from '../quorum/lifetime';
 import type { Quorum } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { tokenFromEnvironment } from './cosigner-token';
+import type { RegistryOptions } from './options';
 import { addToRequestFile, readRequestFile } from './request-files';
 import { checkPlace } from './request-place';
 

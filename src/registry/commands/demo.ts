@@ -1,28 +1,35 @@
+import type { Command } from 'commander';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { parsePort } from '../../input/host';
+import { addCommand, lazyAction } from '../../terminal/command';
+import { withListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
-import type { ListenOptions } from '../../validation/commands/options';
-import { serveUntilStopped } from '../../validation/commands/serve';
-import { DEMO_NETWORK } from '../../validation/demo/stage';
-import { runValidationDemo } from '../../validation/demo/story';
-import { runRegistryDemo } from '../demo/story';
+import type { Demo, System } from './system';
 
-type Options = ListenOptions & { serve?: true };
-
-export async function demo(output: Output, name: string | undefined, options: Options): Promise<void> {
-    if (name !== undefined && name !== 'validation') {
-        throw new InvalidInputError('demo', 'takes the word validation, or nothing');
-    }
-    if (options.serve && name === undefined) {
-        throw new InvalidInputError('--serve', 'is for `demo validation`');
-    }
-    const lines: string[] = [];
-    const print = (text: string) => lines.push(...text.split('\n'));
-    if (options.serve) {
-        const listen = { port: parsePort('--port', options.port, 0), host: options.host };
-        const { blockchain: client, root, trusted } = await runValidationDemo(print);
-        return serveUntilStopped(output, { ...listen, client, root, trusted, network: DEMO_NETWORK }, lines);
-    }
-    await (name === 'validation' ? runValidationDemo : runRegistryDemo)(print);
-    output.result({ lines }, lines);
+/** `demo` alone runs the registry's own. */
+export function addDemoCommand(program: Command, systems: System[]): void {
+    const names = systems.map(({ name }) => name);
+    const summary = "run a verifier's whole life, or a system that is built on the registry, on an embedded chain";
+    withListenOptions(addCommand(program, 'demo', summary, 'demo'))
+        .argument('[system]', `one of: ${names.join(', ')}`)
+        .option('--serve', "then serve the system's pages and its API")
+        .action(
+            lazyAction(() =>
+                Promise.resolve(async (output: Output, name: string | undefined, options: Parameters<Demo>[1]) => {
+                    const system = systems.find((each) => each.name === name);
+                    if (name !== undefined && !system) {
+                        throw new InvalidInputError('demo', `takes the word ${names.join(' or ')}, or nothing`);
+                    }
+                    if (options.serve && !system) {
+                        throw new InvalidInputError('--serve', `is for \`demo ${names.join('` or `demo ')}\``);
+                    }
+                    await (system ? await system.loadDemo() : registryDemo)(output, options);
+                }),
+            ),
+        );
 }
+
+const registryDemo: Demo = async (output) => {
+    const lines: string[] = [];
+    await (await import('../demo/story')).runRegistryDemo((text) => lines.push(...text.split('\n')));
+    output.result({ lines }, lines);
+};

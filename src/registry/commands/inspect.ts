@@ -1,7 +1,8 @@
 import type { Output } from '../../terminal/output';
 import { readRequestFile } from './request-files';
 import { showRequest } from './request-view';
+import type { Payloads } from './system';
 
-export function inspect(output: Output, file: string): void {
-    showRequest(output, readRequestFile(file), { file });
+export function inspect(payloads: Payloads[], output: Output, file: string): void {
+    showRequest(payloads, output, readRequestFile(file), { file });
 }

@@ -1,8 +1,10 @@
 import type { Output } from '../../terminal/output';
 import { mergeRequestFiles, saveRequestFile } from './request-files';
 import { showRequest } from './request-view';
+import type { Payloads } from './system';
 
 export async function merge(
+    payloads: Payloads[],
     output: Output,
     file: string,
     copies: [string, ...string[]],
@@ -10,5 +12,5 @@ export async function merge(
 ): Promise<void> {
     const saved = await saveRequestFile(file, mergeRequestFiles(copies), options.force);
     output.note(`Wrote ${file}.`);
-    showRequest(output, saved, { file });
+    showRequest(payloads, output, saved, { file });
 }

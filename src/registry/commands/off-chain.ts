@@ -1,6 +1,8 @@
 import { type Command, Option } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions, withRegistryOption } from '../../terminal/options';
+import { repeated, withNetworkOptions } from '../../terminal/options';
+import { withRegistryOption } from './options';
+import { payloadAction, type System } from './system';
 
 const networkOption = (description = 'mainnet, testnet or local') =>
     new Option('--network <name>', description).env('VERIFIER_NETWORK');
@@ -19,7 +21,7 @@ export function addKeyCommands(program: Command): void {
         .action(lazyAction(async () => (await import('./address')).address));
 }
 
-export function addRequestCommands(program: Command): void {
+export function addRequestCommands(program: Command, systems: System[]): void {
     const example =
         'request request.json --network testnet --registry kQ… --verifier acme --sender 0Q… --target kQ… --payload payload.boc';
     addCommand(program, 'request <file>', 'write a request for backends to sign, offline', example)
@@ -37,18 +39,18 @@ export function addRequestCommands(program: Command): void {
             ).conflicts(['verifier', 'sender', 'target', 'payload', 'validFor']),
         )
         .option('--force', FORCE)
-        .action(lazyAction(async () => (await import('./request')).request));
+        .action(payloadAction(systems, async () => (await import('./request')).request));
 
     addCommand(
         program,
         'inspect <file>',
         'show what a request asks to have signed, offline',
         'inspect request.json',
-    ).action(lazyAction(async () => (await import('./inspect')).inspect));
+    ).action(payloadAction(systems, async () => (await import('./inspect')).inspect));
 
     addCommand(program, 'sign <file>', 'add a signature to a request, offline', 'sign request.json --key backend.key')
         .requiredOption('--key <file>', 'a key file from keygen')
-        .action(lazyAction(async () => (await import('./sign')).sign));
+        .action(payloadAction(systems, async () => (await import('./sign')).sign));
 
     addCommand(
         program,
@@ -57,12 +59,12 @@ export function addRequestCommands(program: Command): void {
         'merge all.json a.json b.json',
     )
         .option('--force', FORCE)
-        .action(lazyAction(async () => (await import('./merge')).merge));
+        .action(payloadAction(systems, async () => (await import('./merge')).merge));
 
     const collectExample = 'collect request.json --url https://a.example --url https://b.example';
     const collect = addCommand(program, 'collect <file>', "ask a verifier's co-signers to sign", collectExample);
     withRegistryOption(withNetworkOptions(collect))
-        .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', append)
+        .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated)
         .addOption(new Option('--port <number>', 'ask each registered IP address on this port').conflicts('url'))
         .option('--allow-private', 'with --port, also ask loopback and private addresses')
         .option('--timeout <time>', 'how long to wait for the co-signers', '30s')
@@ -78,8 +80,4 @@ export function addRequestCommands(program: Command): void {
         .addOption(registryOption().makeOptionMandatory())
         .addOption(networkOption('refuse a key for any other network'))
         .action(lazyAction(async () => (await import('./cosigner')).cosigner));
-}
-
-function append(value: string, earlier: string[] = []): string[] {
-    return [...earlier, value];
 }

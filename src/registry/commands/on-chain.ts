@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions, withRegistryOption, withWriteOptions } from '../../terminal/options';
+import { withNetworkOptions, withWriteOptions } from '../../terminal/options';
+import { withRegistryOption } from './options';
+import { payloadAction, type System } from './system';
 
 const PLACE = '--network testnet --registry kQ…';
 
-export function addRegistryCommands(program: Command): void {
+export function addRegistryCommands(program: Command, systems: System[] = []): void {
     const writes = () => import('./writes');
     const reads = () => import('./reads');
     const writing = (usage: string, description: string, example: string) =>
@@ -37,7 +39,7 @@ export function addRegistryCommands(program: Command): void {
 
     writing('send <file>', 'have the registry forward a signed request', 'send request.json --value 0.05')
         .option('--value <ton>', "for the target, on top of the registry's fees; the price of 50,000 gas if left out")
-        .action(lazyAction(async () => (await writes()).send));
+        .action(payloadAction(systems, async () => (await writes()).send));
 
     reading('list', "list a registry's verifiers", `list ${PLACE}`).action(
         lazyAction(async () => (await reads()).list),

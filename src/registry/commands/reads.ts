@@ -4,10 +4,10 @@ import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
-import type { RegistryOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
 import { requireVerifier } from '../operations/membership';
 import { doubtAbout, type Funds, readStatus } from '../operations/status';
+import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 
 export async function list(output: Output, options: RegistryOptions): Promise<void> {

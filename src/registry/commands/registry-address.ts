@@ -2,7 +2,7 @@ import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { connect, type Connection } from '../../chain/connection';
 import { parseAddress } from '../../input/address';
-import type { RegistryOptions } from '../../terminal/options';
+import type { RegistryOptions } from './options';
 
 /** The connection and the registry that a command's options name. */
 export function connectToRegistry(options: RegistryOptions): Connection & { registry: Address } {

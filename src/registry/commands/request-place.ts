@@ -1,8 +1,8 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { formatAddress, parseAddress } from '../../input/address';
 import { parseNetwork } from '../../input/network';
-import type { RegistryOptions } from '../../terminal/options';
 import type { SigningRequest } from '../quorum/request';
+import type { RegistryOptions } from './options';
 
 /** A request file names its own network and registry. An option that names another is a mistake. */
 export function checkPlace(file: string, { network, registry }: SigningRequest, options: RegistryOptions): void {

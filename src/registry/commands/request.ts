@@ -1,16 +1,16 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
-import { parseSeconds } from '../../input/duration';
 import { readCellArgument } from '../../input/files/cell';
 import { type Network, parseNetwork } from '../../input/network';
 import type { Output } from '../../terminal/output';
-import { checkNotExpired } from '../quorum/lifetime';
+import { checkNotExpired, parseValidUntil } from '../quorum/lifetime';
 import { createRequest, type NewRequest } from '../quorum/request';
 import { parseBackendAnswer, requestFromForwardBody } from '../quorum/request-file';
 import { parseVerifierId } from '../verifier-name';
 import { saveRequestFile } from './request-files';
 import { showRequest } from './request-view';
+import type { Payloads } from './system';
 
 interface Options {
     network: string;
@@ -24,10 +24,7 @@ interface Options {
     force?: true;
 }
 
-/** Time enough to carry a file to keys that are offline. */
-export const MAX_VALIDITY_SECONDS = 7 * 86_400;
-
-export async function request(output: Output, file: string, options: Options): Promise<void> {
+export async function request(payloads: Payloads[], output: Output, file: string, options: Options): Promise<void> {
     const network = parseNetwork('--network', options.network);
     const place = { network, registry: parseAddress('--registry', options.registry, network) };
     const made =
@@ -39,7 +36,7 @@ export async function request(output: Output, file: string, options: Options): P
     checkNotExpired('--forward-message', made);
     const saved = await saveRequestFile(file, made, options.force);
     output.note(`Wrote ${file}.`);
-    showRequest(output, saved, { file });
+    showRequest(payloads, output, saved, { file });
 }
 
 function describedBy(options: Options, network: Network): Omit<NewRequest, 'network' | 'registry'> {
@@ -49,12 +46,11 @@ function describedBy(options: Options, network: Network): Omit<NewRequest, 'netw
         const flags = missing.map(([name]) => `--${name}`).join(', ');
         throw new InvalidInputError(flags, 'must be given, unless --forward-message is');
     }
-    const seconds = validFor === undefined ? undefined : parseSeconds('--valid-for', validFor, MAX_VALIDITY_SECONDS);
     return {
         verifier: parseVerifierId('--verifier', verifier),
         sender: parseAddress('--sender', sender, network),
         target: parseAddress('--target', target, network),
         payload: readCellArgument('--payload', payload, parseBoc),
-        validUntil: seconds && Math.floor(Date.now() / 1000) + seconds,
+        validUntil: parseValidUntil(validFor),
     };
 }

@@ -7,8 +7,14 @@ import { checkNotExpired } from '../quorum/lifetime';
 import { signRequest } from '../quorum/signer';
 import { addToRequestFile, readRequestFile } from './request-files';
 import { showRequest } from './request-view';
+import type { Payloads } from './system';
 
-export async function sign(output: Output, file: string, options: { key: string }): Promise<void> {
+export async function sign(
+    payloads: Payloads[],
+    output: Output,
+    file: string,
+    options: { key: string },
+): Promise<void> {
     const request = readRequestFile(file);
     const key = readKeyFile(options.key);
     if (key.network !== request.network) {
@@ -20,5 +26,5 @@ export async function sign(output: Output, file: string, options: { key: string 
     const signedBy = toHex(key.publicKey);
     const isRepeat = request.signatures.some(({ publicKey }) => key.publicKey.equals(publicKey));
     output.note(isRepeat ? `${file} was already signed with ${signedBy}.` : `Signed ${file} with ${signedBy}.`);
-    showRequest(output, saved, { file, signedBy });
+    showRequest(payloads, output, saved, { file, signedBy });
 }

@@ -1,21 +1,24 @@
-import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect, type Connection } from '../../chain/connection';
-import { runPayingCommand } from '../../chain/paying-command';
+import { exitCodeExplainer } from '../../../wrappers/common/exit-codes';
+import { REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
+import { connect } from '../../chain/connection';
+import { performAndPrint, runPayingCommand } from '../../chain/paying-command';
 import { reportLines } from '../../chain/report';
-import type { Write } from '../../chain/write';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon, parseTon } from '../../input/amount';
 import { readInputFile } from '../../input/files/read';
-import type { RegistryOptions, WriteOptions } from '../../terminal/options';
+import { parseSalt } from '../../input/texts';
+import type { WriteOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import { forwardRequest } from '../operations/forward';
 import { deployRegistry, topUpRegistry } from '../operations/funding';
 import { removeVerifier, saveVerifier } from '../operations/membership';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
 import { parseVerifierFile } from '../verifier-file';
+import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 import { readRequestFile } from './request-files';
 import { checkPlace } from './request-place';
+import type { Payloads } from './system';
 
 type Options = RegistryOptions & WriteOptions;
 
@@ -64,28 +67,17 @@ export async function topUp(output: Output, amount: string, options: Options): P
     await performAndPrint(output, connection, options, topUpRegistry(registry, parsePositiveTon('amount', amount)));
 }
 
-export async function send(output: Output, file: string, options: Options & { value?: string }): Promise<void> {
+export async function send(
+    payloads: Payloads[],
+    output: Output,
+    file: string,
+    options: Options & { value?: string },
+): Promise<void> {
     const request = readRequestFile(file);
     checkPlace(file, request, options);
-    const write = forwardRequest(request, options.value === undefined ? undefined : parseTon('--value', options.value));
-    await performAndPrint(output, connect({ ...options, network: request.network }), options, write);
-}
-
-export function performAndPrint(
-    output: Output,
-    connection: Connection,
-    options: WriteOptions,
-    write: Write,
-): Promise<void> {
-    return runPayingCommand(output, connection, options, async (perform) => {
-        const report = await perform(write);
-        output.result(report, reportLines(report));
+    const write = forwardRequest(request, {
+        forTarget: options.value === undefined ? undefined : parseTon('--value', options.value),
+        explain: exitCodeExplainer([REGISTRY_EXIT_CODES, ...payloads.map(({ exitCodes }) => exitCodes)]),
     });
-}
-
-export function parseSalt(text: string): bigint {
-    if (!/^(\d{1,20}|0x[0-9a-f]{1,16})$/i.test(text.trim())) {
-        throw new InvalidInputError('--salt', 'must be a whole number from 0 to 2^64 - 1');
-    }
-    return BigInt(text);
+    await performAndPrint(output, connect({ ...options, network: request.network }), options, write);
 }

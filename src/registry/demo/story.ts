@@ -3,7 +3,7 @@ import { keyPairFromSeed, sign } from '@ton/crypto';
 import { Blockchain } from '@ton/sandbox';
 import { randomBytes } from 'node:crypto';
 import { buildDescription } from '../../../wrappers/registry/description';
-import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { parseOutgoingMessage } from '../../../wrappers/registry/outgoing';
 import { verifierId } from '../../../wrappers/registry/settings';
@@ -73,14 +73,14 @@ export async function runRegistryDemo(print: (line: string) => void): Promise<vo
     const body = buildIncomingMessage({ kind: 'forwardMessage', ...signedBy(2) });
     const refused = await user.send({ to: registry.address, value, body });
     narrator.step('Try with 2 signatures', refused);
-    narrator.say(explainExitCode(refused.transactions.map(receiptOf)[1]?.exitCode ?? 0));
+    narrator.say(explainRegistryCode(refused.transactions.map(receiptOf)[1]?.exitCode ?? 0));
 
     const replayed = await registry.sendForwardMessage(user.getSender(), message);
     narrator.step('Send the first message again, which the receiver bounces', replayed);
     const refund = replayed.transactions.at(-1)?.inMessage;
     const notice = refund && parseOutgoingMessage(refund.body);
     if (notice?.kind === 'forwardFailed') {
-        narrator.say(`Refunded with forward_failed: ${explainExitCode(notice.exitCode)}`);
+        narrator.say(`Refunded with forward_failed: ${explainRegistryCode(notice.exitCode)}`);
     }
     narrator.say(`The receiver's total is ${await receiver.getTotal()}.`);
 

@@ -1,7 +1,7 @@
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { ExitCode, Op } from '../../../wrappers/registry/constants';
-import { explainExitCode } from '../../../wrappers/registry/exit-codes';
+import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { allowance } from '../../chain/allowance';
 import { clockFault } from '../../chain/connection';
@@ -17,8 +17,15 @@ const TARGET_GAS = 50_000;
 /** For a registry whose gas `preflight` cannot tell. The live TEP-91 contract takes 251,159 for 34 signatures. */
 const OTHER_REGISTRY_GAS = { perMessage: 10_000, perSignature: 9000 };
 
-/** Has the registry forward a request. `forTarget` is attached on top of the registry's fees. */
-export function forwardRequest(request: SigningRequest, forTarget?: bigint): Write {
+export interface ForwardOptions {
+    /** Nanotons to attach on top of the registry's fees. */
+    forTarget?: bigint;
+    /** Puts the target's exit code into a sentence. */
+    explain?: (exitCode: number) => string;
+}
+
+/** Has the registry forward a request. */
+export function forwardRequest(request: SigningRequest, { forTarget, explain }: ForwardOptions = {}): Write {
     const { registry, description } = request;
     return {
         id: `send ${registry.toRawString()} ${requestHash(request).toString('hex')}`,
@@ -49,7 +56,7 @@ export function forwardRequest(request: SigningRequest, forTarget?: bigint): Wri
             const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
             return { to: registry, value, body };
         },
-        judge: judgeForwarding,
+        judge: (trace) => judgeForwarding(trace, explain),
     };
 }
 
@@ -68,10 +75,10 @@ async function adviseOnTime(
 }
 
 /** Delivered means that the target took the message. What it then asks of other contracts is only remarked on. */
-export function judgeForwarding(trace: Trace): Outcome {
+export function judgeForwarding(trace: Trace, explain = explainRegistryCode): Outcome {
     const [delivery] = trace.children;
     if (trace.exitCode !== 0) {
-        return refusedBy('The registry', trace);
+        return refusedBy('The registry', trace, explainRegistryCode);
     }
     if (!delivery) {
         return { status: 'refused', summary: 'The registry took the message and forwarded nothing.' };
@@ -86,7 +93,9 @@ export function judgeForwarding(trace: Trace): Outcome {
             summary: `The target took the message, with ${formatTon(delivery.value)}.${remark}`,
         };
     }
-    const refusal = refusedBy('The target', delivery, explainTargetCode);
+    // From another contract, one of the registry's codes need not mean what it does there.
+    const isAmbiguous = Object.values<number>(ExitCode).includes(delivery.exitCode);
+    const refusal = refusedBy('The target', delivery, isAmbiguous ? () => "The code is the target's own." : explain);
     const refund = stepsOf(delivery).find(
         ({ to, body }) =>
             to.equals(trace.from) && body.bits.length >= 32 && body.beginParse().loadUint(32) === Op.forwardFailed,
@@ -94,11 +103,4 @@ export function judgeForwarding(trace: Trace): Outcome {
     return refund
         ? { ...refusal, status: 'refunded', summary: `${refusal.summary} The refund is ${formatTon(refund.value)}.` }
         : { ...refusal, summary: `${refusal.summary} No refund was seen.` };
-}
-
-/** From another contract, one of the registry's codes need not mean what it does there. */
-function explainTargetCode(exitCode: number): string {
-    return Object.values<number>(ExitCode).includes(exitCode)
-        ? "The code is the target's own."
-        : explainExitCode(exitCode);
 }

@@ -1,4 +1,5 @@
 import { type Address, Cell } from '@ton/core';
+import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
 import { isActive } from '../../chain/connection';
@@ -44,5 +45,7 @@ export function topUpRegistry(registry: Address, value: bigint): Write {
 
 /** For a write that is done once the registry has taken it. */
 export function judgeAtRegistry(trace: Trace, summary: string): Outcome {
-    return trace.exitCode === 0 ? { status: 'delivered', summary } : refusedBy('The registry', trace);
+    return trace.exitCode === 0
+        ? { status: 'delivered', summary }
+        : refusedBy('The registry', trace, explainRegistryCode);
 }

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
+import { withRegistryOption } from '../../registry/commands/options';
+import type { System } from '../../registry/commands/system';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions, withRegistryOption, withWriteOptions } from '../../terminal/options';
-import {
-    repeated,
-    withListenOptions,
-    withPageOptions,
-    withRootOption,
-    withTrustOption,
-    withValidatorWriteOptions,
-} from './options';
+import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
+import { withPageOptions, withRootOption, withTrustOption, withValidatorWriteOptions } from './options';
 
-export function addValidationCommands(program: Command): void {
+export const validationSystem: System = {
+    name: 'validation',
+    addCommands: addValidationCommands,
+    loadPayloads: async () => (await import('./payloads')).validationPayloads,
+    loadDemo: async () => (await import('./demo')).demo,
+};
+
+function addValidationCommands(program: Command): void {
     // It has no options of its own, since Commander would keep those from its commands.
     const group = program
         .command('validation')
@@ -25,7 +27,7 @@ export function addValidationCommands(program: Command): void {
 }
 
 /** A command of the group. `example` is what follows its name. */
-export function addValidationCommand(group: Command, usage: string, description: string, example: string): Command {
+function addValidationCommand(group: Command, usage: string, description: string, example: string): Command {
     return addCommand(group, usage, description, `validation ${usage.split(' ')[0]} ${example}`);
 }
 

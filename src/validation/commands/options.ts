@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { type NetworkOptions, withWriteOptions, type WriteOptions } from '../../terminal/options';
+import { type NetworkOptions, repeated, withWriteOptions, type WriteOptions } from '../../terminal/options';
 
 export interface RootOptions extends NetworkOptions {
     root?: string;
@@ -14,11 +14,6 @@ export interface PageOptions {
     limit?: string;
 }
 
-export interface ListenOptions {
-    port: string;
-    host: string;
-}
-
 export type RootWriteOptions = RootOptions & WriteOptions;
 
 export interface ValidatorWriteOptions extends RootWriteOptions {
@@ -29,11 +24,6 @@ export interface ValidatorWriteOptions extends RootWriteOptions {
     force?: true;
 }
 
-/** The parser of a flag that may be given several times. */
-export function repeated(value: string, earlier: string[] = []): string[] {
-    return [...earlier, value];
-}
-
 export function withRootOption(command: Command): Command {
     return command.addOption(
         command.createOption('--root <address>', "the validation registry's root").env('VALIDATION_REGISTRY'),
@@ -42,12 +32,6 @@ export function withRootOption(command: Command): Command {
 
 export function withTrustOption(command: Command): Command {
     return command.option('--trust <validator>', 'count only it and whom its endorsements reach; repeatable', repeated);
-}
-
-export function withListenOptions(command: Command): Command {
-    return command
-        .option('--port <number>', 'for the pages and the API; 0 takes any free port', '8090')
-        .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }
 
 export function withPageOptions(command: Command): Command {

@@ -1,11 +1,12 @@
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import { parsePort } from '../../input/host';
+import type { ListenOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
 import { resolveTrusted } from '../operations/names';
 import { startValidationServer, type ValidationServerOptions } from '../site/server';
-import type { ListenOptions, RootOptions, TrustOptions } from './options';
+import type { RootOptions, TrustOptions } from './options';
 import { connectToRoot } from './place';
 
 type Options = RootOptions & TrustOptions & ListenOptions & { refresh: string };

@@ -1,17 +1,17 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { performAndPrint } from '../../chain/paying-command';
 import { parseAddress } from '../../input/address';
-import { parseSeconds } from '../../input/duration';
-import { MAX_VALIDITY_SECONDS } from '../../registry/commands/request';
 import { saveRequestFile } from '../../registry/commands/request-files';
 import { showRequest } from '../../registry/commands/request-view';
-import { performAndPrint } from '../../registry/commands/writes';
+import { parseValidUntil } from '../../registry/quorum/lifetime';
 import type { WriteOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import { type Intent, walletWrite } from '../operations/intent';
 import type { Place } from '../operations/names';
 import { requestFor } from '../operations/staked';
 import type { ValidatorWriteOptions } from './options';
+import { validationPayloads } from './payloads';
 
 /** Has the paying wallet carry out an intent. */
 export function writeAsWallet(output: Output, place: Place, options: WriteOptions, intent: Intent): Promise<void> {
@@ -58,11 +58,10 @@ export async function writeAsValidator(
     if (file === undefined || verifier === undefined) {
         return writeAsWallet(output, place, options, intent);
     }
-    const seconds = validFor === undefined ? undefined : parseSeconds('--valid-for', validFor, MAX_VALIDITY_SECONDS);
     const made = await requestFor(place, intent, {
         verifier,
         sender: sender === undefined ? undefined : parseAddress('--sender', sender, place.network),
-        validUntil: seconds && Math.floor(Date.now() / 1000) + seconds,
+        validUntil: parseValidUntil(validFor),
         note: (line) => output.note(line),
     });
     if ('unchanged' in made) {
@@ -70,7 +69,10 @@ export async function writeAsValidator(
         return output.result({ status: 'unchanged', summary }, [`${summary} No request was written.`]);
     }
     const { request, value } = made;
-    showRequest(output, dryRun ? request : await saveRequestFile(file, request, force), { file, value });
+    showRequest([validationPayloads], output, dryRun ? request : await saveRequestFile(file, request, force), {
+        file,
+        value,
+    });
     output.note(
         dryRun
             ? `This was a dry run, so ${file} was not written.`

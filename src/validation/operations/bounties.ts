@@ -1,6 +1,7 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import { ValidationExitCode, ValidationLimit, ValidationOp } from '../../../wrappers/validation/constants';
+import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import type { BountyTerms } from '../../../wrappers/validation/types';
 import { allowance } from '../../chain/allowance';
@@ -69,7 +70,7 @@ export function closeBounty(root: Address, deployment: bigint, number: number): 
                       status: 'delivered',
                       summary: `Bounty ${number} is closed, and ${formatTon(rest.value)} goes back to its funder.`,
                   }
-                : refusedBy('The bounty', trace);
+                : refusedBy('The bounty', trace, explainValidationCode);
         },
     };
 }

@@ -1,5 +1,6 @@
 import { type Address, Cell, toNano } from '@ton/core';
 import { NotDeployedError } from '../../../wrappers/common/errors';
+import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { ValidationRegistryConfig } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { isActive } from '../../chain/connection';
@@ -45,6 +46,6 @@ export function topUpAccount(account: Address, value: bigint): Write {
         judge: (trace) =>
             trace.exitCode === 0
                 ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent for good.` }
-                : refusedBy('The account', trace),
+                : refusedBy('The account', trace, explainValidationCode),
     };
 }

@@ -1,7 +1,7 @@
 import type { Cell } from '@ton/core';
-import { explainExitCode } from '../../../wrappers/registry/exit-codes';
 import { parseChange } from '../../../wrappers/validation/change';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
+import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { Change } from '../../../wrappers/validation/types';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import { stepsOf, type Trace } from '../../chain/trace';
@@ -26,7 +26,7 @@ export interface ChangeOutcome extends Outcome {
 /** Judges a change from its arrival at the first record on, whether a wallet sent it or a staked verifier. */
 export function judgeChange(cell: Cell, arrival: Trace, network: Network): ChangeOutcome {
     if (arrival.exitCode !== 0) {
-        return refusedBy('The record', arrival);
+        return refusedBy('The record', arrival, explainValidationCode);
     }
     const [relay] = stepsWith(Op.relay, arrival);
     if (relay && relay.exitCode !== 0) {
@@ -57,7 +57,7 @@ export function stepsWith(op: number, trace: Trace): Trace[] {
 }
 
 function refunded(who: string, step: Trace, state: string): Outcome {
-    const refusal = refusedBy(who, step);
+    const refusal = refusedBy(who, step, explainValidationCode);
     const [refund] = stepsWith(Op.refund, step);
     const coins = refund ? `The refund is ${formatTon(refund.value)}.` : 'The value goes back to the payer.';
     return { ...refusal, status: 'refunded', summary: `${refusal.summary} ${state} ${coins}` };
@@ -75,7 +75,7 @@ function claimsOf(bounties: number[], arrival: Trace): Claim[] {
 function describeClaim({ bounty, paid, exitCode }: Claim): string {
     return exitCode === 0
         ? `Bounty ${bounty} pays ${formatTon(paid)}.`
-        : `Bounty ${bounty} does not pay, and the result stands all the same. ${explainExitCode(exitCode)}`;
+        : `Bounty ${bounty} does not pay, and the result stands all the same. ${explainValidationCode(exitCode)}`;
 }
 
 /** A bounty is deployed with the state `record:MsgAddressInt index:uint32`. */

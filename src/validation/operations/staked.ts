@@ -2,6 +2,7 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { buildChange, parseChange } from '../../../wrappers/validation/change';
+import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import type { Write, WriteContext } from '../../chain/write';
 import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
@@ -45,10 +46,11 @@ export function forwardChange(request: SigningRequest): Write {
     return {
         // As for the plain `send`, so that either command takes up an attempt of the other.
         id: forwardRequest(request).id,
-        prepare: async (context) => forwardRequest(request, await priceOf(context, request)).prepare(context),
+        prepare: async (context) =>
+            forwardRequest(request, { forTarget: await priceOf(context, request) }).prepare(context),
         judge(trace) {
             const [arrival] = trace.children;
-            const forwarding = judgeForwarding(trace);
+            const forwarding = judgeForwarding(trace, explainValidationCode);
             return arrival && forwarding.status === 'delivered'
                 ? judgeChange(payload, arrival, request.network)
                 : forwarding;

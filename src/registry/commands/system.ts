@@ -1,0 +1,44 @@
+// How a system that is built on the registry joins its command line. The registry knows none of them by name.
+import type { Command } from 'commander';
+import type { ExitCodeTable } from '../../../wrappers/common/exit-codes';
+import { lazyAction } from '../../terminal/command';
+import type { ListenOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
+import type { SigningRequest } from '../quorum/request';
+
+export interface System {
+    /** The word that `demo` takes for it. */
+    name: string;
+    addCommands(program: Command): void;
+    /** These two load their code only when it is needed, which keeps `--help` quick. */
+    loadPayloads(): Promise<Payloads>;
+    loadDemo(): Promise<Demo>;
+}
+
+/** What a system knows of the messages that the registry forwards to its contracts. */
+export interface Payloads {
+    /** What a request's payload says, so that a signer can read it. `null` if it is not one of this system's. */
+    describe(request: SigningRequest): DescribedPayload | null;
+    exitCodes: ExitCodeTable;
+}
+
+export interface DescribedPayload {
+    /** For people, such as "To a sources registry". */
+    label: string;
+    /** Its name in the JSON result. */
+    field: string;
+    value: object;
+}
+
+export type Demo = (output: Output, options: ListenOptions & { serve?: true }) => Promise<void>;
+
+/** As `lazyAction`, for an action that takes the systems' payloads before its other arguments. */
+export function payloadAction<Args extends unknown[]>(
+    systems: System[],
+    load: () => Promise<(payloads: Payloads[], output: Output, ...args: Args) => void | Promise<void>>,
+): ReturnType<typeof lazyAction<Args>> {
+    return lazyAction(async () => {
+        const [action, payloads] = await Promise.all([load(), Promise.all(systems.map((each) => each.loadPayloads()))]);
+        return (output, ...args: Args) => action(payloads, output, ...args);
+    });
+}

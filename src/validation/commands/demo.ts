@@ -1,0 +1,15 @@
+import { parsePort } from '../../input/host';
+import type { Demo } from '../../registry/commands/system';
+import { DEMO_NETWORK } from '../demo/stage';
+import { runValidationDemo } from '../demo/story';
+import { serveUntilStopped } from './serve';
+
+export const demo: Demo = async (output, { serve, port, host }) => {
+    const listen = serve && { port: parsePort('--port', port, 0), host };
+    const lines: string[] = [];
+    const { blockchain: client, root, trusted } = await runValidationDemo((text) => lines.push(...text.split('\n')));
+    if (listen) {
+        return serveUntilStopped(output, { ...listen, client, root, trusted, network: DEMO_NETWORK }, lines);
+    }
+    output.result({ lines }, lines);
+};
