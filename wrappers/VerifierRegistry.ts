@@ -11,6 +11,7 @@ import {
 import { loadStdAddress, parseCell } from './common/cells';
 import { checkAddress, checkCell, checkCoins, checkObject, checkUint } from './common/checks';
 import { runGetter, runOptionalGetter, sendBounceable } from './common/provider';
+import { unixTime } from './common/time';
 import { verifierRegistryCode } from './compiled/VerifierRegistry';
 import type { MessageDescription } from './registry/description';
 import { buildIncomingMessage } from './registry/incoming';
@@ -136,7 +137,7 @@ export class VerifierRegistry implements Contract {
             throw unknownVerifier();
         }
         const info = await this.getInfo(provider);
-        const now = info?.now ?? Math.floor(Date.now() / 1000);
+        const now = info?.now ?? unixTime();
         requireForwardable(description, signatures, { verifier, sender: via.address, now, lenient: info === null });
         await sendBounceable(provider, via, value, body);
     }

@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { formatKey } from '../../src/input/bytes';
 import { startValidationServer } from '../../src/server';
 import { type Author, ValidationRegistry } from '../../src/validation';
-import { formatKey } from '../../src/validation/model/wording';
 import { sha256, testAddress } from '../../tests/support/keys';
 import { LaidOutRegistry } from '../../tests/validation/support/laid-out-registry';
 import { DEPLOYMENT, PROJECT, PROOF_VERIFIER, VALIDATOR } from '../../tests/validation/support/samples';

@@ -1,11 +1,11 @@
 import { beginCell } from '@ton/core';
 import { Executor, type IExecutor } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { standInHash } from '../localnet/cells';
-import { withLibraries } from '../localnet/libraries';
+import { withLibraries } from './library-table';
 
 /** Given no table, the emulator keeps the libraries of its last transaction. This has only one that nobody uses. */
-const NO_LIBRARIES = withLibraries(undefined, [beginCell().storeBuffer(standInHash('library')).endCell()]) ?? null;
+const NO_LIBRARIES =
+    withLibraries(undefined, [beginCell().storeStringTail('a library that nobody uses').endCell()]) ?? null;
 
 /** A cell some 400 deep overflows the emulator's stack and corrupts its memory. This one is then replaced. */
 export async function restartingExecutor(): Promise<IExecutor> {

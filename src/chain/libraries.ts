@@ -1,4 +1,5 @@
-import { beginCell, type Cell, CellType, Dictionary } from '@ton/core';
+import { type Cell, CellType } from '@ton/core';
+import { withLibraries } from './library-table';
 import type { ChainNode } from './node/chain-node';
 
 /** A liteserver gives no more at once. */
@@ -10,16 +11,12 @@ const MAX_LIBRARIES = 128;
 export class Libraries {
     /** Whether a library was left out for want of a way to fetch it, and not because the chain lacks it. */
     isIncomplete = false;
-    private readonly found = Dictionary.empty(Dictionary.Keys.Buffer(32), Dictionary.Values.Cell());
+    /** As the emulator takes them. */
+    dictionary: Cell | undefined;
     private readonly visited = new Set<string>();
     private asked = 0;
 
     constructor(private readonly node: ChainNode) {}
-
-    /** As the emulator takes them. */
-    get dictionary(): Cell | undefined {
-        return this.found.size > 0 ? beginCell().storeDictDirect(this.found).endCell() : undefined;
-    }
 
     /** Fetches the libraries that these trees refer to, and those that the libraries refer to in turn. */
     async fetchFor(roots: Cell[]): Promise<void> {
@@ -32,7 +29,7 @@ export class Libraries {
                 this.isIncomplete = true;
                 return;
             }
-            libraries.forEach((library) => this.found.set(library.hash(), library));
+            this.dictionary = withLibraries(this.dictionary, libraries);
             wanted.push(...this.newHashesIn(libraries));
         }
     }

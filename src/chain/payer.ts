@@ -1,6 +1,5 @@
 import {
     type Address,
-    beginCell,
     type Cell,
     type ContractState,
     external,
@@ -9,12 +8,12 @@ import {
     type Sender,
     SendMode,
     type StateInit,
-    storeStateInit,
 } from '@ton/core';
 import qrcode from 'qrcode-terminal';
+import { stateInitCell } from '../../wrappers/common/cells';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { codeAndData } from '../../wrappers/common/provider';
-import { formatAddress } from '../input/address';
+import { formatAddress, formatWalletAddress } from '../input/address';
 import type { Network } from '../input/network';
 import type { Wallet } from './wallet';
 import { readWallet } from './wallet-kinds';
@@ -104,18 +103,9 @@ export function senderPayer(address: Address, sender: Sender): AskingPayer {
     };
 }
 
-/** Not bounceable, so that coins sent to a wallet before its first message stay there. */
-export function formatWalletAddress(address: Address, network: Network): string {
-    return address.toString({ bounceable: false, testOnly: network !== 'mainnet' });
-}
-
 /** A wallet app or a multisig's form takes the bounce flag from the address. */
 export function destinationOf({ to, bounce = true }: Transfer, network: Network): string {
     return (bounce ? formatAddress : formatWalletAddress)(to, network);
-}
-
-export function stateInitCell(init: StateInit): Cell {
-    return beginCell().store(storeStateInit(init)).endCell();
 }
 
 function transferLink(transfer: Transfer, network: Network, validUntil: number): string {

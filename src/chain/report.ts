@@ -1,7 +1,8 @@
+import { stateInitCell, toBase64 } from '../../wrappers/common/cells';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
 import type { Network } from '../input/network';
 import { type Cost, formatCost, formatTon, type Outcome } from './outcome';
-import { destinationOf, stateInitCell, type Transfer } from './payer';
+import { destinationOf, type Transfer } from './payer';
 
 /** A message as the form of a multisig order asks for it. Cells are BoCs in base64. */
 export interface MessageToOrder {
@@ -39,8 +40,8 @@ export function messageToOrder(transfer: Transfer, network: Network): MessageToO
     return {
         destination: destinationOf(transfer, network),
         amount,
-        body: body.toBoc().toString('base64'),
-        stateInit: init ? stateInitCell(init).toBoc().toString('base64') : null,
+        body: toBase64(body),
+        stateInit: init ? toBase64(stateInitCell(init)) : null,
         bounce,
     };
 }

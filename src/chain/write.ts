@@ -1,13 +1,13 @@
 import type { ContractState } from '@ton/core';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { formatAddress } from '../input/address';
+import { formatAddress, formatWalletAddress } from '../input/address';
 import { chainTime, type ChainView, clockFault, type Connection } from './connection';
 import { Fork, type Run } from './emulate';
 import type { Unpaid } from './follow';
 import { requireHistory } from './history';
 import { JournalEntry, journalFolder } from './journal';
 import { costOf, formatCost, formatTon, type Outcome } from './outcome';
-import { DeclinedError, formatWalletAddress, type Payer, type Transfer } from './payer';
+import { DeclinedError, type Payer, type Transfer } from './payer';
 import { Payment, SIGNED_VALIDITY_SECONDS } from './payment';
 import { once } from './poller';
 import { messageToOrder, WriteFailedError, type WriteReport } from './report';

@@ -5,7 +5,6 @@ import { get as httpGet, type IncomingMessage } from 'node:http';
 import { get as httpsGet } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { pipeline } from 'node:stream/promises';
-import type { Artifact } from '../../wrappers/validation/types';
 import { toHex } from '../input/bytes';
 import { parseHttpUrl } from '../input/host';
 
@@ -22,7 +21,11 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const IDLE_MS = 60_000;
 
 /** Streams an artifact into a new `file`, checks its hash, and gives its size. */
-export async function download({ url, sha256 }: Artifact, file: string, rules: DownloadRules): Promise<number> {
+export async function download(
+    { url, sha256 }: { url: string; sha256: Uint8Array },
+    file: string,
+    rules: DownloadRules,
+): Promise<number> {
     const response = await follow(url, rules);
     const tooLarge = new Error('it takes the downloads past their size limit');
     if (Number(response.headers['content-length']) > rules.maxBytes) {

@@ -3,12 +3,15 @@ import { existsSync, rmSync } from 'node:fs';
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { type CheckStep, Refuted } from '../validation/recipes/steps';
-import { type Job, OUT_OF_MEMORY_MARK, type Report } from './child/job';
+import { type Job, OUT_OF_MEMORY_MARK, Refuted, type Report } from './child/job';
 import { MIB } from './limits';
 
-// The child is plain Node, so it runs the built file even when this one runs from source.
-const BUILT = __filename.endsWith('.ts') ? path.join(__dirname, '../../dist/src/compilers') : __dirname;
+/** The child is plain Node, so it runs the built form of a module even when this one runs from source. */
+export function builtModule(folder: string, name: string): string {
+    const root = path.join(__dirname, '../..');
+    const built = __filename.endsWith('.ts') ? path.join(root, 'dist', path.relative(root, folder)) : folder;
+    return path.join(built, `${name}.js`);
+}
 
 /** Gives `work` a new private folder, which is removed afterwards, and also if the process exits meanwhile. */
 export async function inJobFolder(work: (folder: string) => Promise<void>): Promise<void> {
@@ -24,12 +27,12 @@ export async function inJobFolder(work: (folder: string) => Promise<void>): Prom
 }
 
 /** Resolves if every step passes. However it ends, the child process has gone by then. */
-export async function runJob(
+export async function runJob<Step extends string>(
     job: Job,
-    { folder, signal, begin }: { folder: string; signal: AbortSignal; begin: (step: CheckStep) => void },
+    { folder, signal, begin }: { folder: string; signal: AbortSignal; begin: (step: Step) => void },
 ): Promise<void> {
     const memoryMiB = job.memoryBytes / MIB;
-    const child = fork(path.join(BUILT, 'child', 'main.js'), {
+    const child = fork(builtModule(__dirname, 'child/main'), {
         cwd: folder,
         env: {},
         // Above the cap, so that it is the watchdog that ends the process, and says why.
@@ -41,7 +44,7 @@ export async function runJob(
     let last: Report | undefined;
     child.on('message', (report: Report) => {
         if (report.kind === 'step') {
-            begin(report.step);
+            begin(report.step as Step);
         } else {
             last = report;
             // The threads of snarkjs would keep it alive.

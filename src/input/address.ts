@@ -28,3 +28,8 @@ export function parseAddress(field: string, value: unknown, network: Network): A
 export function formatAddress(address: Address, network: Network): string {
     return address.toString({ testOnly: network !== 'mainnet' });
 }
+
+/** Not bounceable, so that coins sent to a wallet before its first message stay there. */
+export function formatWalletAddress(address: Address, network: Network): string {
+    return address.toString({ bounceable: false, testOnly: network !== 'mainnet' });
+}

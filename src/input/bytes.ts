@@ -1,3 +1,4 @@
+import { bigIntToBytes } from '../../wrappers/common/cells';
 import { InvalidInputError } from '../../wrappers/common/errors';
 
 /** Hex in either case with or without 0x, or base64 of either alphabet. `null` if it is neither. */
@@ -21,4 +22,9 @@ export function parseBytes(field: string, value: unknown, length: number): Buffe
 
 export function toHex(bytes: Uint8Array): string {
     return Buffer.from(bytes).toString('hex');
+}
+
+/** A 256-bit id or key as its 64 hex digits. */
+export function formatKey(key: bigint): string {
+    return toHex(bigIntToBytes(key));
 }

@@ -1,7 +1,6 @@
 // Texts that go on the chain for good. Each is trimmed and normalised, so that another editor makes no other text.
 import { checkText } from '../../wrappers/common/checks';
 import { InvalidInputError } from '../../wrappers/common/errors';
-import { ValidationLimit } from '../../wrappers/validation/constants';
 import { parseHttpUrl } from './host';
 import { printable } from './printable';
 
@@ -19,9 +18,13 @@ export function parseProse(field: string, value: unknown, minBytes: 0 | 1, maxBy
     return text;
 }
 
-/** A name or the like, in which an invisible character would make a look-alike. */
+/** A name or the like. */
 export function parseLine(field: string, value: unknown, minBytes: 0 | 1, maxBytes: number): string {
-    const text = parseProse(field, value, minBytes, maxBytes);
+    return checkVisible(field, parseProse(field, value, minBytes, maxBytes));
+}
+
+/** On the chain a name is for good, and one with an invisible character looks like another. */
+export function checkVisible(field: string, text: string): string {
     if (printable(text) !== text) {
         throw new InvalidInputError(field, `has a control or invisible character; remove it: ${printable(text, 130)}`);
     }
@@ -29,8 +32,8 @@ export function parseLine(field: string, value: unknown, minBytes: 0 | 1, maxByt
 }
 
 /** An http or https URL, as it was written. */
-export function parseLink(field: string, value: unknown, minBytes: 0 | 1): string {
-    const text = parseLine(field, value, minBytes, ValidationLimit.url);
+export function parseLink(field: string, value: unknown, minBytes: 0 | 1, maxBytes: number): string {
+    const text = parseLine(field, value, minBytes, maxBytes);
     if (text !== '') {
         parseHttpUrl(field, text);
     }

@@ -1,5 +1,5 @@
 import { Address, type Message, type Transaction } from '@ton/core';
-import { hashBytes, messageCell } from './cells';
+import { bigIntToBytes, messageCell } from '../../wrappers/common/cells';
 
 /** Every transaction so far, in blocks, and indexed in each way that the API looks for one. */
 export class History {
@@ -58,7 +58,7 @@ export class History {
 /** A transaction holds no workchain. One without a message is a tick or a tock, which only the masterchain has. */
 export function accountOf({ address, inMessage }: Transaction): Address {
     const destination = inMessage?.info.dest;
-    return Address.isAddress(destination) ? destination : new Address(-1, hashBytes(address));
+    return Address.isAddress(destination) ? destination : new Address(-1, bigIntToBytes(address));
 }
 
 function messageKey(source: Address, destination: Address, lt: bigint): string {

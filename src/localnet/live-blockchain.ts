@@ -7,10 +7,12 @@ import {
     LocalBlockchainStorage,
     type SmartContract,
 } from '@ton/sandbox';
+import { unixTime } from '../../wrappers/common/time';
 import { emulatorConfig } from '../chain/emulator-config';
 import { restartingExecutor } from '../chain/executor';
+import { withLibraries } from '../chain/library-table';
 import { defaultConfig } from './default-config';
-import { publicLibraries, withLibraries } from './libraries';
+import { publicLibraries } from './libraries';
 
 /**
  * A sandbox that is more like a network. It has a real configuration, its masterchain accounts can publish libraries,
@@ -71,7 +73,7 @@ export class LiveBlockchain extends Blockchain {
     }
 
     override get now(): number {
-        this.currentTime = Math.max(this.currentTime ?? 0, realTime());
+        this.currentTime = Math.max(this.currentTime ?? 0, unixTime());
         return this.currentTime;
     }
 
@@ -85,8 +87,4 @@ export class LiveBlockchain extends Blockchain {
         this.currentLt = lt;
         this.now = now;
     }
-}
-
-export function realTime(): number {
-    return Math.floor(Date.now() / 1000);
 }

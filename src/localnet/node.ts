@@ -1,8 +1,9 @@
 import type { Cell, Message, Transaction } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { unixTime } from '../../wrappers/common/time';
 import { History } from './history';
-import { LiveBlockchain, realTime } from './live-blockchain';
+import { LiveBlockchain } from './live-blockchain';
 
 /** A message runs to its end at once, so contracts that answer each other for ever would hang the server. */
 const MAX_TRANSACTIONS_PER_MESSAGE = 1000;
@@ -30,7 +31,7 @@ export class LocalNode {
     }
 
     get now(): number {
-        return this.blockchain.now ?? realTime();
+        return this.blockchain.now ?? unixTime();
     }
 
     /** The configuration that clients are given. */

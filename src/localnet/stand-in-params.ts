@@ -1,6 +1,6 @@
 // The parameters in which mainnet lists keys and accounts. Each has its real form here, and a few made-up entries.
 import { beginCell, type Builder, Cell, Dictionary, toNano } from '@ton/core';
-import { standInHash } from './cells';
+import { standInHash } from './stand-in-hash';
 
 const VALIDATORS = 3;
 const VALIDATOR_WEIGHT = 2n ** 58n;

@@ -1,6 +1,7 @@
 import { type Address, type Cell, toNano } from '@ton/core';
 import { keyPairFromSeed, sha256_sync, sign } from '@ton/crypto';
 import { Blockchain, type SandboxContract, type SendMessageResult, type TreasuryContract } from '@ton/sandbox';
+import { unixTime } from '../../wrappers/common/time';
 import { Limit } from '../../wrappers/registry/constants';
 import { buildDescription, type MessageDescription } from '../../wrappers/registry/description';
 import { verifierId } from '../../wrappers/registry/settings';
@@ -72,7 +73,7 @@ export async function deployTestQuorum(options: TestQuorumOptions = {}): Promise
         sign(message) {
             const description = {
                 verifierId: id,
-                validUntil: message.validUntil ?? (blockchain.now ?? Math.floor(Date.now() / 1000)) + 600,
+                validUntil: message.validUntil ?? (blockchain.now ?? unixTime()) + 600,
                 sender: message.sender ?? sender.address,
                 target: message.target,
                 payload: message.payload,

@@ -3,7 +3,7 @@ import { Limit } from '../../wrappers/registry/constants';
 import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/registry/settings';
 import { parseBytes } from '../input/bytes';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';
-import { printable } from '../input/printable';
+import { checkVisible } from '../input/texts';
 import { normaliseName } from './verifier-name';
 
 const VERSION = 1;
@@ -38,12 +38,7 @@ function parseText(field: string, value: unknown, example: string): string {
     if (typeof value !== 'string') {
         throw new InvalidInputError(field, `must be text in quotes, such as ${example}`);
     }
-    const text = value.trim();
-    // It would go on the chain, where a name is for good, and look like one without it.
-    if (printable(text) !== text) {
-        throw new InvalidInputError(field, `has a control or invisible character; remove it: ${printable(text, 130)}`);
-    }
-    return text;
+    return checkVisible(field, value.trim());
 }
 
 /** A number, also in quotes. Anything else is NaN, which the check of its range refuses. */

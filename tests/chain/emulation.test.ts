@@ -1,8 +1,8 @@
 import { compileFunc } from '@ton-community/func-js';
 import { beginCell, Cell, Dictionary } from '@ton/core';
 import { emulatorConfig } from '../../src/chain/emulator-config';
+import { withLibraries } from '../../src/chain/library-table';
 import { defaultConfig } from '../../src/localnet/default-config';
-import { withLibraries } from '../../src/localnet/libraries';
 import { buildConfig, loadParams, loadTable } from '../../wrappers/common/network-config';
 import { testAddress, testKeys, testSettings } from '../support/keys';
 import { bits, rawCell } from '../support/raw-cells';

@@ -3,8 +3,8 @@ import { Address, beginCell, Cell, Dictionary, external, internal, SendMode, toN
 import { keyPairFromSeed } from '@ton/crypto';
 import { internal as internalFrom } from '@ton/sandbox';
 import { TonClient, TonClient4, WalletContractV4 } from '@ton/ton';
-import { hashBytes, messageCell } from '../../src/localnet/cells';
 import { publishConfig } from '../../src/localnet/config';
+import { bigIntToBytes, messageCell } from '../../wrappers/common/cells';
 import { createChain, send, START_TIME } from '../support/chain';
 import { Network, startNetwork } from '../support/network';
 
@@ -237,7 +237,7 @@ describe('history', () => {
         await topUp(18);
         const [lite, client] = [network.liteClient(), await v4()];
         const { lastTx } = await lite.getAccountState(wallet.address, (await lite.getMasterchainInfo()).last);
-        const page = (lt, hash) => client.getAccountTransactions(wallet.address, lt, hashBytes(hash));
+        const page = (lt, hash) => client.getAccountTransactions(wallet.address, lt, bigIntToBytes(hash));
         const pageAfter = (previous) =>
             page(previous.at(-1).tx.prevTransactionLt, previous.at(-1).tx.prevTransactionHash);
         const first = await page(lastTx.lt, lastTx.hash);
@@ -246,7 +246,7 @@ describe('history', () => {
         expect(await refusal(pageAfter(second))).toBe('500 500 Internal Error');
 
         const ask = () =>
-            lite.provider(wallet.address).getTransactions(wallet.address, lastTx.lt, hashBytes(lastTx.hash));
+            lite.provider(wallet.address).getTransactions(wallet.address, lastTx.lt, bigIntToBytes(lastTx.hash));
         expect(await ask()).toHaveLength(16);
         network.lags = [1];
         await expect(ask()).rejects.toThrow(new Error(NOT_IN_DB));

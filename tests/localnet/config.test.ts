@@ -3,10 +3,10 @@ import { loadConfigParamsAsSlice, parseFullConfig, parseFullerConfig } from '@to
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { toBase64 } from '../../src/localnet/cells';
 import { readConfigFile } from '../../src/localnet/config-file';
 import { defaultConfig } from '../../src/localnet/default-config';
 import { Localnet } from '../../src/testing';
+import { toBase64 } from '../../wrappers/common/cells';
 import { buildConfig, loadParams } from '../../wrappers/common/network-config';
 import { getNetworkConfig } from '../../wrappers/common/prices';
 import { createChain } from '../support/chain';

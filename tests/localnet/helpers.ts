@@ -1,8 +1,8 @@
 import { Address, beginCell, external, internal, SendMode, toNano } from '@ton/core';
 import { keyPairFromSeed } from '@ton/crypto';
 import { TonClient, WalletContractV4 } from '@ton/ton';
-import { messageCell } from '../../src/localnet/cells';
 import { Localnet, LocalnetOptions, startLocalnet } from '../../src/testing';
+import { messageCell } from '../../wrappers/common/cells';
 import { sha256 } from '../support/keys';
 
 // TonClient would otherwise take even loopback requests to a proxy that the environment names.

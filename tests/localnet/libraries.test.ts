@@ -3,8 +3,8 @@ import { createShardAccount, internal } from '@ton/sandbox';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { toBase64 } from '../../src/localnet/cells';
 import { Localnet } from '../../src/testing';
+import { toBase64 } from '../../wrappers/common/cells';
 import { sha256, testAddress } from '../support/keys';
 import { call, clientOf, codeOf, withLocalnet } from './helpers';
 

@@ -2,10 +2,10 @@ import { toNano } from '@ton/core';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { messageCell, toBase64 } from '../../src/localnet/cells';
 import { LocalNode } from '../../src/localnet/node';
 import { Journal } from '../../src/localnet/state/journal';
 import { startLocalnet } from '../../src/testing';
+import { messageCell, toBase64 } from '../../wrappers/common/cells';
 import { testAddress } from '../support/keys';
 import { call, clientOf, testWallet } from './helpers';
 

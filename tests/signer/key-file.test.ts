@@ -1,5 +1,5 @@
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
-import { signRequest } from '../../src/registry/quorum/signer';
+import { keySigner, signRequest } from '../../src/registry/quorum/signer';
 import { readKeyFile } from '../../src/signer/key-file/key-file';
 import { keys, newRequest } from '../registry/quorum/fixtures';
 import { scratchFolder } from '../support/scratch';
@@ -20,7 +20,7 @@ test.each([
     ['with no passphrase', plain, () => Promise.reject(new Error('asked'))],
     ['with a passphrase, however its accents are composed', encrypted, async () => PASSPHRASE.normalize('NFD')],
 ])('a key file of version 1 opens %s', async (_, content, ask) => {
-    const { signatures } = await signRequest(newRequest(), await read(content).open(ask));
+    const { signatures } = await signRequest(newRequest(), keySigner(await read(content).open(ask), 'testnet'));
     expect(Buffer.from(signatures[0].publicKey).toString('hex')).toBe(content.publicKey);
 });
 

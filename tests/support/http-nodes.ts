@@ -7,9 +7,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { toBase64 } from '../../src/localnet/cells';
 import { LocalNode } from '../../src/localnet/node';
 import { answerCall, Reply } from '../../src/localnet/toncenter/rpc';
+import { toBase64 } from '../../wrappers/common/cells';
 
 const ZERO_HASH = Buffer.alloc(32).toString('base64');
 const BLOCK = { workchain: -1, shard: '-9223372036854775808', seqno: 1 };

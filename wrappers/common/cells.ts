@@ -1,4 +1,13 @@
-import { Address, beginCell, type Cell, type Slice } from '@ton/core';
+import {
+    Address,
+    beginCell,
+    type Cell,
+    type Message,
+    type Slice,
+    type StateInit,
+    storeMessage,
+    storeStateInit,
+} from '@ton/core';
 import { MalformedCellError } from './errors';
 
 /** How @ton/core says that a slice has run out of bits or refs. */
@@ -58,4 +67,16 @@ export function bytesToBigInt(bytes: Uint8Array): bigint {
 /** A 256-bit number as its 32 bytes. */
 export function bigIntToBytes(value: bigint): Buffer {
     return Buffer.from(value.toString(16).padStart(64, '0'), 'hex');
+}
+
+export function toBase64(cell: Cell): string {
+    return cell.toBoc().toString('base64');
+}
+
+export function messageCell(message: Message): Cell {
+    return beginCell().store(storeMessage(message)).endCell();
+}
+
+export function stateInitCell(init: StateInit): Cell {
+    return beginCell().store(storeStateInit(init)).endCell();
 }

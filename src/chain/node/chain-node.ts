@@ -1,6 +1,5 @@
 import {
     type Address,
-    beginCell,
     type Cell,
     comment,
     type Contract,
@@ -10,10 +9,10 @@ import {
     openContract,
     type OpenedContract,
     type StateInit,
-    storeMessage,
     toNano,
     type Transaction,
 } from '@ton/core';
+import { messageCell } from '../../../wrappers/common/cells';
 import { CONFIG_CONTRACT } from '../../../wrappers/common/prices';
 import type { AccountAnswer, NodeApi, PageQuery } from './api';
 import { NodeError } from './errors';
@@ -61,7 +60,7 @@ export class ChainNode {
 
     /** A message is not a read: whoever sends it decides whether to send it again. */
     send(message: Message): Promise<void> {
-        return this.retrier.run(() => this.api.send(beginCell().store(storeMessage(message)).endCell()), ONCE);
+        return this.retrier.run(() => this.api.send(messageCell(message)), ONCE);
     }
 
     /** Those of the libraries that the chain has. `null` if this node has no way to ask. */

@@ -1,51 +1,22 @@
-// What the check and its child process say to each other.
-import type { FuncRecipe, Groth16SolidityRecipe } from '../../validation/model/instructions';
-import type { CheckStep } from '../../validation/recipes/steps';
-
-/** The folders of the installed packages. */
-export interface Groth16Tools {
-    snarkjs: string;
-    solc: string;
-}
-
-export interface FuncTools {
-    funcJs: string;
-    bin: string;
-    /** Set if `bin` is not exactly the stated release: why a difference then refutes nothing. */
-    ifDifferent?: string;
-}
-
-export interface Groth16Task {
-    recipe: Groth16SolidityRecipe;
-    tools: Groth16Tools;
-    /** In hex. */
-    deployedCode: string;
-}
-
-export interface FuncTask {
-    recipe: FuncRecipe;
-    tools: FuncTools;
-    /** In hex. */
-    deployedHash: string;
-}
-
-export type Task = Groth16Task | FuncTask;
+// What a job's owner and its child process say to each other. It imports nothing, so that the child starts quickly.
 
 export interface Job {
-    task: Task;
+    /** The built file that exports `run(task, context)`. */
+    module: string;
+    task: unknown;
     /** Each artifact's name, and the file that holds it. */
     files: [name: string, file: string][];
     memoryBytes: number;
 }
 
 export type Report =
-    | { kind: 'step'; step: CheckStep }
+    | { kind: 'step'; step: string }
     | { kind: 'passed' }
     | { kind: 'refuted'; message: string; detail?: string }
     | { kind: 'fault'; message: string };
 
-export interface JobContext {
-    begin(step: CheckStep): Promise<void>;
+export interface JobContext<Step extends string = string> {
+    begin(step: Step): Promise<void>;
     /** Their names. */
     artifacts: string[];
     fileOf(name: string): string;
@@ -55,3 +26,22 @@ export interface JobContext {
 
 /** A file that the watchdog leaves in the job's folder before it ends the process. */
 export const OUT_OF_MEMORY_MARK = 'out-of-memory';
+
+/**
+ * What a job was given is not what it is claimed to be. Any other error means that the job could not run.
+ * The message goes on chain and co-signers must agree on it, so a tool's own words belong in `detail`.
+ */
+export class Refuted extends Error {
+    constructor(
+        message: string,
+        readonly detail?: string,
+    ) {
+        super(message);
+    }
+}
+
+/** WebAssembly throws numbers as well as errors. */
+export function messageOf(error: unknown): string {
+    const { message } = Object(error) as { message?: unknown };
+    return typeof message === 'string' && message !== '' ? message : String(error);
+}

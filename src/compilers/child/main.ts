@@ -4,8 +4,11 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { messageOf, Refuted } from '../../validation/recipes/steps';
-import type { Job, JobContext, Report } from './job';
+import { type Job, type JobContext, messageOf, Refuted, type Report } from './job';
+
+interface JobModule {
+    run(task: unknown, context: JobContext): Promise<void>;
+}
 
 function report(message: Report): Promise<unknown> {
     return new Promise((sent) => process.send?.(message, sent));
@@ -15,7 +18,7 @@ function contextOf({ files }: Job): JobContext {
     function fileOf(name: string): string {
         const file = new Map(files).get(name);
         if (file === undefined) {
-            throw new Error(`${name} is not one of the recipe's artifacts`);
+            throw new Error(`${name} is not one of the job's artifacts`);
         }
         return file;
     }
@@ -32,13 +35,8 @@ async function run(job: Job): Promise<Report> {
     const { task, memoryBytes } = job;
     try {
         await once(new Worker(path.join(__dirname, 'watchdog.js'), { workerData: memoryBytes }), 'message');
-        if ('deployedHash' in task) {
-            await (await import('../../validation/recipes/child/func')).checkFunc(task, contextOf(job));
-        } else {
-            await (
-                await import('../../validation/recipes/child/groth16-solidity')
-            ).checkGroth16Solidity(task, contextOf(job));
-        }
+        const context = contextOf(job);
+        await context.load<JobModule>(job.module).run(task, context);
         return { kind: 'passed' };
     } catch (error) {
         return error instanceof Refuted

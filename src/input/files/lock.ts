@@ -1,6 +1,6 @@
 import { closeSync, openSync, rmSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { sleep } from '../sleep';
 import { fileError } from './read';
 
 const RETRY_MS = 25;

@@ -1,5 +1,6 @@
 import { fromNano } from '@ton/core';
 import { walletFromEnvironment } from '../../chain/wallet';
+import { formatWalletAddress } from '../../input/address';
 import { parsePort } from '../../input/host';
 import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
@@ -28,7 +29,7 @@ export async function localnet(
     const network = await startLocalnet({ port, host, stateFile: state, config, fund });
     const { url, blockchain } = network;
     const funded = wallet && {
-        address: wallet.address.toString({ testOnly: true, bounceable: false }),
+        address: formatWalletAddress(wallet.address, 'local'),
         balance: (await blockchain.getContract(wallet.address)).balance,
     };
     output.result(

@@ -1,6 +1,6 @@
 import { Address, Cell, loadShardAccount, loadTransaction, type Transaction } from '@ton/core';
+import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { toBase64 } from '../cells';
 import { LiveBlockchain } from '../live-blockchain';
 import type { ChainStore } from '../node';
 import { Journal } from './journal';

@@ -1,7 +1,7 @@
 import { getMethodId, type TupleItem } from '@ton/core';
 import { GetMethodError, type SmartContract } from '@ton/sandbox';
+import { bigIntToBytes, toBase64 } from '../../../wrappers/common/cells';
 import { readWallet } from '../../chain/wallet-kinds';
-import { hashBytes, toBase64 } from '../cells';
 import type { LocalNode } from '../node';
 import { blockId, MASTERCHAIN } from './blocks';
 import { addressParam, checkLatestBlock, integerParam, type Params } from './params';
@@ -21,9 +21,9 @@ export async function getAddressInformation(node: LocalNode, params: Params): Pr
         extra_currencies: formatCurrencies(account.account?.storage.balance),
         code: code ? toBase64(code) : '',
         data: data ? toBase64(data) : '',
-        last_transaction_id: transactionId(account.lastTransactionLt, hashBytes(account.lastTransactionHash)),
+        last_transaction_id: transactionId(account.lastTransactionLt, bigIntToBytes(account.lastTransactionHash)),
         block_id: blockId(MASTERCHAIN, node.history.seqno),
-        frozen_hash: state?.type === 'frozen' ? hashBytes(state.stateHash).toString('base64') : '',
+        frozen_hash: state?.type === 'frozen' ? bigIntToBytes(state.stateHash).toString('base64') : '',
         sync_utime: node.now,
         state: code ? 'active' : state?.type === 'frozen' ? 'frozen' : 'uninitialized',
     };
@@ -67,7 +67,7 @@ export async function runGetMethod(node: LocalNode, params: Params): Promise<obj
         stack: formatStack(stack),
         exit_code: exitCode,
         block_id: blockId(MASTERCHAIN, node.history.seqno),
-        last_transaction_id: transactionId(contract.lastTransactionLt, hashBytes(contract.lastTransactionHash)),
+        last_transaction_id: transactionId(contract.lastTransactionLt, bigIntToBytes(contract.lastTransactionHash)),
     };
 }
 

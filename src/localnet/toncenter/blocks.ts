@@ -1,8 +1,8 @@
 // Each workchain is one shard, and the two make their blocks in step.
 import type { Transaction } from '@ton/core';
-import { standInHash } from '../cells';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';
+import { standInHash } from '../stand-in-hash';
 import { liteServerError } from './errors';
 import { integerParam, type Params } from './params';
 

@@ -1,9 +1,9 @@
 import type { Cell } from '@ton/core';
+import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { loadParams } from '../../../wrappers/common/network-config';
+import { loadLibraries } from '../../chain/library-table';
 import { parseBytes } from '../../input/bytes';
-import { toBase64 } from '../cells';
-import { loadLibraries } from '../libraries';
 import type { LocalNode } from '../node';
 import { checkLatestBlock, integerParam, isGiven, type Params } from './params';
 

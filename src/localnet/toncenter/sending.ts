@@ -1,10 +1,10 @@
 import { type Address, type Cell, external, loadMessage, type Message } from '@ton/core';
 import { createEmptyShardAccount, EmulationError, SmartContract } from '@ton/sandbox';
+import { messageCell } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { forwardingFee, parsePrices, pricesAt, sizeOf } from '../../../wrappers/common/prices';
 import { decodeBytes } from '../../input/bytes';
 import { parseBoc } from '../../input/cell';
-import { messageCell } from '../cells';
 import type { LocalNode } from '../node';
 import { liteServerError } from './errors';
 import { addressParam, optionalCellParam, type Params } from './params';

@@ -1,8 +1,8 @@
 import type { TupleItem } from '@ton/core';
+import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parseBoc } from '../../input/cell';
 import { parseList } from '../../input/json';
-import { toBase64 } from '../cells';
 import { parseInteger } from './params';
 
 const MAX_ARGUMENTS = 255;

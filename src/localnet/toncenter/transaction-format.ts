@@ -1,14 +1,5 @@
-import {
-    Address,
-    beginCell,
-    BitBuilder,
-    type Cell,
-    type CurrencyCollection,
-    type Message,
-    storeStateInit,
-    type Transaction,
-} from '@ton/core';
-import { messageCell, toBase64 } from '../cells';
+import { Address, BitBuilder, type Cell, type CurrencyCollection, type Message, type Transaction } from '@ton/core';
+import { messageCell, stateInitCell, toBase64 } from '../../../wrappers/common/cells';
 import { accountOf } from '../history';
 
 export function transactionId(lt: bigint, hash: Buffer): object {
@@ -62,7 +53,7 @@ function formatContent({ body, init }: Message) {
     if (text !== null) {
         return { msg_data: { '@type': 'msg.dataText', text: Buffer.from(text).toString('base64') }, message: text };
     }
-    const initState = init ? toBase64(beginCell().store(storeStateInit(init)).endCell()) : '';
+    const initState = init ? toBase64(stateInitCell(init)) : '';
     // `message` is then the bits of the body's first cell, filled up to a whole byte with zeros.
     const bits = new BitBuilder(1024);
     bits.writeBits(body.bits);

@@ -1,8 +1,8 @@
 import type { Address, Transaction } from '@ton/core';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseBytes } from '../../input/bytes';
 import { HttpError } from '../../web/http';
-import { hashBytes } from '../cells';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';
 import { liteServerError } from './errors';
@@ -23,7 +23,7 @@ export async function getTransactions(node: LocalNode, params: Params): Promise<
     let transaction = await startOfPage(node, addressParam(params), params);
     while (transaction && transaction.lt > toLt && page.length < limit) {
         page.push(formatTransaction(transaction));
-        transaction = node.history.find(hashBytes(transaction.prevTransactionHash));
+        transaction = node.history.find(bigIntToBytes(transaction.prevTransactionHash));
     }
     return page;
 }
@@ -34,7 +34,7 @@ export const tryLocateSourceTx = locator('senders');
 async function startOfPage(node: LocalNode, address: Address, params: Params): Promise<Transaction | undefined> {
     // Either of the two is ignored without the other.
     if (!isGiven(params.lt) || !isGiven(params.hash)) {
-        return node.history.find(hashBytes((await node.blockchain.getContract(address)).lastTransactionHash));
+        return node.history.find(bigIntToBytes((await node.blockchain.getContract(address)).lastTransactionHash));
     }
     const lt = integerParam(params, 'lt');
     const transaction = node.history.find(parseBytes('hash', params.hash, 32));

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { formatWalletAddress } from '../../input/address';
 import { decodeBytes, toHex } from '../../input/bytes';
 import { type Network, parseNetwork } from '../../input/network';
 import { readKeyFile } from '../../signer/key-file/key-file';
@@ -48,6 +49,6 @@ async function showOwnWallet(output: Output, network: Network): Promise<void> {
         throw new InvalidInputError('key', 'is needed: give a key file or a public key, or set WALLET_MNEMONIC');
     }
     output.note(...wallet.warnings);
-    const address = wallet.address.toString({ bounceable: false, testOnly: network !== 'mainnet' });
+    const address = formatWalletAddress(wallet.address, network);
     output.result({ network, address }, [address]);
 }

@@ -10,6 +10,7 @@ import { askPassphrase } from '../../terminal/passphrase';
 import { stopSignal } from '../../terminal/signals';
 import { startCosigner } from '../cosigner/cosigner';
 import { loadPolicy } from '../cosigner/policy-module';
+import { keySigner } from '../quorum/signer';
 import { parseVerifierId } from '../verifier-name';
 import { tokenFromEnvironment } from './cosigner-token';
 
@@ -49,7 +50,7 @@ async function serve(output: Output, options: Options): Promise<void> {
         host: options.host,
         token,
         policy: await loadPolicy(options.policy),
-        signer: await key.open(askPassphrase),
+        signer: keySigner(await key.open(askPassphrase), network),
         log: (line) => output.note(line),
     });
     const stopped = Promise.race([stopSignal(), logFailure()]);

@@ -2,7 +2,7 @@ import type { Verifier } from '../../../wrappers/registry/records';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import { fieldLines, type Output } from '../../terminal/output';
 import { requireVerifier } from '../operations/membership';
@@ -14,7 +14,7 @@ export async function list(output: Output, options: RegistryOptions): Promise<vo
     const { client, network, registry } = connectToRegistry(options);
     const found = await VerifierRegistry.createFromAddress(registry).getVerifiers(client.provider(registry));
     const verifiers = found.verifiers.map((each) => viewOf(each, network)).sort((a, b) => a.name.localeCompare(b.name));
-    const malformed = found.malformed.map(({ id, reason }) => ({ id: formatId(id), reason }));
+    const malformed = found.malformed.map(({ id, reason }) => ({ id: formatKey(id), reason }));
     const width = Math.max(0, ...verifiers.map(({ name }) => name.length));
     const lines = [
         ...verifiers.map(({ name, threshold, backends, admin, url }) =>
@@ -68,9 +68,5 @@ function fundsFields({ stake, staked, reserve, shortfall, rentPerYear, yearsLeft
 
 function viewOf({ id, admin, name, url, threshold, backends }: Verifier, network: Network) {
     const keys = backends.map(({ publicKey, ip }) => ({ publicKey: toHex(publicKey), ip }));
-    return { name, id: formatId(id), admin: formatAddress(admin, network), url, threshold, backends: keys };
-}
-
-function formatId(id: bigint): string {
-    return id.toString(16).padStart(64, '0');
+    return { name, id: formatKey(id), admin: formatAddress(admin, network), url, threshold, backends: keys };
 }

@@ -4,7 +4,7 @@ import { readKeyFile } from '../../signer/key-file/key-file';
 import type { Output } from '../../terminal/output';
 import { askPassphrase } from '../../terminal/passphrase';
 import { checkNotExpired } from '../quorum/lifetime';
-import { signRequest } from '../quorum/signer';
+import { keySigner, signRequest } from '../quorum/signer';
 import { addToRequestFile, readRequestFile } from './request-files';
 import { showRequest } from './request-view';
 import type { Payloads } from './system';
@@ -22,7 +22,10 @@ export async function sign(
     }
     checkNotExpired(file, request);
 
-    const saved = await addToRequestFile(file, await signRequest(request, await key.open(askPassphrase)));
+    const saved = await addToRequestFile(
+        file,
+        await signRequest(request, keySigner(await key.open(askPassphrase), key.network)),
+    );
     const signedBy = toHex(key.publicKey);
     const isRepeat = request.signatures.some(({ publicKey }) => key.publicKey.equals(publicKey));
     output.note(isRepeat ? `${file} was already signed with ${signedBy}.` : `Signed ${file} with ${signedBy}.`);

@@ -1,12 +1,11 @@
 import type { Address } from '@ton/core';
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { checkAddress } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { verifierId } from '../../../wrappers/registry/settings';
 import { formatAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { formatKey, toHex } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { checkToken } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
@@ -62,7 +61,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         status: 'ok',
         network: rules.network,
         registry: formatAddress(rules.registry, rules.network),
-        verifierId: toHex(bigIntToBytes(rules.verifierId)),
+        verifierId: formatKey(rules.verifierId),
     };
 
     async function admit(incoming: IncomingMessage): Promise<SigningRequest> {

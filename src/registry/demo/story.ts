@@ -2,6 +2,7 @@ import { fromNano, toNano } from '@ton/core';
 import { keyPairFromSeed, sign } from '@ton/crypto';
 import { Blockchain } from '@ton/sandbox';
 import { randomBytes } from 'node:crypto';
+import { unixTime } from '../../../wrappers/common/time';
 import { buildDescription } from '../../../wrappers/registry/description';
 import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
@@ -31,7 +32,7 @@ export async function runRegistryDemo(print: (line: string) => void): Promise<vo
     narrator.nameContract(receiver.address, 'the receiver');
 
     function signedBy(signers: number) {
-        const validUntil = Math.floor(Date.now() / 1000) + 600;
+        const validUntil = unixTime() + 600;
         const payload = Tally.payload(42);
         const description = {
             verifierId: verifierId('acme'),

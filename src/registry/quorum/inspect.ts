@@ -1,8 +1,8 @@
 import type { Cell } from '@ton/core';
-import { bigIntToBytes } from '../../../wrappers/common/cells';
+import { toBase64 } from '../../../wrappers/common/cells';
 import { buildDescription, parseDescription } from '../../../wrappers/registry/description';
 import { formatAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import type { SigningRequest } from './request';
 
@@ -41,7 +41,7 @@ export function inspectRequest({ network, registry, description, signatures }: S
         network,
         registry: formatAddress(registry, network),
         hash: toHex(signed.hash()),
-        verifierId: toHex(bigIntToBytes(verifierId)),
+        verifierId: formatKey(verifierId),
         validUntil: new Date(validUntil * 1000).toISOString(),
         sender: formatAddress(sender, network),
         target: formatAddress(target, network),
@@ -51,6 +51,6 @@ export function inspectRequest({ network, registry, description, signatures }: S
 }
 
 function summarisePayload(payload: Cell): RequestSummary['payload'] {
-    const boc = payload.toBoc().toString('base64');
+    const boc = toBase64(payload);
     return { hash: toHex(payload.hash()), bits: payload.bits.toString(), refs: payload.refs.length, boc };
 }

@@ -6,7 +6,7 @@ import type { SigningRequest } from './request';
 
 /** By this machine's clock. Below zero, the request has expired. */
 export function secondsLeft({ description }: SigningRequest): number {
-    return description.validUntil - Math.floor(Date.now() / 1000);
+    return description.validUntil - unixTime();
 }
 
 export function describeTimeLeft(seconds: number): string {

@@ -4,6 +4,7 @@ import { checkPublicKey } from '../../../wrappers/common/ed25519';
 import { RefusalError } from '../../../wrappers/common/errors';
 import { type ChainClient, getNetworkConfig, parsePrices } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
+import { unixTime } from '../../../wrappers/common/time';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import type { Verifier } from '../../../wrappers/registry/records';
@@ -102,7 +103,7 @@ async function requireAccepted(
     // One request at a time: public nodes limit their rate.
     const found = await contract.getVerifier(provider, description.verifierId);
     const info = await contract.getInfo(provider);
-    const now = info?.now ?? Math.floor(Date.now() / 1000);
+    const now = info?.now ?? unixTime();
     const counted = judgeForward(description, signatures, { verifier: found, sender, now, lenient: info === null });
     const verifier = found as Verifier; // An unknown one has been refused.
 

@@ -1,4 +1,5 @@
 import type { Address, Cell } from '@ton/core';
+import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { Limit } from '../../../wrappers/registry/constants';
 import { buildDescription, type MessageDescription, parseDescription } from '../../../wrappers/registry/description';
@@ -24,7 +25,7 @@ export function formatRequest({ network, registry, description, signatures }: Si
         version: VERSION,
         network,
         registry: formatAddress(registry, network),
-        description: buildDescription(description).toBoc().toString('base64'),
+        description: toBase64(buildDescription(description)),
         signatures: signatures.map(formatSignature),
     };
     return `${JSON.stringify(file, null, 2)}\n`;

@@ -2,6 +2,7 @@ import type { Address, Cell } from '@ton/core';
 import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { checkPublicKey, verifySignature } from '../../../wrappers/common/ed25519';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { unixTime } from '../../../wrappers/common/time';
 import { Limit } from '../../../wrappers/registry/constants';
 import { buildDescription, type MessageDescription } from '../../../wrappers/registry/description';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
@@ -43,7 +44,7 @@ const DEFAULT_VALIDITY_SECONDS = 600;
  */
 export function createRequest(options: NewRequest): SigningRequest {
     checkObject('request', options);
-    const { sender, target, payload, validUntil = Math.floor(Date.now() / 1000) + DEFAULT_VALIDITY_SECONDS } = options;
+    const { sender, target, payload, validUntil = unixTime() + DEFAULT_VALIDITY_SECONDS } = options;
     const description = { verifierId: verifierId(options.verifier), validUntil, sender, target, payload };
     buildDescription(description);
     const network = parseNetwork('network', options.network);

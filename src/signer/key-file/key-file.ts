@@ -4,13 +4,12 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { readInputFile } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import type { Network } from '../../input/network';
-import { keySigner, type RequestSigner } from '../../registry/quorum/signer';
 import { formatKeyFile, type KeyIdentity, parseKeyFile, storedKey, unlockKey } from './format';
 
 export interface KeyFile extends KeyIdentity {
     encrypted: boolean;
-    /** Asks for the passphrase only if the key has one. */
-    open(askPassphrase: () => Promise<string>): Promise<RequestSigner>;
+    /** Gives the seed. It asks for the passphrase only if the key has one. */
+    open(askPassphrase: () => Promise<string>): Promise<Buffer>;
 }
 
 const GROUP_AND_OTHERS = 0o077;
@@ -34,7 +33,7 @@ export function readKeyFile(file: string): KeyFile {
             if (!seed) {
                 throw new InvalidInputError(file, 'the passphrase is wrong, or the file has been changed');
             }
-            return keySigner(seed, key.network);
+            return seed;
         },
     };
 }

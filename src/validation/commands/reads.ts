@@ -1,12 +1,12 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { chainTime } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
-import { parseBytes } from '../../input/bytes';
+import { formatKey, parseBytes } from '../../input/bytes';
 import { parseCount } from '../../input/texts';
 import { fieldLines, type Output } from '../../terminal/output';
 import { plainJson } from '../model/json';
 import { parseChain } from '../model/project-file';
-import { formatAuthor, formatClaim, formatKey, formatTime, historyLines, quote } from '../model/wording';
+import { formatAuthor, formatClaim, formatTime, historyLines, quote } from '../model/wording';
 import { type Place, required, resolveAnyRecord, resolveRecord, resolveTrusted } from '../operations/names';
 import type { DeploymentSummary } from '../reader/reader';
 import type { PageOptions, RootOptions, TrustOptions } from './options';

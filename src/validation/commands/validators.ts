@@ -67,7 +67,7 @@ export async function send(output: Output, file: string, options: WriteOptions):
 
 /** An empty `--link` stands for none, which is how the links are cleared. */
 function givenFields({ name, about, link }: ProfileOptions): Partial<ValidatorProfile> {
-    const links = link && parseList('--link', link, Limit.links).map((url) => parseLink('--link', url, 0));
+    const links = link && parseList('--link', link, Limit.links).map((url) => parseLink('--link', url, 0, Limit.url));
     return {
         ...(name !== undefined && { name: parseLine('name', name, 1, Limit.name) }),
         ...(about !== undefined && { about: parseProse('--about', about, 0, Limit.about) }),

@@ -1,8 +1,7 @@
 import { Address } from '@ton/core';
 import { formatAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
-import { formatKey } from './wording';
 
 /** What the reader gives, as JSON: addresses as people write them, keys and hashes in hex, a reward in nanotons. */
 export function plainJson(value: object, network: Network): object {

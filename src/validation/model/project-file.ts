@@ -41,8 +41,8 @@ export function parseProjectFile(input: string | Uint8Array): ProjectFile {
             title: parseLine('title', file.title, 1, Limit.name),
             description: parseProse('description', file.description, 0, Limit.description),
             team: parseProse('team', file.team, 0, Limit.team),
-            repository: parseLink('repository', file.repository, 0),
-            website: parseLink('website', file.website, 0),
+            repository: parseLink('repository', file.repository, 0, Limit.url),
+            website: parseLink('website', file.website, 0, Limit.url),
         },
         proofVerifiers: parseDistinct('proofVerifiers', file.proofVerifiers, MAX_ITEMS, parseProofVerifier, {
             name: ({ profile }) => profile.name,
@@ -109,7 +109,7 @@ function parseDeployment(field: string, value: unknown): DeploymentProfile {
         codeHash: parseBytes(`${field}.codeHash`, fields.codeHash, 32),
         deployedAt: parseTime(`${field}.deployedAt`, fields.deployedAt),
         commit: parseLine(`${field}.commit`, fields.commit, 0, Limit.commit),
-        explorer: parseLink(`${field}.explorer`, fields.explorer, 0),
+        explorer: parseLink(`${field}.explorer`, fields.explorer, 0, Limit.url),
         // Another order would make another deployment, with no results.
         artifacts: artifacts.sort((a, b) => (a.name < b.name ? -1 : 1)),
         instructions: instructionsText(field, fields.instructions, artifacts),
@@ -132,7 +132,7 @@ function parseArtifact(field: string, value: unknown): Artifact {
     const { name, url, sha256 } = parseFields(field, value, ['name', 'url', 'sha256']);
     return {
         name: parseLine(`${field}.name`, name, 1, Limit.name),
-        url: parseLink(`${field}.url`, url, 1),
+        url: parseLink(`${field}.url`, url, 1, Limit.url),
         sha256: parseBytes(`${field}.sha256`, sha256, 32),
     };
 }

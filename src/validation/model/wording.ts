@@ -3,13 +3,10 @@ import type { Address } from '@ton/core';
 import type { Author, Change, DeploymentProfile, Pointer } from '../../../wrappers/validation/types';
 import { formatTon } from '../../chain/outcome';
 import { formatAddress } from '../../input/address';
+import { formatKey } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import type { LogItem } from '../reader/log';
 import type { ScoredResult } from '../reader/reader';
-
-export function formatKey(key: bigint): string {
-    return key.toString(16).padStart(64, '0');
-}
 
 export function formatTime(unixTime: number): string {
     return new Date(unixTime * 1000).toISOString().replace('.000Z', 'Z');

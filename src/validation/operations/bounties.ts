@@ -8,7 +8,8 @@ import { allowance } from '../../chain/allowance';
 import { chainTime } from '../../chain/connection';
 import { formatTon, refusedBy } from '../../chain/outcome';
 import type { Write } from '../../chain/write';
-import { formatKey, formatTime } from '../model/wording';
+import { formatKey } from '../../input/bytes';
+import { formatTime } from '../model/wording';
 import { type Intent, readerOf } from './intent';
 import { stepsWith } from './judge';
 

@@ -2,6 +2,7 @@ import type { Address } from '@ton/core';
 import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, MalformedCellError, NotDeployedError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { unixTime } from '../../../wrappers/common/time';
 import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/constants';
 import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
@@ -173,7 +174,7 @@ export class ValidationReader {
     }
 
     /** The bounties that a validation sent at `now` should claim: those open to the validator, the richest first. */
-    async claimableBounties(deployment: bigint, validator: bigint, now = Date.now() / 1000): Promise<Bounty[]> {
+    async claimableBounties(deployment: bigint, validator: bigint, now = unixTime()): Promise<Bounty[]> {
         return ((await this.newView().bounties(deployment)) ?? [])
             .filter(({ placesLeft, deadline }) => placesLeft > 0 && deadline >= Math.floor(now))
             .filter(({ eligible, paid }) => eligible.includes(validator) && !paid.includes(validator))

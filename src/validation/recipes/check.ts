@@ -1,16 +1,18 @@
 import path from 'node:path';
 import { checkObject } from '../../../wrappers/common/checks';
 import type { Artifact, DeploymentProfile } from '../../../wrappers/validation/types';
-import type { Job, Task } from '../../compilers/child/job';
+import { type Job, messageOf, Refuted } from '../../compilers/child/job';
 import { download } from '../../compilers/download';
-import { findFuncTools, findGroth16Tools } from '../../compilers/installed';
-import { inJobFolder, runJob } from '../../compilers/job-runner';
+import { findFuncTools } from '../../compilers/func';
+import { builtModule, inJobFolder, runJob } from '../../compilers/job-runner';
 import { type CheckLimits, checkLimits, MIB, withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
 import { printable } from '../../input/printable';
 import { parseInstructions, type Recipe, recipeArtifacts } from '../model/instructions';
+import type { Task } from './child/task';
 import { type Chains, checkChains, readEvmCode, readTonCodeHash } from './deployed-code';
-import { type CheckStep, messageOf, Refuted, STEPS } from './steps';
+import { findGroth16Tools } from './groth16-tools';
+import { type CheckStep, STEPS } from './steps';
 
 export interface CheckOptions {
     /** The nodes that you trust, by CAIP-2 id, such as `{ 'eip155:1': url, 'tvm:-239': tonClient }`. */
@@ -81,7 +83,12 @@ async function runSteps(profile: DeploymentProfile, run: Run): Promise<Recipe> {
     await inJobFolder(async (folder) => {
         begin('artifacts');
         const files = await downloadAll(artifacts, folder, run);
-        const job = { task, files, memoryBytes: limits.memoryMiB * MIB };
+        const job = {
+            module: builtModule(__dirname, `child/${recipe.kind}`),
+            task,
+            files,
+            memoryBytes: limits.memoryMiB * MIB,
+        };
         const problem = `the tools took more than ${limits.runMs / 1000} s`;
         await withDeadline({ ms: limits.runMs, problem, outer: run.signal }, (signal) =>
             runJob(job, { folder, signal, begin }),
@@ -108,7 +115,7 @@ async function prepareTask(profile: DeploymentProfile, recipe: Recipe, run: Run)
 
     begin('tools');
     return recipe.kind === 'func'
-        ? { recipe, tools: findFuncTools(recipe, project), deployedHash: deployed }
+        ? { recipe, tools: findFuncTools(recipe.func, project), deployedHash: deployed }
         : { recipe, tools: findGroth16Tools(recipe, project), deployedCode: deployed };
 }
 

@@ -4,12 +4,13 @@ import { once } from 'node:events';
 import { checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { codeAndData } from '../../../wrappers/common/provider';
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
+import { Refuted } from '../../compilers/child/job';
 import { toHex } from '../../input/bytes';
 import { parseHttpUrl } from '../../input/host';
 import type { Network } from '../../input/network';
 import { printable } from '../../input/printable';
-import { Refuted } from './steps';
 
 /** Whom to ask about each chain, by its CAIP-2 id: the URL of a JSON-RPC endpoint for EVM, and a client for TON. */
 export type Chains = Record<string, string | ChainClient>;
@@ -71,9 +72,9 @@ export async function readTonCodeHash(
         throw new Error(`this recipe needs a TON node, and none was given for ${printable(profile.chain)}`);
     }
     const stopped = once(signal, 'abort').then(() => Promise.reject(signal.reason as Error));
-    const { state } = await Promise.race([client.provider(parseTonAddress(profile.address)).getState(), stopped]);
-    const [code] = state.type === 'active' && state.code ? Cell.fromBoc(state.code) : [];
-    if (!code) {
+    const account = await Promise.race([client.provider(parseTonAddress(profile.address)).getState(), stopped]);
+    const code = codeAndData(account)?.code;
+    if (!code || code.equals(Cell.EMPTY)) {
         throw new Error(NO_CODE);
     }
     const ownHash = toHex(code.hash());

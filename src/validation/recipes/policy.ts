@@ -1,5 +1,4 @@
 import type { Address, Cell } from '@ton/core';
-import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { checkAddress, checkUint } from '../../../wrappers/common/checks';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
@@ -8,7 +7,7 @@ import { buildChange, parseChange } from '../../../wrappers/validation/change';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Change } from '../../../wrappers/validation/types';
 import { checkCount } from '../../compilers/limits';
-import { toHex } from '../../input/bytes';
+import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import type { Policy, PolicyDecision } from '../../registry/cosigner/decision';
 import { ValidationReader } from '../reader/reader';
@@ -77,7 +76,7 @@ export function validationPolicy(options: ValidationPolicyOptions): ValidationPo
         }
         const check = queue.add(key, async () => {
             const result = await checkDeployment(deployment.profile, checkOptions);
-            log(JSON.stringify({ time: new Date().toISOString(), deployment: toHex(bigIntToBytes(key)), ...result }));
+            log(JSON.stringify({ time: new Date().toISOString(), deployment: formatKey(key), ...result }));
             return result;
         });
         return check ?? { refuse: 'Too many checks are waiting; ask again later' };

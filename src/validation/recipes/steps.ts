@@ -1,5 +1,3 @@
-// Shared with the child process, so it imports nothing.
-
 /** Each step of a check, with what it sets out to show. */
 export const STEPS = {
     instructions: 'the record has a recipe, and lists the artifacts that it names',
@@ -14,22 +12,3 @@ export const STEPS = {
 
 /** A step of a check, such as `proving-key`. */
 export type CheckStep = keyof typeof STEPS;
-
-/**
- * The deployment is not what its record says. Any other error means that the check could not run.
- * The message goes on chain and co-signers must agree on it, so a tool's own words belong in `detail`.
- */
-export class Refuted extends Error {
-    constructor(
-        message: string,
-        readonly detail?: string,
-    ) {
-        super(message);
-    }
-}
-
-/** WebAssembly throws numbers as well as errors. */
-export function messageOf(error: unknown): string {
-    const { message } = Object(error) as { message?: unknown };
-    return typeof message === 'string' && message !== '' ? message : String(error);
-}

@@ -1,4 +1,4 @@
-import { html } from '../../web/html';
+import { badgeSvg } from '../../web/badge';
 import { count, roughly } from '../../web/words';
 import type { Verdict } from '../reader/verdict';
 import { iconPath, type Sign } from './icons';
@@ -14,8 +14,6 @@ const COLOURS: Record<Sign, string> = {
     loading: '#57606a',
 };
 const LABEL = 'proof verifier';
-const ICON_WIDTH = 17;
-const PADDING = 7;
 
 /** Of a contract, or with `own` of one of its listings. It carries every caveat that the page would. */
 export function standingBadge(visit: Visit, standing?: Standing, own?: Verdict): string {
@@ -43,22 +41,5 @@ function share({ listings }: Standing, status: Status): string {
 /** It holds no text from the chain. */
 export function badge(sign: Sign, caveats = ''): string {
     const message = caveats ? `${sign} (${caveats})` : sign;
-    const left = widthOf(LABEL) + 2 * PADDING;
-    const width = left + ICON_WIDTH + widthOf(message) + 2 * PADDING;
-    const text = (x: number, words: string) =>
-        html`<text x="${x}" y="14" textLength="${widthOf(words)}" lengthAdjust="spacingAndGlyphs">${words}</text>`;
-    return html`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="20" role="img">
-        <title>${LABEL}: ${message}</title>
-        <rect width="${width}" height="20" rx="3" fill="${COLOURS[sign]}" />
-        <path d="M3 0H${left}V20H3a3 3 0 0 1-3-3V3a3 3 0 0 1 3-3z" fill="#30363d" />
-        <g transform="translate(${left + PADDING - 1} 3) scale(.58)">${iconPath(sign, '#fff')}</g>
-        <g fill="#fff" font-family="Verdana,DejaVu Sans,sans-serif" font-size="11">
-            ${text(PADDING, LABEL)}${text(left + PADDING + ICON_WIDTH, message)}
-        </g>
-    </svg>`.source;
-}
-
-/** An estimate. `textLength` fits the words to it in whatever font the viewer has. */
-function widthOf(text: string): number {
-    return Math.round([...text].reduce((sum, character) => sum + (/[ filrt(),]/.test(character) ? 4 : 6.8), 0));
+    return badgeSvg({ label: LABEL, message, colour: COLOURS[sign], icon: iconPath(sign, '#fff') });
 }

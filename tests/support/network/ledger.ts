@@ -3,8 +3,8 @@
 // held against finish_getAccountState in ton-blockchain/ton, validator/impl/liteserver.cpp.
 import { Address, Cell, loadShardAccount, Message, ShardAccount, Transaction } from '@ton/core';
 import { Blockchain, createEmptyShardAccount, EmulationError, SmartContract } from '@ton/sandbox';
-import { messageCell } from '../../../src/localnet/cells';
 import { accountOf } from '../../../src/localnet/history';
+import { messageCell } from '../../../wrappers/common/cells';
 
 /** The block that holds the starting state. Earlier ones show the same state at earlier times. */
 const FIRST_SEQNO = 50_000_000;

@@ -2,7 +2,7 @@
 // ton-blockchain/ton, validator/impl/: liteserver.cpp, liteserver.hpp and liteserver-cache.hpp.
 import { Address, Transaction, TupleItem } from '@ton/core';
 import { GetMethodError } from '@ton/sandbox';
-import { hashBytes } from '../../../src/localnet/cells';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { liteBlockId } from './block-ids';
 import { checkExternal } from './external-check';
 import { Ledger } from './ledger';
@@ -79,7 +79,7 @@ export class LiteServer {
             }
             page.push(entry);
             lt = entry.transaction.prevTransactionLt;
-            hash = hashBytes(entry.transaction.prevTransactionHash);
+            hash = bigIntToBytes(entry.transaction.prevTransactionHash);
         }
         return page;
     }

@@ -3,10 +3,10 @@
 // core/tonlib_worker.h, GetTransactionsHandler.cpp and tonlib-multiclient/multi_client_actor.cpp.
 import { Transaction } from '@ton/core';
 import { parseBytes } from '../../../src/input/bytes';
-import { hashBytes } from '../../../src/localnet/cells';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
 import { formatTransaction } from '../../../src/localnet/toncenter/transaction-format';
 import { HttpError } from '../../../src/web/http';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { LiteServer } from './liteserver';
 import { LiteServerError } from './liteserver-error';
 import { Pool } from './pool';
@@ -68,11 +68,11 @@ function readPage(pool: Pool, params: Params, server: LiteServer, fallback?: Lit
     let next: [bigint, Buffer] =
         isGiven(params.lt) && isGiven(params.hash)
             ? [integerParam(params, 'lt'), parseBytes('hash', params.hash, 32)]
-            : [account?.lastTransactionLt ?? 0n, hashBytes(account?.lastTransactionHash ?? 0n)];
+            : [account?.lastTransactionLt ?? 0n, bigIntToBytes(account?.lastTransactionHash ?? 0n)];
     const page: Transaction[] = [];
     while (next[0] !== 0n && page.length < limit && !(page.at(-1)?.lt <= toLt)) {
         page.push(...readChunk(next));
-        next = [page.at(-1).prevTransactionLt, hashBytes(page.at(-1).prevTransactionHash)];
+        next = [page.at(-1).prevTransactionLt, bigIntToBytes(page.at(-1).prevTransactionHash)];
     }
     return page
         .filter(({ lt }) => lt > toLt)

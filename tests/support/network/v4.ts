@@ -2,8 +2,8 @@
 // src/api/handlers/: handleGetBlockLatest, handleAccountGet, handleAccountGetLite, handleAccountRun,
 // handleGetTransactions and handleSend. Fields that came later follow the codecs of @ton/ton's TonClient4.
 import { Account, Address, Cell } from '@ton/core';
-import { hashBytes, toBase64 } from '../../../src/localnet/cells';
 import { Reply } from '../../../src/localnet/toncenter/rpc';
+import { bigIntToBytes, toBase64 } from '../../../wrappers/common/cells';
 import { liteBlockId } from './block-ids';
 import { createLiteClient, masterchainInfo } from './lite-client';
 import { Pool } from './pool';
@@ -34,7 +34,7 @@ export function createV4(pool: Pool) {
         const account = {
             state: formatState(state, Boolean(lite)),
             balance: { coins: String(balance.coins), currencies: Object.fromEntries(currencies) },
-            last: lastTx && { lt: String(lastTx.lt), hash: hashBytes(lastTx.hash).toString('base64') },
+            last: lastTx && { lt: String(lastTx.lt), hash: bigIntToBytes(lastTx.hash).toString('base64') },
             storageStat: state && formatStorage(state),
         };
         return lite ? { account } : { account, block: formatBlock(block) };
@@ -89,7 +89,7 @@ function formatBlock({ workchain, seqno = undefined, shard = undefined, rootHash
 function formatState(account: Account | null, lite: boolean) {
     const state = account?.storage.state ?? { type: 'uninit' };
     if (state.type === 'frozen') {
-        return { type: 'frozen', stateHash: hashBytes(state.stateHash).toString('base64') };
+        return { type: 'frozen', stateHash: bigIntToBytes(state.stateHash).toString('base64') };
     }
     if (state.type === 'uninit') {
         return state;

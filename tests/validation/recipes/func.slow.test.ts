@@ -1,8 +1,9 @@
 import { beginCell, Cell } from '@ton/core';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { findFuncTools, findGroth16Tools } from '../../../src/compilers/installed';
+import { findFuncTools } from '../../../src/compilers/func';
 import { checkDeployment } from '../../../src/server';
+import { findGroth16Tools } from '../../../src/validation/recipes/groth16-tools';
 import { compileFunc } from '../../../tools/func';
 import { sha256 } from '../../support/keys';
 import { scratchFolder } from '../../support/scratch';
@@ -114,7 +115,7 @@ describe('the tools', () => {
         install('solc-0.8.20', { name: 'solc', version: '0.8.20' });
         expect(path.basename(find().solc)).toBe('solc-0.8.20');
 
-        expect(() => findFuncTools({ func: '0.4.4' }, at())).toThrow(
+        expect(() => findFuncTools('0.4.4', at())).toThrow(
             '--save-exact @ton-community/func-js func-js-bin-0.4.4@npm:@ton-community/func-js-bin@0.4.4',
         );
     });

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { Groth16Task, JobContext } from '../../../compilers/child/job';
-import { messageOf, Refuted } from '../steps';
+import { type JobContext, messageOf, Refuted } from '../../../compilers/child/job';
+import type { CheckStep } from '../steps';
 import { compileVerifier, firstDifferentLine, isSameCode, type Solc } from './solidity';
+import type { Groth16Task } from './task';
 
 type Logger = Record<'debug' | 'info' | 'warn' | 'error', (line: string) => void>;
 
@@ -20,10 +21,7 @@ interface ZKey {
     exportSolidityVerifier(key: string, templates: { groth16: string }): Promise<string>;
 }
 
-export async function checkGroth16Solidity(
-    { recipe, tools, deployedCode }: Groth16Task,
-    job: JobContext,
-): Promise<void> {
+export async function run({ recipe, tools, deployedCode }: Groth16Task, job: JobContext<CheckStep>): Promise<void> {
     await job.begin('proving-key');
     const { zKey } = job.load<{ zKey: ZKey }>(tools.snarkjs);
     const key = job.fileOf(recipe.provingKey);

@@ -1,5 +1,5 @@
+import { Refuted } from '../../../compilers/child/job';
 import type { Groth16SolidityRecipe } from '../../model/instructions';
-import { Refuted } from '../steps';
 
 export interface Solc {
     compile(input: string): string;

@@ -1,10 +1,9 @@
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import type { Artifact } from '../../../../wrappers/validation/types';
 import { formatAddress } from '../../../input/address';
-import { toHex } from '../../../input/bytes';
+import { formatKey, toHex } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
 import { type Instructions, parseInstructions } from '../../model/instructions';
-import { formatKey } from '../../model/wording';
 import type { Deployment } from '../../reader/records';
 import type { Call } from '../visit';
 import { outsideLink } from './links';

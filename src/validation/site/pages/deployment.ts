@@ -1,7 +1,8 @@
 import { fromNano } from '@ton/core';
+import { unixTime } from '../../../../wrappers/common/time';
+import { formatKey } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
 import { count } from '../../../web/words';
-import { formatKey } from '../../model/wording';
 import type { DeploymentSummary, ScoredResult } from '../../reader/reader';
 import type { Deployment } from '../../reader/records';
 import type { Bounty } from '../../reader/view';
@@ -132,7 +133,7 @@ function weightOf({ byOwner, score }: ScoredResult): Content {
 
 function bountiesSection(visit: Visit, bounties: Bounty[]): Html {
     const open = bounties
-        .filter(({ placesLeft, deadline }) => placesLeft > 0 && deadline >= Math.floor(Date.now() / 1000))
+        .filter(({ placesLeft, deadline }) => placesLeft > 0 && deadline >= unixTime())
         .sort((a, b) => Number(b.reward - a.reward));
     const card = ({ reward, placesLeft, deadline, eligible, funder }: Bounty) =>
         html`<li>

@@ -1,9 +1,8 @@
 import { fromNano } from '@ton/core';
 import type { RecordKind } from '../../../../wrappers/validation/constants';
-import { toHex } from '../../../input/bytes';
+import { formatKey, toHex } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
 import { count } from '../../../web/words';
-import { formatKey } from '../../model/wording';
 import type { LogEntry, LogGap, LogItem } from '../../reader/log';
 import { requestedHistory, type Visit } from '../visit';
 import { deploymentFacts, facts, projectFacts, proofVerifierFacts, validatorFacts } from './facts';

@@ -1,4 +1,5 @@
 import { type Content, type Html, html } from '../../../web/html';
+import { htmlDocument } from '../../../web/layout';
 import { count, roughly } from '../../../web/words';
 import type { Call, Visit } from '../visit';
 import { chosenTrust, historyPath, link } from './links';
@@ -16,37 +17,23 @@ export interface Screen {
 /** `call` is a whole visit, unless the page is a refusal. */
 export function layout(call: Call | Visit, { title, body, hasSearch, reloadSeconds }: Screen): Html {
     const visit = 'catalog' in call && call;
-    return html`<!doctype html>
-        <html lang="en">
-            <head>
-                <meta charset="utf-8" />
-                <meta name="viewport" content="width=device-width, initial-scale=1" />
-                ${reloadSeconds && html`<meta http-equiv="refresh" content="${reloadSeconds}" />`}
-                <title>${title} · Validation registry</title>
-                <link rel="stylesheet" href="/style.css" />
-                <link rel="icon" href="/icon.svg" />
-            </head>
-            <body>
-                <a class="skip" href="#content">Skip to the content</a>
-                <header>
-                    ${link(call, '/', 'Validation registry')}
-                    <nav>${link(call, '/projects', 'Projects')} ${link(call, '/validators', 'Validators')}</nav>
-                    ${!hasSearch && searchForm(call, 'unseen')}
-                </header>
-                <main id="content">${visit && notices(visit)}${body}</main>
-                <footer class="quiet">
-                    <p>Names, descriptions and comments are their authors’ own claims. Go by the addresses.</p>
-                    <p>
-                        Registry ${tonAddress(call, call.site.root)} on TON, ${call.site.network}
-                        network${visit && html`, as of ${moment(visit.freshness.asOf)}`}.
-                    </p>
-                    <p>
-                        ${link(call, historyPath('root', 0n), 'Registry history')} ·
-                        <a href="/api/v1/openapi.json">API</a>
-                    </p>
-                </footer>
-            </body>
-        </html>`;
+    return htmlDocument({
+        title: `${title} · Validation registry`,
+        reloadSeconds,
+        header: html`${link(call, '/', 'Validation registry')}
+            <nav>${link(call, '/projects', 'Projects')} ${link(call, '/validators', 'Validators')}</nav>
+            ${!hasSearch && searchForm(call, 'unseen')}`,
+        main: [visit && notices(visit), body],
+        footer: html`<p>Names, descriptions and comments are their authors’ own claims. Go by the addresses.</p>
+            <p>
+                Registry ${tonAddress(call, call.site.root)} on TON, ${call.site.network}
+                network${visit && html`, as of ${moment(visit.freshness.asOf)}`}.
+            </p>
+            <p>
+                ${link(call, historyPath('root', 0n), 'Registry history')} ·
+                <a href="/api/v1/openapi.json">API</a>
+            </p>`,
+    });
 }
 
 export function searchForm(call: Call, labelClass = ''): Html {

@@ -1,6 +1,6 @@
 import type { RecordKind } from '../../../../wrappers/validation/constants';
+import { formatKey } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
-import { formatKey } from '../../model/wording';
 import type { Page } from '../../reader/page';
 import { type Call, requestedPage } from '../visit';
 

@@ -1,7 +1,7 @@
+import { formatKey } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
 import { HttpError } from '../../../web/http';
 import { count } from '../../../web/words';
-import { formatKey } from '../../model/wording';
 import type { Deployment, Project } from '../../reader/records';
 import { requested, type Visit } from '../visit';
 import { facts, projectFacts, proofVerifierFacts } from './facts';

@@ -1,5 +1,5 @@
+import { formatKey } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
-import { formatKey } from '../../model/wording';
 import { MAX_TRUSTED, type Visit } from '../visit';
 import { chosenTrust } from './links';
 import { cards, code, validatorCard } from './parts';

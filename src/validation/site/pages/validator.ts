@@ -1,6 +1,6 @@
+import { formatKey } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
 import { count } from '../../../web/words';
-import { formatKey } from '../../model/wording';
 import type { Validator } from '../../reader/records';
 import { requested, type Visit } from '../visit';
 import { facts, validatorFacts } from './facts';
