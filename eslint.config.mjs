@@ -1,10 +1,8 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
-
-function forbidImports(files, group, message) {
-    return { files, rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message }] }] } };
-}
+import { zones } from './eslint.layers.mjs';
 
 export default defineConfig(
     { ignores: ['dist', 'build', 'coverage', 'temp'] },
@@ -21,10 +19,23 @@ export default defineConfig(
         languageOptions: { globals: { Buffer: 'readonly', process: 'readonly', require: 'readonly' } },
         rules: { '@typescript-eslint/no-require-imports': 'off' },
     },
-    { files: ['wrappers/**', 'src/**'], ignores: ['src/cli/**'], rules: { 'no-console': 'error' } },
-    forbidImports(['wrappers/**'], ['**/src/**', 'node:*'], 'Wrappers run in a browser and depend on nothing in src.'),
     {
-        ...forbidImports(['src/**'], ['**/cli/**'], 'Nothing depends on the command line.'),
-        ignores: ['src/cli/**'],
+        files: ['{wrappers,src}/**/*.ts'],
+        plugins: { 'import-x': importX },
+        settings: { 'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })] },
+        rules: {
+            'no-console': 'error',
+            'no-duplicate-imports': 'error',
+            'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
+        },
+    },
+    {
+        files: ['wrappers/**'],
+        rules: {
+            'no-restricted-imports': [
+                'error',
+                { patterns: [{ group: ['node:*'], message: 'Wrappers run in a browser.' }] },
+            ],
+        },
     },
 );

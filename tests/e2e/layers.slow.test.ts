@@ -1,0 +1,52 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { scratchFolder } from '../support/scratch';
+
+jest.setTimeout(300_000);
+
+const at = scratchFolder();
+const run = (command: string, ...args: string[]) => execFileSync(command, args, { cwd: at(), encoding: 'utf8' });
+
+function copyProject() {
+    const configs = readdirSync('.').filter((name) => /^(package|tsconfig.*)\.json$|^eslint\./.test(name));
+    for (const name of ['src', 'wrappers', 'contracts', 'tools', ...configs]) {
+        cpSync(name, at(name), { recursive: true });
+    }
+    symlinkSync(path.resolve('node_modules'), at('node_modules'));
+}
+
+test('without the validation registry, the rest builds and runs its demo', () => {
+    copyProject();
+    for (const folder of ['src', 'wrappers', 'wrappers/compiled', 'contracts']) {
+        const names = readdirSync(at(folder)).filter((name) => /^validation/i.test(name));
+        names.forEach((name) => rmSync(at(`${folder}/${name}`), { recursive: true }));
+    }
+    for (const file of ['src/index.ts', 'src/server.ts', 'src/cli/main.ts'].map((name) => at(name))) {
+        writeFileSync(file, readFileSync(file, 'utf8').replace(/^.*validation.*\n/gim, ''));
+    }
+    run('npm', 'run', 'build');
+    expect(run('npm', 'start')).toContain('0 verifiers are left');
+    expect(run('node', 'dist/src/cli/main.js', '--help')).not.toMatch(/validation/i);
+});
+
+test('the linter refuses an import that runs up, into a system, or to an entry point', () => {
+    copyProject();
+    const wrong = {
+        'src/input/up.ts': '../chain/write',
+        'src/registry/system.ts': '../validation/reader/reader',
+        'src/registry/wrapper.ts': '../../wrappers/ValidationRegistry',
+        'src/validation/entry.ts': '..',
+        'wrappers/common/up.ts': '../registry/constants',
+        'wrappers/registry/system.ts': '../validation/constants',
+    };
+    const files = { ...wrong, 'src/validation/down.ts': '../registry/quorum/request' };
+    for (const [file, module] of Object.entries(files)) {
+        writeFileSync(at(file), `export const load = (): Promise<unknown> => import('${module}');\n`);
+    }
+    const report = run('sh', '-c', 'npx eslint --format json "$@" || true', 'sh', ...Object.keys(files));
+    const refused = JSON.parse(report)
+        .filter(({ messages }) => messages.some(({ ruleId }) => ruleId === 'import-x/no-restricted-paths'))
+        .map(({ filePath }) => path.relative(at(), filePath));
+    expect(refused.sort()).toEqual(Object.keys(wrong).sort());
+});
