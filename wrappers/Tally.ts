@@ -35,10 +35,12 @@ export class Tally implements Contract {
         readonly init?: StateInit,
     ) {}
 
+    /** One that is already deployed. */
     static createFromAddress(address: Address): Tally {
         return new Tally(checkAddress('address', address));
     }
 
+    /** A new one in the basechain, with a total of 0. Give `code` to use another build of it. */
     static createFromConfig(config: TallyConfig, code: Cell = tallyCode()): Tally {
         // tally_storage#_ total:uint64 guard:^ReplayGuard
         //     registry:MsgAddressInt verifier_id:uint256 admin:MsgAddressInt capacity:uint16 = TallyStorage;
@@ -61,10 +63,12 @@ export class Tally implements Contract {
             .endCell();
     }
 
+    /** Deploys it. What gas leaves of `value` pays its rent. */
     async sendDeploy(provider: ContractProvider, via: Sender, value: bigint): Promise<void> {
         await sendBounceable(provider, via, value, Cell.EMPTY);
     }
 
+    /** The sum of all the amounts that it has accepted. */
     async getTotal(provider: ContractProvider): Promise<bigint> {
         return (await runGetter(provider, this.address, 'get_total')).readBigNumber();
     }

@@ -39,6 +39,7 @@ export class ValidationRegistry extends ValidationRecord {
         this.init = init;
     }
 
+    /** The root for a verifier registry and a salt, whether or not it is deployed yet. */
     static createFromConfig(config: ValidationRegistryConfig, code = releasedCode()): ValidationRegistry {
         checkObject('config', config);
         const kit = beginCell()
@@ -55,10 +56,12 @@ export class ValidationRegistry extends ValidationRecord {
         await this.sendTopUp(provider, via, value);
     }
 
+    /** The record of a project, a deployment or a validator, whether or not it exists yet. */
     record(kind: RecordKind, key: bigint): ValidationRecord {
         return new ValidationRecord(contractAddress(0, recordInit(this.code, this.kit, kind, key)));
     }
 
+    /** The contract that holds entry `index` of a record's log, counted from 0. */
     entry(record: Address, index: number): ValidationEntry {
         return new ValidationEntry(childAddress(this.code.entry, record, index));
     }

@@ -58,11 +58,16 @@ export class VerifierRegistry implements Contract {
         readonly init?: StateInit,
     ) {}
 
+    /** A registry that is already deployed. It is not checked until it is read. */
     static createFromAddress(address: Address): VerifierRegistry {
         return new VerifierRegistry(checkAddress('address', address));
     }
 
-    /** A registry in the basechain, the only place where a full one fits. */
+    /**
+     * A registry in the basechain, the only place where a full one fits.
+     *
+     * @example await client.open(VerifierRegistry.createFromConfig({ stake: toNano(1000) })).sendDeploy(via, toNano(1));
+     */
     static createFromConfig(config: VerifierRegistryConfig, code: Cell = verifierRegistryCode()): VerifierRegistry {
         checkObject('config', config);
         // storage#_ shard0:Shard shard1:Shard shard2:Shard shard3:Shard count:uint8 stake:Grams salt:uint64
@@ -89,6 +94,8 @@ export class VerifierRegistry implements Contract {
     /**
      * Registers a new name, with the sender as its admin, or replaces the settings of a known one.
      * A new name needs the stake and fees, a known one only fees. The rest of the value comes back.
+     *
+     * @example await registry.sendUpdateVerifier(via, { value: toNano(1001), settings: { name, url, threshold, backends } });
      */
     async sendUpdateVerifier(
         provider: ContractProvider,
@@ -124,7 +131,11 @@ export class VerifierRegistry implements Contract {
         await sendBounceable(provider, via, value, body);
     }
 
-    /** Has the registry forward a signed message. What fees leave of the value goes to the target. */
+    /**
+     * Has the registry forward a signed message. What fees leave of the value goes to the target.
+     *
+     * @example await registry.sendForwardMessage(via, { value: toNano('0.05'), description, signatures });
+     */
     async sendForwardMessage(
         provider: ContractProvider,
         via: Sender,
@@ -149,6 +160,7 @@ export class VerifierRegistry implements Contract {
         return record && { id, admin: record.admin, ...parseCell('verifier settings', record.settings, loadSettings) };
     }
 
+    /** How many verifiers are registered. */
     async getVerifiersNum(provider: ContractProvider): Promise<number> {
         return (await runGetter(provider, this.address, 'get_verifiers_num')).readNumber();
     }

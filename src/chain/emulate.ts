@@ -28,7 +28,7 @@ export interface Run {
 }
 
 /** The emulator could not run a message, which says nothing about what the chain would do with it. */
-export class EmulatorError extends VerifierRegistryError {
+class EmulatorError extends VerifierRegistryError {
     override name = 'EmulatorError';
 
     constructor(reason: string) {

@@ -109,7 +109,7 @@ export class Follower {
     }
 
     private async followPayment(payment: Transaction, transfer: Transfer): Promise<Run> {
-        this.poller.note(`The wallet took it, in transaction ${payment.hash().toString('hex')}.`);
+        this.poller.note(`The wallet accepted it, in transaction ${payment.hash().toString('hex')}.`);
         const sent = sentBy(payment).find((message) => carries(message, transfer));
         return { payment, trace: sent ? await buildTrace(sent, (message) => this.locate(message)) : null };
     }
@@ -133,7 +133,7 @@ export class Follower {
             return (await this.node.account(dest)).last ? undefined : { bounce };
         });
         const exitCode = 'bounce' in arrival ? null : exitCodeOf(arrival);
-        const result = exitCode === 0 ? 'taken' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
+        const result = exitCode === 0 ? 'accepted' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
         this.poller.note(`  ${formatTon(value.coins)} ${bounced ? 'bounced ' : ''}to ${account}: ${result}`);
         return arrival;
     }

@@ -46,8 +46,8 @@ async function choosePayer(output: Output, network: Network, from?: string): Pro
     }
     const wallet = await walletFromEnvironment(network);
     if (!wallet) {
-        const mend = "set it and WALLET_VERSION, or give a wallet app's address as --from to pay by a link";
-        throw new InvalidInputError('WALLET_MNEMONIC', `is not set; ${mend}`);
+        const fix = "set it and WALLET_VERSION, or give a wallet app's address as --from to pay by a link";
+        throw new InvalidInputError('WALLET_MNEMONIC', `is not set; ${fix}`);
     }
     output.note(...wallet.warnings);
     return walletPayer(wallet);

@@ -9,7 +9,7 @@ import { Poller } from './poller';
 import type { WriteSession } from './write';
 
 /** A payment may have gone out, and its end was not seen. The journal keeps it for a rerun. */
-export class OutcomeUnknownError extends VerifierRegistryError {
+class OutcomeUnknownError extends VerifierRegistryError {
     override name = 'OutcomeUnknownError';
 }
 

@@ -14,11 +14,11 @@ const MISTAKES: [RegExp, string][] = [
 /** Says where text that is not JSON goes wrong. `position` is from the parser, which often gives none. */
 export function describeSyntaxFault(text: string, position = Infinity): string {
     const outsideStrings = text.replace(new RegExp(STRING, 'g'), (string) => '"'.repeat(string.length));
-    const [first] = MISTAKES.map(([pattern, mend]) => ({ index: outsideStrings.search(pattern), mend }))
+    const [first] = MISTAKES.map(([pattern, fix]) => ({ index: outsideStrings.search(pattern), fix }))
         .filter(({ index }) => index >= 0 && index <= position)
         .sort((a, b) => a.index - b.index);
-    const { index, mend } = first ?? { index: position, mend: 'look for a missing quote, comma or bracket' };
-    return `is not valid JSON${index === Infinity ? '' : ` on line ${lineOf(text, index)}`}; ${mend}`;
+    const { index, fix } = first ?? { index: position, fix: 'look for a missing quote, comma or bracket' };
+    return `is not valid JSON${index === Infinity ? '' : ` on line ${lineOf(text, index)}`}; ${fix}`;
 }
 
 /** In valid JSON, finds a field that one object has twice. A person would read the first, and the parser the last. */

@@ -43,6 +43,7 @@ export interface Localnet {
     blockchain: Blockchain;
     /** Sends `amount` new nanotons, and gives the balance after that. */
     faucet(address: Address, amount: bigint): Promise<bigint>;
+    /** Stops the server, and saves and unlocks the state file. Calling it again does nothing. */
     close(): Promise<void>;
 }
 

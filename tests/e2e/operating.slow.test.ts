@@ -41,7 +41,7 @@ test('the guide goes from nothing to a forwarded message, a new key and an exit,
 
     expect(await type(deploy)).toContain(`Registry: ${registry.address.toString({ testOnly: true })}`);
     expect(await type(register)).toMatch(
-        /Delivered: "acme" is registered.*, this release's.*100 TON in all.*years left/s,
+        /Delivered: "acme" is registered.*Code: +matches this release.*100 TON in all.*years left/s,
     );
     expect((await registry.getVerifier('acme')).admin.equals(wallet)).toBe(true);
 

@@ -9,6 +9,7 @@ import { knownForm, loadParams, loadTable, Param } from './network-config';
  * @example const client: ChainClient = new TonClient({ endpoint });
  */
 export interface ChainClient {
+    /** Reads and writes the account at `address`. */
     provider(address: Address): ContractProvider;
 }
 

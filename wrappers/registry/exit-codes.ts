@@ -20,12 +20,12 @@ export const REGISTRY_EXIT_CODES: ExitCodeTable = [
     [ExitCode.badThreshold, 'The threshold is 0 or above the number of keys.'],
     [ExitCode.unknownOp, 'The contract does not know this op. A top-up must have an empty body, with no comment.'],
 
-    [ReceiverExitCode.notFromRegistry, 'The receiver takes messages from another registry.'],
+    [ReceiverExitCode.notFromRegistry, 'The receiver accepts messages only from another registry.'],
     [ReceiverExitCode.notAVerifiedMessage, 'The receiver got something other than a verified message.'],
     [ReceiverExitCode.wrongVerifier, 'The receiver does not trust this verifier.'],
     [ReceiverExitCode.wrongAdmin, 'The receiver trusts this verifier only under another admin.'],
     [ReceiverExitCode.tooLate, 'The message reached the receiver too long after it expired.'],
-    [ReceiverExitCode.replayed, 'The receiver has already taken this message.'],
+    [ReceiverExitCode.replayed, 'The receiver has already accepted this message.'],
     [ReceiverExitCode.guardFull, "The receiver's replay guard is full: try again when older messages have expired."],
 ];
 

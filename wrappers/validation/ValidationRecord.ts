@@ -38,6 +38,7 @@ export interface RecordState {
  * @example await client.open(registry.record('project', key)).sendWrite(via, { change: { kind: 'acceptOwnership' } });
  */
 export class ValidationRecord extends ValidationAccount {
+    /** A record by its address. `ValidationRegistry.record` gives one by its key. */
     static createFromAddress(address: Address): ValidationRecord {
         return new ValidationRecord(checkAddress('address', address));
     }

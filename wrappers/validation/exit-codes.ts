@@ -6,7 +6,7 @@ export const VALIDATION_EXIT_CODES: ExitCodeTable = [
     [ValidationExitCode.insufficientValue, 'The value is below the price of the write.'],
     [ValidationExitCode.wrongSender, 'Only a record of the same validation registry can send this.'],
     [ValidationExitCode.notAllowed, 'The author is not the one who may make this change.'],
-    [ValidationExitCode.wrongRecord, 'This kind of record does not take this kind of change.'],
+    [ValidationExitCode.wrongRecord, 'This kind of record does not accept this kind of change.'],
     [ValidationExitCode.noSuchRecord, 'The project, deployment, validator or bounty does not exist.'],
     [ValidationExitCode.alreadyExists, 'The project, deployment or validator already exists.'],
     [ValidationExitCode.malformedChange, 'A cell of the change is exotic, or is not a well-formed text.'],

@@ -13,7 +13,9 @@ import { isTonClient4, v4Api } from './v4';
 
 /** What `retryingClient` gives. It goes wherever a `ChainClient` does, and opens contracts as a `TonClient` does. */
 export interface RetryingClient extends ChainClient {
+    /** Reads and writes the account at `address`. With `init`, the first message deploys it. */
     provider(address: Address, init?: StateInit | null): ContractProvider;
+    /** Binds a wrapper to this client. */
     open<T extends Contract>(contract: T): OpenedContract<T>;
 }
 

@@ -68,7 +68,7 @@ export class Journal {
             fs.fdatasyncSync(this.descriptor);
         } catch (error) {
             const { message } = fileError(this.file, error);
-            this.failure = new VerifierRegistryError(`${message}; mend that and restart the local network`);
+            this.failure = new VerifierRegistryError(`${message}; fix that and restart the local network`);
             throw this.failure;
         }
         this.checksum = checksum;

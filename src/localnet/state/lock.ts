@@ -28,8 +28,8 @@ export function lockFile(file: string): () => void {
         }
         if (isRunning(pid)) {
             release();
-            const mend = `stop it or, if that process is something else, delete ${name}`;
-            throw new InvalidInputError(file, `is in use by another local network (process ${pid}); ${mend}`);
+            const fix = `stop it or, if that process is something else, delete ${name}`;
+            throw new InvalidInputError(file, `is in use by another local network (process ${pid}); ${fix}`);
         }
         rmSync(markOf(pid), { force: true });
     }

@@ -7,7 +7,7 @@ import { payloadAction, type System } from './system';
 const networkOption = (description = 'mainnet, testnet or local') =>
     new Option('--network <name>', description).env('VERIFIER_NETWORK');
 const registryOption = () => new Option('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY');
-const FORCE = 'replace a file that is something else, unless it is a key';
+const FORCE = 'overwrite the file even if it is not this request; a key file is never overwritten';
 
 export function addKeyCommands(program: Command): void {
     addCommand(program, 'keygen <file>', "make a backend's key, offline", 'keygen backend.key --network testnet')

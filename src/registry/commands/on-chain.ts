@@ -15,14 +15,14 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
         withRegistryOption(withNetworkOptions(addCommand(program, usage, description, example)));
 
     withWriteOptions(addCommand(program, 'deploy', 'deploy a registry', 'deploy --network testnet --stake 2'))
-        .option('--stake <ton>', 'what each verifier will lock, for good; 1000 if left out')
+        .option('--stake <ton>', 'what each verifier must lock, which can never change; 1000 if left out')
         .option('--reserve <ton>', 'for rent, and never paid back; 1 if left out')
         .option('--salt <number>', 'gives another address for the same stake', '0')
         .action(lazyAction(async () => (await writes()).deploy));
 
     writing('register <file>', 'stake and register the verifier of a JSON file', `register verifier.json ${PLACE}`)
         .option('--allow-unknown-code', "stake even if the registry is not this release's")
-        .option('--stake <ton>', 'the stake to expect; needed for a registry that does not tell its own')
+        .option('--stake <ton>', 'the stake to expect; needed for a registry that has no getter for it')
         .action(lazyAction(async () => (await writes()).register));
 
     writing('update <file>', "replace a verifier's keys, threshold and URL", `update verifier.json ${PLACE}`).action(

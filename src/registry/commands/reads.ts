@@ -40,13 +40,16 @@ export async function status(output: Output, options: RegistryOptions): Promise<
     const found = await readStatus(client, registry);
     const address = formatAddress(registry, network);
     const doubt = doubtAbout(found);
+    const matches = (isMatch: boolean) => `${isMatch ? 'matches' : 'does NOT match'} this release`;
     const lines = fieldLines({
         Registry: address,
-        Code: `${found.codeHash}, ${found.releasedCode ? '' : 'NOT '}this release's`,
-        Address: `${found.releasedAddress ? '' : 'NOT '}that of this release's registry with its stake and salt`,
+        Code: `${matches(found.releasedCode)} (hash ${found.codeHash})`,
+        Address: matches(found.releasedAddress),
         Verifiers: found.verifiers,
         Balance: formatTon(found.balance),
-        ...(found.funds ? fundsFields(found.funds) : { Stake: 'not told, as by the original TEP-91 contract' }),
+        ...(found.funds
+            ? fundsFields(found.funds)
+            : { Stake: 'unknown: like the original TEP-91 contract, this one has no getter for it' }),
     });
     output.result({ registry: address, known: doubt === null, ...found }, lines);
     if (doubt) {

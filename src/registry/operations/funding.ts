@@ -39,7 +39,10 @@ export function topUpRegistry(registry: Address, value: bigint): Write {
             return { to: registry, value, body: buildIncomingMessage({ kind: 'topUp' }) };
         },
         judge: (trace) =>
-            judgeAtRegistry(trace, `${formatTon(value)}, less gas, is added to the rent reserve for good.`),
+            judgeAtRegistry(
+                trace,
+                `${formatTon(value)}, less gas, is added to the rent reserve, and cannot be withdrawn.`,
+            ),
     };
 }
 

@@ -130,7 +130,7 @@ async function stakeToSend({ client, note }: WriteContext, registry: Address, op
     }
     const stake = funds?.stake ?? options.stake;
     if (stake === undefined) {
-        throw new InvalidInputError('--stake', 'is needed, because this registry does not tell its stake');
+        throw new InvalidInputError('--stake', 'is needed, because this registry has no getter for its stake');
     }
     if (stake !== (options.stake ?? stake)) {
         throw new InvalidInputError('--stake', `differs from the registry's, which is ${formatTon(stake)}`);

@@ -105,7 +105,7 @@ export function doubtAbout({ releasedCode, releasedAddress, codeHash }: Provenan
     }
     return releasedAddress
         ? null
-        : "The registry has this release's code but not its address, so it may have been deployed with records that can take your stake";
+        : "The registry has this release's code, but its address shows that it did not start empty. It may hold records whose admins can withdraw your stake";
 }
 
 function hasReleasedAddress(address: Address, { stake, salt }: RegistryInfo): boolean {

@@ -13,7 +13,7 @@ export function describeTimeLeft(seconds: number): string {
     if (seconds < 0) {
         return `expired ${formatSeconds(-seconds)} ago`;
     }
-    const window = `the registry and co-signers take it only in its last ${formatSeconds(Limit.validitySeconds)}`;
+    const window = `the registry and co-signers accept it only in its last ${formatSeconds(Limit.validitySeconds)}`;
     return `${formatSeconds(seconds)} left${seconds > Limit.validitySeconds ? `; ${window}` : ''}`;
 }
 

@@ -45,7 +45,7 @@ export function topUpAccount(account: Address, value: bigint): Write {
         },
         judge: (trace) =>
             trace.exitCode === 0
-                ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent for good.` }
+                ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent, and cannot be withdrawn.` }
                 : refusedBy('The account', trace, explainValidationCode),
     };
 }

@@ -116,14 +116,17 @@ export class ValidationReader {
         return this.list('validator', page, (view, key) => view.validator(key));
     }
 
+    /** A project by its key, or `null` if there is none. */
     project(key: bigint): Promise<Project | null> {
         return this.newView().project(key);
     }
 
+    /** A listed deployment by its key. `null` if there is none, or its first entry cannot be read. */
     deployment(key: bigint): Promise<Deployment | null> {
         return this.newView().deployment(key);
     }
 
+    /** A validator by its key, or `null` if there is none. */
     validator(key: bigint): Promise<Validator | null> {
         return this.newView().validator(key);
     }

@@ -149,7 +149,7 @@ describe('register and update', () => {
             releasedAddress: false,
         });
         const file = world.verifierFile(newcomer);
-        expect((await cli('register', file)).stderr).toMatch(/not its address.*--allow-unknown-code/);
+        expect((await cli('register', file)).stderr).toMatch(/did not start empty.*--allow-unknown-code/);
         expect(world.proxy.sent()).toEqual([]);
         expect((await cli('register', file, '--allow-unknown-code')).stdout).toMatch(
             /^Delivered: "newcomer" is registered/,

@@ -40,7 +40,7 @@ function checkCommand({ site: { network, root } }: Call, key: bigint): string {
     return `verifier-registry validation check ${formatKey(key)} --network ${network} --root ${formatAddress(root, network)}`;
 }
 
-export function artifactCard({ name, url, sha256 }: Artifact): Html {
+function artifactCard({ name, url, sha256 }: Artifact): Html {
     return html`<li>
         <strong>${claim(name)}</strong>
         <p class="quiet">${outsideLink(url)}</p>
