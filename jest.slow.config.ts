@@ -1,4 +1,4 @@
-// `npm run test:slow`: the tests that start processes or need the built package, and the contracts on the oldest FunC.
+// `npm run test:slow`: what starts processes or needs the build, the long simulations, and the contracts on FunC 0.2.0.
 import type { Config } from 'jest';
 import quick, { contractProject, shared } from './jest.config';
 
@@ -8,7 +8,7 @@ const config: Config = {
         contractProject('0.2.0'),
         {
             ...shared,
-            displayName: 'processes',
+            displayName: 'slow',
             testMatch: ['<rootDir>/tests/**/*.slow.test.ts'],
             globals: { FUNC_VERSION: 'current' },
         },
