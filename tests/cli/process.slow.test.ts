@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { formatRequest, httpSigner, signRequest } from '../../src';
 import { program } from '../../src/cli/main';
 import { keys, newRequest, REGISTRY } from '../registry/quorum/fixtures';
@@ -10,7 +10,8 @@ import { scratchFolder } from '../support/scratch';
 import { BUILT_CLI, measureNode } from '../support/startup';
 
 const at = scratchFolder();
-const reference = readFileSync('docs/commands.md', 'utf8');
+// A system that is built on the registry has a reference of its own.
+const referenceOf = (name) => readFileSync([`docs/${name}/commands.md`, 'docs/commands.md'].find(existsSync), 'utf8');
 const children = [];
 afterEach(() => children.splice(0).forEach((child) => child.kill('SIGKILL')));
 
@@ -31,6 +32,7 @@ test.each(program.commands.map((command) => [command.name(), command]))(
         const flags = command.options.map(({ long }) => long);
         expect(flags).toEqual(expect.arrayContaining(example.match(/--[\w-]+/g) ?? []));
 
+        const reference = referenceOf(name);
         expect(reference).toMatch(new RegExp(`^\\| \`${name}[ \`]`, 'm'));
         const documented = reference.match(/--[\w-]+|\b[A-Z]+_[A-Z_]+/g);
         const variables = command.options.flatMap(({ envVar }) => envVar ?? []);

@@ -3,9 +3,9 @@ import { costsOfEachWrite, inTon, MAX_VALIDATION_COST } from '../../bench/valida
 import { Workload } from '../../bench/validation/workload';
 
 // The columns of the 1,000th take minutes, so `npm run bench` checks those.
-test('the first writes cost what docs/registry/gas.md says, and a validation under 0.1 TON', async () => {
+test('the first writes cost what docs/validation/costs.md says, and a validation under 0.1 TON', async () => {
     const costs = Object.entries(await costsOfEachWrite(await Workload.start()));
-    const [table] = /^\| write +\| gas, 1st .*(\n\|.*)+/m.exec(readFileSync('docs/registry/gas.md', 'utf8'));
+    const [table] = /^\| write +\| gas, 1st .*(\n\|.*)+/m.exec(readFileSync('docs/validation/costs.md', 'utf8'));
     const committed = table
         .split('\n')
         .slice(2)

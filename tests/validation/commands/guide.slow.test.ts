@@ -54,7 +54,7 @@ test('the guide goes from nothing to a paid validation and its verdict', async (
 });
 
 test('each validation command is in the reference, with its flags, and its example uses no other', () => {
-    const reference = readFileSync('docs/commands.md', 'utf8');
+    const reference = readFileSync('docs/validation/commands.md', 'utf8');
     const { commands } = program.commands.find((command) => command.name() === 'validation');
     for (const command of commands) {
         let help = '';
