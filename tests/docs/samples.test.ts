@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import ts from 'typescript';
+import { PAGES } from './pages';
 
 const AsyncFunction = (async () => {}).constructor;
 
@@ -9,11 +10,11 @@ function load(name: string) {
     return entry ? jest.requireActual(`../../src${entry[1] ?? ''}`) : globalThis.requireOutside(name);
 }
 
+const samplesOf = (page: string) =>
+    [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+
 // A page's samples run as one program, so a later one can use what an earlier one made.
-const programs = ['README.md', ...readdirSync('docs', { recursive: true }).map((file) => `docs/${file}`)]
-    .filter((file) => file.endsWith('.md'))
-    .map((page) => [page, [...readFileSync(page, 'utf8').matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code)])
-    .filter(([, samples]) => samples.length > 0);
+const programs = PAGES.map((page) => [page, samplesOf(page)]).filter(([, samples]) => samples.length > 0);
 
 test.each(programs)('the TypeScript in %s runs, and its own assertions hold', async (_page, samples: string[]) => {
     const source = samples.join('\n');
