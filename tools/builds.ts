@@ -13,8 +13,23 @@ export function testedContracts(): Map<string, string[]> {
     return contracts;
 }
 
+let otherLanguages: Promise<[string, Cell][]> | undefined;
+
+/** The receivers' ports, named as their FunC originals are, with the language's extension. */
+async function compileOtherLanguages(): Promise<[string, Cell][]> {
+    const { compileTolk } = await import('./tolk');
+    const { compileTact } = await import('./tact');
+    const ports = { Tally: 'contracts/examples/tally', ProbeReceiver: 'tests/fixtures/ProbeReceiver' };
+    const codes: [string, Cell][] = [];
+    for (const [name, file] of Object.entries(ports)) {
+        codes.push([`${name}.tolk`, await compileTolk(`${file}.tolk`)]);
+        codes.push([`${name}.tact`, await compileTact(`${file}.tact`, name)]);
+    }
+    return codes;
+}
+
 export async function compileAll(version: FuncVersion): Promise<Map<string, Cell>> {
-    const codes = new Map<string, Cell>();
+    const codes = new Map(await (otherLanguages ??= compileOtherLanguages()));
     for (const [name, targets] of testedContracts()) {
         codes.set(name, await compileFunc(targets, version));
     }

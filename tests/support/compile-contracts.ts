@@ -5,11 +5,11 @@ import path from 'node:path';
 import { compileAll, scratchFolder, testedContracts, writeBuilds } from '../../tools/builds';
 import { FUNC_VERSIONS, readSource, ROOT } from '../../tools/func';
 
-/** Of all that the builds depend on: the FunC sources, which are entry files, and the compilers' versions. */
+/** Of all that the builds depend on: the sources, which are entry files, and the compilers' versions. */
 function fingerprint() {
     const sources = ['contracts', 'tests/fixtures'].flatMap((folder) =>
         readdirSync(path.join(ROOT, folder), { recursive: true, encoding: 'utf8' })
-            .filter((file) => file.endsWith('.fc'))
+            .filter((file) => /\.(fc|tolk|tact)$/.test(file))
             .map((file) => [file, readSource(`${folder}/${file}`)]),
     );
     const inputs = [sources, [...testedContracts()], readSource('package-lock.json')];

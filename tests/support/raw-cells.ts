@@ -50,7 +50,9 @@ export function rawForward(description: Cell, signatures: Cell): Cell {
     return rawBody(Op.forwardMessage, '', description, signatures);
 }
 
-const lengthBits = (length: number, keyBitsLeft: number) => bits(length, keyBitsLeft.toString(2).length);
+/** With no key bits left, a length takes no bits at all. */
+const lengthBits = (length: number, keyBitsLeft: number) =>
+    keyBitsLeft === 0 ? '' : bits(length, keyBitsLeft.toString(2).length);
 
 /** The three forms of a dictionary label. `same` repeats the first bit. */
 export const label = {

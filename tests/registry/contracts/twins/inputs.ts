@@ -67,11 +67,8 @@ export interface Tree {
     libraries: Cell[];
 }
 
-/** Every way to write this label. With no key bits left, a length takes no bits at all. */
+/** Every way to write this label. */
 function labelsFor(prefix: string, keyBitsLeft: number): string[] {
-    if (keyBitsLeft === 0) {
-        return ['110', '10', '00'];
-    }
     const run = /^(0*|1*)$/.test(prefix) ? [label.same(prefix, keyBitsLeft)] : [];
     return [...run, label.long(prefix, keyBitsLeft), label.short(prefix)];
 }
