@@ -144,6 +144,12 @@ async function payerOf(
         return linkPayer(await askAddress(), network, print);
     }
     // Blueprint's own signer gives up at the first lost request. Ours can send the same signed message again.
-    const wallet = process.argv.includes('--mnemonic') ? await walletFromEnvironment(network).catch(() => null) : null;
+    const wallet = signsWithMnemonic(sender) ? await walletFromEnvironment(network).catch(() => null) : null;
     return wallet?.address.equals(sender.address) ? walletPayer(wallet) : senderPayer(sender.address, sender);
+}
+
+/** Chosen by the flag or in Blueprint's menu, of which only the sender's class tells. */
+function signsWithMnemonic(sender: Sender): boolean {
+    const { provider } = sender as { provider?: object };
+    return process.argv.includes('--mnemonic') || provider?.constructor.name === 'MnemonicProvider';
 }

@@ -1,4 +1,5 @@
 import type { Address, Message, Transaction } from '@ton/core';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { codeAndData } from '../../wrappers/common/provider';
 import { formatAddress } from '../input/address';
 import type { Connection } from './connection';
@@ -8,7 +9,7 @@ import type { Attempt } from './journal';
 import type { AccountAnswer } from './node/api';
 import type { ChainNode } from './node/chain-node';
 import { describeClocks } from './node/clocks';
-import { NodeError } from './node/errors';
+import { MissingHistoryError, NodeError } from './node/errors';
 import { formatTon } from './outcome';
 import type { Transfer } from './payer';
 import type { Poller } from './poller';
@@ -22,9 +23,13 @@ export type Unpaid = 'expired' | 'superseded';
 const EXPIRY_MARGIN_SECONDS = 30;
 /** A node that took a message may still lose it. */
 const RESEND_EVERY_MS = 10_000;
+/** A message takes a few blocks. After this long, one to an account that does not exist will never show. */
+const UNTRACED_AFTER_SECONDS = 120;
 
 /** Watches the chain for one attempt. */
 export class Follower {
+    /** Whether the wallet's payment has been seen. */
+    hasPaid = false;
     private readonly node: ChainNode;
     private readonly history: History;
 
@@ -76,11 +81,9 @@ export class Follower {
             if (found) {
                 return found;
             }
-            if (seqno === 'used') {
-                return 'superseded';
-            }
-            if (wallet.blockTime > validUntil + EXPIRY_MARGIN_SECONDS) {
-                return 'expired';
+            if (seqno === 'used' || wallet.blockTime > validUntil + EXPIRY_MARGIN_SECONDS) {
+                await this.requireWalletSurvived(wallet, afterLt);
+                return seqno === 'used' ? 'superseded' : 'expired';
             }
             // A node that is behind is the likeliest reason for a long wait or a rejected message.
             if (++looks > 2) {
@@ -91,6 +94,20 @@ export class Follower {
             }
             return undefined;
         });
+    }
+
+    /** A wallet that was deleted has forgotten its seqno and its payments, so neither proves anything. */
+    private async requireWalletSurvived({ last }: AccountAnswer, afterLt: bigint): Promise<void> {
+        const wasDeleted =
+            afterLt > 0n &&
+            // History that the node has dropped is no sign of it, and must not cost an unused seqno its meaning.
+            (await this.history.isAbsentOrNew(this.payer, { last, afterLt }).catch(unlessMissing));
+        if (wasDeleted) {
+            throw new VerifierRegistryError(
+                'The wallet has been deleted since, with its history. Look for the payment at its destination, and if ' +
+                    'it is not there, delete the file named below',
+            );
+        }
     }
 
     /** An error proves nothing: the reply may be all that was lost, and a message that has landed is rejected too. */
@@ -109,33 +126,40 @@ export class Follower {
     }
 
     private async followPayment(payment: Transaction, transfer: Transfer): Promise<Run> {
+        this.hasPaid = true;
         this.poller.note(`The wallet accepted it, in transaction ${payment.hash().toString('hex')}.`);
         const sent = sentBy(payment).find((message) => carries(message, transfer));
         return { payment, trace: sent ? await buildTrace(sent, (message) => this.locate(message)) : null };
     }
 
     private async locate(message: InternalMessage): Promise<Arrival> {
-        const { src, dest, createdLt: afterLt, value, bounced } = message.info;
+        const { dest, value, bounced } = message.info;
         const account = dest.equals(this.payer) ? 'the wallet' : formatAddress(dest, this.connection.network);
-        const arrival = await this.poller.until(`the message to ${account}`, async () => {
-            const { last } = await this.node.account(dest);
-            if (last) {
-                return (
-                    (await this.history.find(dest, { last, afterLt }, (each) => receives(each, message))) ?? undefined
-                );
-            }
-            // An account that does not exist has no history, so only its bounce shows that the message arrived.
-            const bounce = await this.findBounce(dest, src, afterLt);
-            if (!bounce) {
-                return undefined;
-            }
-            this.node.keepToNewestBlock();
-            return (await this.node.account(dest)).last ? undefined : { bounce };
-        });
+        const arrival = await this.poller.until(`the message to ${account}`, () => this.lookForArrival(message));
         const exitCode = 'bounce' in arrival ? null : exitCodeOf(arrival);
         const result = exitCode === 0 ? 'accepted' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
         this.poller.note(`  ${formatTon(value.coins)} ${bounced ? 'bounced ' : ''}to ${account}: ${result}`);
         return arrival;
+    }
+
+    private async lookForArrival(message: InternalMessage): Promise<NonNullable<Arrival> | undefined> {
+        const { src, dest, createdLt: afterLt, createdAt } = message.info;
+        const look = async () => {
+            const { last, blockTime } = await this.node.account(dest);
+            const found = await this.history.find(dest, { last, afterLt }, (each) => receives(each, message));
+            return { found, last, blockTime };
+        };
+        const { found, last, blockTime } = await look();
+        if (found || !(await this.history.isAbsentOrNew(dest, { last, afterLt }))) {
+            return found ?? undefined;
+        }
+        // An account that does not exist has no history, so only its bounce shows that the message arrived.
+        const bounce = (await this.findBounce(dest, src, afterLt)) ?? null;
+        if (!bounce && (message.init || blockTime < createdAt + UNTRACED_AFTER_SECONDS)) {
+            return undefined;
+        }
+        this.node.keepToNewestBlock();
+        return (await look()).found ?? { bounce };
     }
 
     private async findBounce(
@@ -150,6 +174,13 @@ export class Follower {
         });
         return transaction?.inMessage as InternalMessage | undefined;
     }
+}
+
+function unlessMissing(error: unknown): false {
+    if (error instanceof MissingHistoryError) {
+        return false;
+    }
+    throw error;
 }
 
 /** Whether the seqno that a message was signed for has been used, by it or by another. */

@@ -39,6 +39,11 @@ export class History {
         return null;
     }
 
+    /** Whether the account has not existed all the time since `afterLt`. Deleting it deletes its history too. */
+    async isAbsentOrNew(account: Address, range: { last: TransactionId | null; afterLt: bigint }): Promise<boolean> {
+        return !range.last || (await this.find(account, range, (each) => each.prevTransactionLt === 0n)) !== null;
+    }
+
     /** One transaction, from an archive if the ordinary nodes have dropped it and there is one. */
     async one(account: Address, from: TransactionId, policy = BRIEF): Promise<Transaction> {
         const query = { from, limit: 1 };

@@ -14,6 +14,7 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { claimFile } from '../input/files/claim';
 import { fileError, readInputFile } from '../input/files/read';
 import { writeFileAtomically } from '../input/files/write';
 import { checkVersion, parseJson } from '../input/json';
@@ -49,11 +50,25 @@ export class JournalEntry {
         this.file = path.join(folder, `${createHash('sha256').update(key).digest('hex').slice(0, 32)}.json`);
     }
 
+    /** Keeps other runs off this write, and gives the function that lets them on again. Call it before `create`. */
+    claim(): () => void {
+        try {
+            mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+            return claimFile(
+                this.file,
+                (where) =>
+                    new VerifierRegistryError(`Nothing was sent. Another run is making this same write ${where}`),
+            );
+        } catch (error) {
+            throw error instanceof VerifierRegistryError ? error : fileError(this.folder, error);
+        }
+    }
+
     read(): Attempt | null {
         return existsSync(this.file) ? readInputFile(this.file, parseAttempt) : null;
     }
 
-    /** Never replaces an entry, so of two runs that reach this point together only one pays. */
+    /** Never replaces an entry, which holds also between machines that share the folder. */
     create({ transfer, signed, afterLt, validUntil }: Attempt): void {
         const encode = (store: (builder: Builder) => void) =>
             beginCell().store(store).endCell().toBoc().toString('base64');
@@ -65,11 +80,6 @@ export class JournalEntry {
             afterLt: String(afterLt),
             validUntil,
         };
-        try {
-            mkdirSync(this.folder, { recursive: true, mode: 0o700 });
-        } catch (error) {
-            throw fileError(this.folder, error);
-        }
         try {
             writeFileAtomically(this.file, `${JSON.stringify(entry, null, 2)}\n`, { replace: false, secret: true });
         } catch (error) {

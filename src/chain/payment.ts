@@ -4,7 +4,8 @@ import type { Run } from './emulate';
 import { Follower, type Unpaid } from './follow';
 import type { Attempt, JournalEntry } from './journal';
 import { networkTime } from './node/clocks';
-import { DeclinedError, type Transfer } from './payer';
+import { MissingHistoryError } from './node/errors';
+import { type AskingPayer, DeclinedError, type Transfer } from './payer';
 import { Poller } from './poller';
 import type { WriteSession } from './write';
 
@@ -29,30 +30,57 @@ export class Payment {
 
     /** Signs or asks, and follows. Nothing leaves before the journal has it. */
     async make(transfer: Transfer): Promise<Run | Unpaid> {
-        const { client, payer, note } = this.session;
+        const { client, payer } = this.session;
+        // An older state would let an earlier payment of the same message pass for this one.
+        client.keepToNewestBlock();
         const wallet = await client.account(payer.address);
         const now = networkTime(wallet);
         const validUntil = now + ('sign' in payer ? SIGNED_VALIDITY_SECONDS : this.askedValidity);
         const signed = 'sign' in payer ? payer.sign(wallet, transfer, validUntil) : null;
         const attempt = { transfer, signed, afterLt: wallet.last?.lt ?? 0n, validUntil };
         this.entry.create(attempt);
-        if ('ask' in payer) {
-            // TON Connect answers only once a person has, so the chain and the deadline are watched meanwhile.
-            void (async () => payer.ask(transfer, validUntil))().catch((error: unknown) =>
-                error instanceof DeclinedError
-                    ? this.poller.stop(error)
-                    : // Its text is not shown: a client's error can hold the API key.
-                      note('The wallet reported an error, and may have sent the message all the same. Looking for it.'),
-            );
+        return this.watch(attempt, (follower) => {
+            if ('ask' in payer) {
+                // TON Connect answers only once a person has, so the chain and the deadline are watched meanwhile.
+                void this.ask(payer, attempt, follower);
+            }
+            return follower.follow(attempt);
+        });
+    }
+
+    private async ask(payer: AskingPayer, attempt: Attempt, follower: Follower): Promise<void> {
+        try {
+            await payer.ask(attempt.transfer, attempt.validUntil);
+        } catch (error) {
+            if (!(error instanceof DeclinedError)) {
+                // Its text is not shown: a client's error can hold the API key.
+                return this.session.note(
+                    'The wallet reported an error, and may have sent the message all the same. Looking for it.',
+                );
+            }
+            // The app may have held an earlier request for the same payment, and that one may have been approved.
+            const payment = await follower.look(attempt).catch(() => null);
+            if (!payment && !follower.hasPaid) {
+                this.poller.stop(error);
+            }
         }
-        return this.watch(attempt, (follower) => follower.follow(attempt));
     }
 
     /** Takes up the attempt of an earlier run. */
     resume(attempt: Attempt): Promise<Run | Unpaid | 'abandoned'> {
         const { client, payer, note, newRequest } = this.session;
+        this.poller.mayNeedArchive = true;
         return this.watch(attempt, async (follower) => {
-            const isOpen = async () => (await follower.look(attempt)) === null;
+            const giveUp = (error: unknown) => {
+                if (!(newRequest && error instanceof MissingHistoryError)) {
+                    throw error;
+                }
+                note(
+                    'Warning: the node has dropped part of the history since, so a payment in that time would not show.',
+                );
+                return null;
+            };
+            const isOpen = async () => (await follower.look(attempt).catch(giveUp)) === null;
             if (!attempt.signed && (await this.poller.until("the wallet's transaction", isOpen))) {
                 if (newRequest) {
                     return 'abandoned';
@@ -84,6 +112,7 @@ export class Payment {
         try {
             const end = await follow(new Follower(this.session, payer.address, this.poller));
             if (typeof end === 'string') {
+                this.poller.mayNeedArchive = false;
                 this.entry.remove();
             }
             return end;

@@ -18,6 +18,8 @@ export function once(note: (line: string) => void): (line: string) => void {
 /** The waiting of one write, through the node's failures and up to one deadline. */
 export class Poller {
     readonly noteOnce: (line: string) => void;
+    /** For an earlier run's attempt, whose transactions may be too old for the node. A new one's only come late. */
+    mayNeedArchive = false;
     private readonly deadline: number;
     private readonly stopper = new AbortController();
     private hasNotedClocks = false;
@@ -58,14 +60,15 @@ export class Poller {
                     return result;
                 }
             } catch (error) {
-                if (!(error instanceof NodeError && error.isTemporary)) {
+                // Coins are on their way, so even an answer that looks final, such as a proxy's 403, is waited out.
+                if (!(error instanceof NodeError)) {
                     throw error;
                 }
                 failure = error;
             }
             const now = performance.now();
             missingSince = failure instanceof MissingHistoryError ? (missingSince ?? now) : undefined;
-            if (now - (missingSince ?? now) >= MISSING_FOR_GOOD_MS) {
+            if (this.mayNeedArchive && now - (missingSince ?? now) >= MISSING_FOR_GOOD_MS) {
                 throw new VerifierRegistryError(
                     `The node no longer has the history that shows ${what}; use an endpoint with an archive`,
                 );

@@ -14,11 +14,13 @@ export interface Trace {
     exitCode: number;
     /** `null` if it bounced off an account that does not exist, of which nodes keep no history. */
     transaction: Transaction | null;
+    /** Its account does not exist, and nothing bounced. It counts as taken, since it is most often that. */
+    isUntraced?: true;
     children: Trace[];
 }
 
-/** The transaction that a message caused; or, if a node keeps none, the bounce that shows that it arrived. */
-export type Arrival = Transaction | { bounce: InternalMessage } | null;
+/** The transaction that a message caused; or, if a node keeps none, the bounce that shows that it arrived, if any. */
+export type Arrival = Transaction | { bounce: InternalMessage | null } | null;
 
 /** Finds a message's arrival, in the emulator or on the chain. */
 export type Locate = (message: InternalMessage) => Promise<Arrival>;
@@ -41,14 +43,23 @@ export function receives({ inMessage }: Transaction, { info }: InternalMessage):
 export async function buildTrace(message: InternalMessage, locate: Locate): Promise<Trace> {
     const { src: from, dest: to, value, bounced } = message.info;
     const arrival = await locate(message);
-    const [transaction, sentOn] =
-        arrival && 'bounce' in arrival ? [null, [arrival.bounce]] : [arrival, arrival ? sentBy(arrival) : []];
+    const step = { from, to, value: value.coins, body: message.body, bounced };
+    if (arrival && 'bounce' in arrival) {
+        return arrival.bounce
+            ? {
+                  ...step,
+                  exitCode: NO_CONTRACT,
+                  transaction: null,
+                  children: [await buildTrace(arrival.bounce, locate)],
+              }
+            : { ...step, exitCode: 0, transaction: null, isUntraced: true, children: [] };
+    }
     const children = [];
-    for (const sent of sentOn) {
+    for (const sent of arrival ? sentBy(arrival) : []) {
         children.push(await buildTrace(sent, locate));
     }
-    const exitCode = transaction ? exitCodeOf(transaction) : message.info.bounce ? NO_CONTRACT : 0;
-    return { from, to, value: value.coins, body: message.body, bounced, exitCode, transaction, children };
+    const exitCode = arrival ? exitCodeOf(arrival) : message.info.bounce ? NO_CONTRACT : 0;
+    return { ...step, exitCode, transaction: arrival, children };
 }
 
 /** Every step of a trace, each before those that it caused. */

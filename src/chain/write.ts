@@ -69,13 +69,19 @@ const WALLET_SENT_NOTHING: Outcome = {
  */
 export async function runWrites<T>(session: WriteSession, command: (perform: Perform) => Promise<T>): Promise<T> {
     const pipeline = new Pipeline(session);
-    const result = await command((write) => pipeline.perform(write));
-    pipeline.finish();
-    return result;
+    try {
+        const result = await command((write) => pipeline.perform(write));
+        pipeline.finish();
+        return result;
+    } finally {
+        pipeline.releaseClaims();
+    }
 }
 
 class Pipeline {
     private readonly performed: { id: string; entry: JournalEntry }[] = [];
+    /** By file. Two live runs that shared an attempt would both pay afresh if it expired. */
+    private readonly claims = new Map<string, () => void>();
     /** In a dry run, the chain as the writes so far would have left it. */
     private rehearsal?: Fork;
     private historyChecked?: Promise<void>;
@@ -84,6 +90,9 @@ class Pipeline {
 
     async perform(write: Write): Promise<WriteReport> {
         const entry = this.entryOf(write);
+        if (!this.session.dryRun && !this.claims.has(entry.file)) {
+            this.claims.set(entry.file, entry.claim());
+        }
         const report = (await this.recover(write, entry)) ?? (await this.performAnew(write, entry));
         if (hasFailed(report)) {
             if (report.paid !== 'never') {
@@ -99,6 +108,10 @@ class Pipeline {
 
     finish(): void {
         this.performed.forEach(({ entry }) => entry.remove());
+    }
+
+    releaseClaims(): void {
+        this.claims.forEach((release) => release());
     }
 
     private entryOf({ id }: Write): JournalEntry {
@@ -220,8 +233,16 @@ class Pipeline {
 
     private reportOf(write: Write, { payment, trace }: Run, paid: WriteReport['paid']): WriteReport {
         const transactions = [payment, ...(trace ? stepsOf(trace) : []).map(({ transaction }) => transaction)];
+        const outcome = trace ? write.judge(trace) : WALLET_SENT_NOTHING;
+        const untraced = (trace ? stepsOf(trace) : []).filter(({ isUntraced }) => isUntraced);
+        const remarks = untraced.map(
+            ({ to }) =>
+                `The message to ${formatAddress(to, this.session.network)} left no trace: that account has deleted ` +
+                'itself, or does not exist and the value was too small to bounce.',
+        );
         return {
-            ...(trace ? write.judge(trace) : WALLET_SENT_NOTHING),
+            ...outcome,
+            summary: [outcome.summary, ...remarks].join(' '),
             paid,
             cost: costOf(this.session.payer.address, payment, trace),
             transactions: paid === 'never' ? [] : transactions.flatMap((each) => each?.hash().toString('hex') ?? []),

@@ -5,7 +5,7 @@ import { addKeyCommands, addRequestCommands } from '../registry/commands/off-cha
 import { addRegistryCommands } from '../registry/commands/on-chain';
 import type { System } from '../registry/commands/system';
 import { createProgram } from '../terminal/command';
-import { survivePipeErrors } from '../terminal/output';
+import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
 import { validationSystem } from '../validation/commands';
 
 const systems: System[] = [
@@ -23,5 +23,5 @@ systems.forEach((system) => system.addCommands(program));
 
 if (require.main === module) {
     survivePipeErrors();
-    void program.parseAsync();
+    void program.parseAsync().then(exitOnceFlushed);
 }

@@ -1,5 +1,7 @@
 import { printable } from '../input/printable';
 
+const EXIT_GRACE_MS = 200;
+
 /** All that a command prints goes through here, so that no text from a file or the chain can steer a terminal. */
 export class Output {
     constructor(readonly json: boolean) {}
@@ -34,6 +36,12 @@ export function survivePipeErrors(): void {
             }
         });
     }
+}
+
+/** For a command that has ended. A request that hangs, or a policy's timer, would keep the process alive. */
+export function exitOnceFlushed(): void {
+    const exitSoon = () => setTimeout(() => process.exit(), EXIT_GRACE_MS).unref();
+    process.stdout.write('', () => process.stderr.write('', exitSoon));
 }
 
 function write(stream: NodeJS.WriteStream, lines: string[]): void {

@@ -43,6 +43,8 @@ export const CONFIG_CONTRACT = new Address(-1, Buffer.alloc(32, 0x55));
 const SAMPLE = { gas: 10_000, size: { cells: 10, bits: 5000 } };
 /** In nanotons: about 50 and 10 times what the sample costs on mainnet in 2026. */
 const CEILING = { basechain: 50_000_000n, masterchain: 2_000_000_000n };
+/** Or if its gas would cost less than a nanoton a unit, about a 70th of the basechain's price in 2026. */
+const GAS_FLOOR = 10_000n;
 
 /** The dictionary of the network's parameters. The sandbox has no config contract, and holds it itself. */
 export async function getNetworkConfig(client: ChainClient): Promise<Cell> {
@@ -88,7 +90,8 @@ export function parsePrices(config: Cell, now: number): NetworkPrices {
         return { basechain, masterchain, warnings: [] };
     }
     const news = `The network gives its prices in a form that this release does not know (parameter ${guessed.join(', ')})`;
-    if (sampleFee(basechain) > CEILING.basechain || sampleFee(masterchain) > CEILING.masterchain) {
+    const isTooCheap = [basechain, masterchain].some((prices) => gasFee(prices, SAMPLE.gas) < GAS_FLOOR);
+    if (isTooCheap || sampleFee(basechain) > CEILING.basechain || sampleFee(masterchain) > CEILING.masterchain) {
         throw new MalformedCellError(`${news}, and they cannot be read. Upgrade ton-verifier-registry`);
     }
     return { basechain, masterchain, warnings: [`${news}. The fees assume that it only adds fields.`] };

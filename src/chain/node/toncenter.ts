@@ -33,7 +33,8 @@ export function isTonClient(client: unknown): client is TonClient {
 /** How fast the client's endpoint may be asked, and what must be kept out of errors. */
 export function toncenterLimits(client: TonClient): RetrierOptions {
     const { apiKey = '' } = httpOf(client).parameters;
-    const { hostname, password, pathname, searchParams } = new URL(client.parameters.endpoint);
+    // In a browser, the endpoint may be a path on the page's own origin.
+    const { hostname, password, pathname, searchParams } = new URL(client.parameters.endpoint, 'http://page.invalid');
     const isKeyless = /(^|\.)toncenter\.com$/.test(hostname) && !apiKey && !searchParams.has('api_key');
     // Some providers put the key in the URL.
     const inUrl = [password, ...searchParams.values(), ...pathname.split('/').filter((part) => part.length >= 16)];

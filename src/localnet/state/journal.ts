@@ -3,10 +3,10 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { claimFile } from '../../input/files/claim';
 import { fileError } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import { checkVersion } from '../../input/json';
-import { lockFile } from './lock';
 
 const HEADER = { format: 'ton-verifier-registry localnet', version: 1 };
 const MAX_HEADER_BYTES = 1024;
@@ -38,7 +38,11 @@ export class Journal {
             if (!fs.statSync(file).isFile()) {
                 throw new InvalidInputError(file, 'is not a regular file');
             }
-            unlock = lockFile(fs.realpathSync(file));
+            const realPath = fs.realpathSync(file);
+            unlock = claimFile(
+                realPath,
+                (where) => new InvalidInputError(realPath, `is in use by another local network ${where}`),
+            );
             journal = new Journal(file, fs.openSync(file, 'r+'), unlock);
             journal.readHeader();
             journal.readRecords(replay);

@@ -24,18 +24,7 @@ interface Options {
     network?: string;
 }
 
-const EXIT_GRACE_MS = 200;
-
 export async function cosigner(output: Output, options: Options): Promise<void> {
-    try {
-        await serve(output, options);
-    } finally {
-        // A policy may hold a timer or a connection open, which would keep the process alive.
-        setTimeout(() => process.exit(), EXIT_GRACE_MS).unref();
-    }
-}
-
-async function serve(output: Output, options: Options): Promise<void> {
     const key = readKeyFile(options.key);
     const { network } = key;
     if (options.network !== undefined && parseNetwork('--network', options.network) !== network) {

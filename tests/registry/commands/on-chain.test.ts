@@ -386,14 +386,7 @@ describe('the pipeline', () => {
 
     test('lets only one of two simultaneous runs pay', async () => {
         const before = await world.balanceOf(registry);
-        let arrived = 0;
-        let release;
-        const both = new Promise((resolve) => (release = resolve));
-        const confirm = () => (++arrived === 2 && release(true), both);
-        const run = () =>
-            runWrites(session({ network: 'mainnet', confirm }), (perform) =>
-                perform(topUpRegistry(registry, toNano(1))),
-            );
+        const run = () => runWrites(session(), (perform) => perform(topUpRegistry(registry, toNano(1))));
         const ends = await Promise.all([run(), run()].map((each) => each.then(({ paid }) => paid, String)));
         expect([ends.sort(), await reserveAdded(before)]).toEqual([[expect.stringMatching(/Another run/), 'now'], 1]);
     });

@@ -1,16 +1,16 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { InvalidInputError } from '../../../wrappers/common/errors';
 
 const heldHere = new Set<string>();
 
 /**
  * Claims a file, given by its real path, and gives the function that releases it. Each process leaves a mark and only
  * then looks for those of others, so two can never both win. The mark of a process that was killed is cleared.
+ * `inUse` makes the error, from where the other claim is: "in this process", or the process and how to clear its mark.
  */
-export function lockFile(file: string): () => void {
+export function claimFile(file: string, inUse: (where: string) => Error): () => void {
     if (heldHere.has(file)) {
-        throw new InvalidInputError(file, 'is in use by another local network in this process');
+        throw inUse('in this process');
     }
     const markOf = (pid: number) => `${file}.${pid}.lock`;
     writeFileSync(markOf(process.pid), '');
@@ -29,7 +29,7 @@ export function lockFile(file: string): () => void {
         if (isRunning(pid)) {
             release();
             const fix = `stop it or, if that process is something else, delete ${name}`;
-            throw new InvalidInputError(file, `is in use by another local network (process ${pid}); ${fix}`);
+            throw inUse(`(process ${pid}); ${fix}`);
         }
         rmSync(markOf(pid), { force: true });
     }
