@@ -10,7 +10,8 @@ import { checkMilliseconds } from '../../input/duration';
 import { checkToken } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
-import { HttpError, listen, type ListenOptions, readBody, type RunningServer, sendJson } from '../../web/http';
+import { exactApp, json, serveApp } from '../../web/app';
+import { HttpError, type ListenOptions, readBody, type RunningServer } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
@@ -80,14 +81,12 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         return parseRequest(await readBody(incoming, maxBodyBytes));
     }
 
-    return listen(options, async (incoming, response) => {
-        const route = `${incoming.method} ${incoming.url?.split('?')[0]}`;
-        if (route === 'GET /health') {
-            return sendJson(response, 200, health);
-        }
-        if (route !== 'POST /sign') {
-            return sendJson(response, 404, { error: 'not_found', message: 'There are POST /sign and GET /health' });
-        }
+    const app = exactApp();
+    app.notFound((c) => json(c, 404, { error: 'not_found', message: 'There are POST /sign and GET /health' }));
+    // Hono sends HEAD here too.
+    app.get('/health', (c) => (c.req.method === 'GET' ? json(c, 200, health) : c.notFound()));
+    app.post('/sign', async (c) => {
+        const { incoming } = c.env;
         const client = incoming.socket.remoteAddress;
         let request: SigningRequest | undefined;
         const record = (decision: string, reason?: string) =>
@@ -97,14 +96,15 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
             const signature = await decide(request, rules);
             // Logged first: no signature leaves without a record of it.
             record('signed');
-            sendJson(response, 200, formatSignature(signature));
+            return json(c, 200, formatSignature(signature));
         } catch (error) {
             const { status, code, message, headers, cause } = asHttpError(error);
             const { message: causeMessage } = Object(cause) as { message?: string };
             record(code, causeMessage ? `${message}: ${causeMessage}` : message);
-            sendJson(response, status, { error: code, message }, headers);
+            return json(c, status, { error: code, message }, headers);
         }
     });
+    return serveApp(app, options);
 }
 
 function checkedRules(options: CosignerOptions): DecisionRules {
