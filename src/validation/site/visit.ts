@@ -4,6 +4,7 @@ import { RECORD_KINDS, type RecordKind } from '../../../wrappers/validation/cons
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Network } from '../../input/network';
 import { HttpError } from '../../web/http';
+import type { SiteRequest } from '../../web/site';
 import { NAME_FORMS, parseRecordName, type RecordName } from '../operations/names';
 import { checkPage, type PageOptions } from '../reader/page';
 import type { History } from '../reader/reader';
@@ -20,11 +21,8 @@ export interface Site {
     follower: Follower;
 }
 
-/** A request, with the values that its path gave for those in braces in its route. */
-export interface Call {
+export interface Call extends SiteRequest {
     site: Site;
-    url: URL;
-    params: Record<string, string>;
 }
 
 export interface Trust {

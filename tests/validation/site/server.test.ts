@@ -97,6 +97,12 @@ describe('the API', () => {
         );
     });
 
+    test('keeps the description of a field out of the schema that it refers to', () => {
+        const { Time, Status, Freshness, Project } = document.components.schemas;
+        expect([Time.description, Status.description, Project.type]).toEqual(['Unix time.', undefined, 'object']);
+        expect(JSON.stringify(Freshness.properties.asOf)).toContain('When the last whole read');
+    });
+
     test('gives on-chain text as it was written, and marks the owner’s result', async () => {
         expect((await json(`/projects/${hex(projects.hostile.key)}`)).profile.title).toBe(HOSTILE);
         expect(await json(`/deployments/${hex(deployments.validated)}`)).toMatchObject({

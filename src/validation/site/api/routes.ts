@@ -1,45 +1,51 @@
+import { z } from '@hono/zod-openapi';
 import { NETWORKS } from '../../../input/network';
+import { JSON_TYPE, SVG_TYPE } from '../../../web/site';
 import { pageOf as pageOfItems } from '../../reader/page';
-import { JSON_TYPE, SVG_TYPE } from '../reply';
 import { type Call, MAX_TRUSTED, requested, requestedHistory, requestedPage, type Visit, visitOf } from '../visit';
 import * as answers from './answers';
 import {
     address,
-    DEPLOYMENT_SUMMARY,
+    deploymentSummary,
+    entry,
+    freshness,
+    gap,
     key,
-    list,
-    nullable,
-    object,
+    listing,
+    match,
+    meta,
+    orNull,
     pageOf,
-    PROJECT,
+    project,
     recordKind,
-    ref,
-    type Schema,
-    SCORED_VALIDATOR,
-    text,
+    score,
+    validator,
     whole,
 } from './schemas';
 
 const NAMES = 'its key or the TON address of its record';
 
-/** Of paths and queries alike. */
-export const PARAMETERS = {
-    key: { schema: text, description: `A record, by ${NAMES}. A validator also by its wallet, or NAME@ADMIN.` },
-    kind: { schema: recordKind, description: 'The kind of record. The key of the root is 64 zeros.' },
-    from: { schema: { ...whole, default: 0 }, description: 'The `next` of the page before.' },
-    limit: { schema: { ...whole, minimum: 1, maximum: 500, default: 50 }, description: 'The length of a page.' },
-    trust: {
-        schema: text,
-        description: `In place of the server’s trusted validators: up to ${MAX_TRUSTED} with commas between, or \`none\`.`,
-    },
-    chain: { schema: text, description: 'A CAIP-2 id, such as `eip155:1`.' },
-    address: { schema: text, description: 'The address of a proof verifier on its own chain, in any spelling.' },
-    codeHash: { schema: text, description: '32 bytes, in hex or base64.' },
-    project: { schema: text, description: `Only the deployments of this project, by ${NAMES}.` },
-    deployment: { schema: text, description: `One listing, by ${NAMES}.` },
+export const PATH_PARAMETERS = {
+    key: z.string().describe(`A record, by ${NAMES}. A validator also by its wallet, or NAME@ADMIN.`),
+    kind: recordKind.describe('The kind of record. The key of the root is 64 zeros.'),
 };
 
-type Parameter = keyof typeof PARAMETERS;
+export const QUERY_PARAMETERS = {
+    from: whole.default(0).describe('The `next` of the page before.'),
+    limit: z.int().min(1).max(500).default(50).describe('The length of a page.'),
+    trust: z
+        .string()
+        .describe(
+            `In place of the server’s trusted validators: up to ${MAX_TRUSTED} with commas between, or \`none\`.`,
+        ),
+    chain: z.string().describe('A CAIP-2 id, such as `eip155:1`.'),
+    address: z.string().describe('The address of a proof verifier on its own chain, in any spelling.'),
+    codeHash: z.string().describe('32 bytes, in hex or base64.'),
+    project: z.string().describe(`Only the deployments of this project, by ${NAMES}.`),
+    deployment: z.string().describe(`One listing, by ${NAMES}.`),
+};
+
+type Parameter = keyof typeof QUERY_PARAMETERS;
 
 export interface ApiRoute {
     path: string;
@@ -49,14 +55,14 @@ export interface ApiRoute {
     /** Whether it answers 503 until the registry has been read. */
     waits: boolean;
     type: typeof JSON_TYPE | typeof SVG_TYPE;
-    schema: Schema;
+    schema: z.ZodType;
     answer(call: Call): object | Promise<object | string>;
 }
 
 /** A route whose answer is about the registry, and so says how old it is and whose trust it starts from. */
 function reading(
     route: Pick<ApiRoute, 'path' | 'operationId' | 'summary' | 'query'>,
-    fields: Record<string, Schema>,
+    fields: z.ZodObject,
     answer: (visit: Visit) => object | Promise<object>,
 ): ApiRoute {
     return {
@@ -64,11 +70,11 @@ function reading(
         query: [...route.query, 'trust'],
         waits: true,
         type: JSON_TYPE,
-        schema: object({ meta: ref('Meta'), ...fields }),
+        schema: z.object({ meta, ...fields.shape }),
         async answer(call) {
             const visit = visitOf(call);
-            const { freshness, trust, catalog } = visit;
-            return { meta: { freshness, trust, unreadable: catalog.unreadable }, ...(await answer(visit)) };
+            const about = { freshness: visit.freshness, trust: visit.trust, unreadable: visit.catalog.unreadable };
+            return { meta: about, ...(await answer(visit)) };
         },
     };
 }
@@ -83,13 +89,13 @@ export const ROUTES: ApiRoute[] = [
         query: [],
         waits: false,
         type: JSON_TYPE,
-        schema: object({
-            state: { enum: ['loading', 'fresh', 'stale'] },
-            network: { enum: NETWORKS },
+        schema: z.object({
+            state: z.enum(['loading', 'fresh', 'stale']),
+            network: z.enum(NETWORKS),
             root: address,
-            trusted: list(key),
-            freshness: nullable(ref('Freshness')),
-            counts: nullable(object({ projects: whole, deployments: whole, validators: whole })),
+            trusted: key.array(),
+            freshness: orNull(freshness),
+            counts: z.object({ projects: whole, deployments: whole, validators: whole }).nullable(),
         }),
         answer: answers.status,
     },
@@ -100,7 +106,7 @@ export const ROUTES: ApiRoute[] = [
             summary: 'The contracts at an address or listed with a code hash, the worst first',
             query: ['address', 'chain', 'codeHash', ...PAGED],
         },
-        pageOf(ref('Match')),
+        pageOf(match),
         answers.lookUp,
     ),
     {
@@ -110,15 +116,15 @@ export const ROUTES: ApiRoute[] = [
         query: ['address', 'chain', 'deployment', 'trust'],
         waits: false,
         type: SVG_TYPE,
-        schema: text,
+        schema: z.string(),
         answer: answers.badgeImage,
     },
     reading(
         { path: '/projects', operationId: 'listProjects', summary: 'Projects, oldest first', query: PAGED },
-        pageOf(ref('Project')),
+        pageOf(project),
         (visit) => pageOfItems(visit.catalog.projects, requestedPage(visit)),
     ),
-    reading({ path: '/projects/{key}', operationId: 'getProject', summary: 'A project', query: [] }, PROJECT, (visit) =>
+    reading({ path: '/projects/{key}', operationId: 'getProject', summary: 'A project', query: [] }, project, (visit) =>
         requested(visit, 'project'),
     ),
     reading(
@@ -128,7 +134,7 @@ export const ROUTES: ApiRoute[] = [
             summary: 'Deployments with their verdicts, oldest first',
             query: ['project', ...PAGED],
         },
-        pageOf(ref('Listing')),
+        pageOf(listing),
         answers.deployments,
     ),
     reading(
@@ -138,7 +144,7 @@ export const ROUTES: ApiRoute[] = [
             summary: 'A deployment’s verdict and bounties, with a page of its results, newest first',
             query: PAGED,
         },
-        DEPLOYMENT_SUMMARY,
+        deploymentSummary,
         answers.deployment,
     ),
     reading(
@@ -148,17 +154,17 @@ export const ROUTES: ApiRoute[] = [
             summary: 'Every listing of a deployment’s chain and address, by any project, the worst first',
             query: PAGED,
         },
-        pageOf(ref('Listing')),
+        pageOf(listing),
         answers.listings,
     ),
     reading(
         { path: '/validators', operationId: 'listValidators', summary: 'Validators, oldest first', query: PAGED },
-        pageOf(ref('Validator')),
+        pageOf(validator),
         (visit) => pageOfItems(visit.catalog.validators, requestedPage(visit)),
     ),
     reading(
         { path: '/validators/{key}', operationId: 'getValidator', summary: 'A validator and its score', query: [] },
-        SCORED_VALIDATOR,
+        validator.extend({ score }),
         answers.validator,
     ),
     reading(
@@ -168,7 +174,13 @@ export const ROUTES: ApiRoute[] = [
             summary: 'A record’s log, oldest first',
             query: PAGED,
         },
-        { kind: recordKind, key, address, count: whole, ...pageOf({ oneOf: [ref('Entry'), ref('Gap')] }) },
+        z.object({
+            kind: recordKind,
+            key,
+            address,
+            count: whole,
+            ...pageOf(z.discriminatedUnion('status', [entry, gap])).shape,
+        }),
         requestedHistory,
     ),
 ];

@@ -1,184 +1,207 @@
-// The JSON Schema of every reply. A test holds real replies to it, and allows no field that it leaves out.
+// What the replies are made of. A test holds real replies to it, and allows no field that it leaves out.
+import { z } from '@hono/zod-openapi';
 import { RECORD_KINDS } from '../../../../wrappers/validation/constants';
 import { WORST_FIRST } from '../standing';
 
-export type Schema = Record<string, unknown>;
+/** `.nullable()` would make a named schema nullable wherever it is used. */
+export const orNull = (schema: z.ZodType): z.ZodType => z.union([schema, z.null()]);
 
-const described = (schema: Schema, description: string): Schema => ({ ...schema, description });
-const oneOf = (...values: readonly string[]): Schema => ({ type: 'string', enum: values });
-
-export const ref = (name: string): Schema => ({ $ref: `#/components/schemas/${name}` });
-export const list = (items: Schema): Schema => ({ type: 'array', items });
-export const nullable = (schema: Schema): Schema => ({ anyOf: [schema, { type: 'null' }] });
-export const object = (properties: Record<string, Schema>): Schema => ({
-    type: 'object',
-    properties,
-    required: Object.keys(properties),
+export const whole = z.int().min(0);
+export const recordKind = z.enum(RECORD_KINDS);
+const hex256 = z.string().regex(/^[0-9a-f]{64}$/);
+export const key = hex256.openapi('Key', { description: 'Names a record, or a staked verifier.' });
+export const address = z
+    .string()
+    .regex(/^[A-Za-z0-9_-]{48}$/)
+    .openapi('TonAddress');
+const hash = hex256.openapi('Hash');
+const time = whole.openapi('Time', { description: 'Unix time.' });
+const claim = z.string().openapi('Claim', {
+    description: 'Whatever its author wrote. Escape it, and do not assume that a URL is http(s).',
 });
+const status = z.enum(WORST_FIRST).openapi('Status');
 
-export const text: Schema = { type: 'string' };
-export const whole: Schema = { type: 'integer', minimum: 0 };
-export const flag: Schema = { type: 'boolean' };
-export const recordKind = oneOf(...RECORD_KINDS);
-export const [key, address] = [ref('Key'), ref('TonAddress')];
-const [claim, hash, time, gaps] = [ref('Claim'), ref('Hash'), ref('Time'), list(ref('Gap'))];
-const score = described(nullable({ type: 'number', minimum: 0 }), 'EigenTrust, to 1. Null with no trusted validators.');
+/** Some uses of these have a description of their own, which the first would otherwise pass on to all. */
+export const REDESCRIBED = { Time: time, Status: status };
 
-export const pageOf = (item: Schema): Record<string, Schema> => ({
-    items: list(item),
-    next: described(nullable(whole), 'The `from` of the next page. Null on the last.'),
-});
+export const score = orNull(z.number().min(0)).describe('EigenTrust, to 1. Null with no trusted validators.');
 
-const change = (kinds: string[], fields: Record<string, Schema> = {}) => object({ kind: oneOf(...kinds), ...fields });
-const counts = { successes: whole, failures: whole };
-const bountyTerms = {
-    reward: { type: 'string', pattern: '^[0-9]+$', description: 'Nanotons for each place.' },
-    places: whole,
-    deadline: time,
-    eligible: list(key),
-};
-const deployment = { key, address, project: key, proofVerifier: whole, profile: ref('DeploymentProfile'), time };
-const validator = {
-    key,
-    address,
-    author: nullable(ref('Author')),
-    profile: nullable(ref('ValidatorProfile')),
-    endorses: list(key),
-    validations: list(object({ deployment: key, index: whole, time })),
-    gaps,
-};
-const contract = {
-    status: described(ref('Status'), 'The worst of all its listings. One with no results is the last to count.'),
-    listingCount: whole,
-    gaps: described(whole, 'Entries of its listings that cannot be read, and may hold a failure.'),
-    uncountedFailures: described(whole, 'By a project’s owner, or from outside the trusted validators.'),
-};
-const statusToShow = described(ref('Status'), 'The one to show: the listing’s own, or a worse one of its contract.');
+export const pageOf = (item: z.ZodType): z.ZodObject =>
+    z.object({
+        items: item.array(),
+        next: whole.nullable().describe('The `from` of the next page. Null on the last.'),
+    });
 
-export const DEPLOYMENT_SUMMARY = {
-    key,
-    status: statusToShow,
-    contract: ref('Contract'),
-    deployment: ref('Deployment'),
-    project: nullable(ref('Project')),
-    proofVerifier: described(nullable(ref('ProofVerifier')), 'As described when the deployment was listed.'),
-    verdict: ref('Verdict'),
-    otherListings: described(list(object({ key, time, verdict: ref('Verdict') })), 'By the same project.'),
-    ...counts,
-    results: object(pageOf(ref('Result'))),
-    bounties: list(object({ ...bountyTerms, index: whole, funder: address, placesLeft: whole, paid: list(key) })),
-    gaps,
-};
+export const refusal = z
+    .object({ error: z.enum(['bad_request', 'not_found', 'read_only', 'loading', 'internal']), message: z.string() })
+    .openapi('Error');
 
-export const PROJECT = {
-    key,
-    address,
-    owner: address,
-    heir: nullable(address),
-    owners: list(address),
-    profile: nullable(ref('ProjectProfile')),
-    proofVerifiers: list(nullable(ref('ProofVerifier'))),
-    deployments: list(key),
-    gaps,
-};
-
-export const SCORED_VALIDATOR = { ...validator, score };
-
-export const SCHEMAS: Record<string, Schema> = {
-    Key: { type: 'string', pattern: '^[0-9a-f]{64}$', description: 'Names a record, or a staked verifier.' },
-    Hash: { type: 'string', pattern: '^[0-9a-f]{64}$' },
-    TonAddress: { type: 'string', pattern: '^[A-Za-z0-9_-]{48}$' },
-    Time: described(whole, 'Unix time.'),
-    Claim: described(text, 'Whatever its author wrote. Escape it, and do not assume that a URL is http(s).'),
-    Status: oneOf(...WORST_FIRST),
-    Error: object({ error: oneOf('bad_request', 'not_found', 'read_only', 'loading', 'internal'), message: text }),
-    Freshness: object({
-        asOf: described(time, 'When the last whole read of the chain began.'),
+export const freshness = z
+    .object({
+        asOf: time.describe('When the last whole read of the chain began.'),
         ageSeconds: whole,
-        stale: described(flag, 'The last read failed or is overdue. Show the age.'),
-    }),
-    Meta: object({
-        freshness: ref('Freshness'),
-        trust: described(
-            object({ keys: list(key), chosenBy: oneOf('server', 'request') }),
-            'The validators from which scores start. With none, anyone is counted.',
-        ),
-        unreadable: described(whole, 'Lost records and entries that could have held a listing.'),
-    }),
-    Gap: object({ status: oneOf('missing', 'malformed', 'mismatch'), index: whole }),
-    Author: described(object({ address, verifierId: nullable(key) }), 'A wallet, or a staked verifier and its admin.'),
-    ProjectProfile: object({ title: claim, description: claim, team: claim, repository: claim, website: claim }),
-    ProofVerifier: object({ name: claim, proofSystem: claim, needsTrustedSetup: flag }),
-    DeploymentProfile: object({
+        stale: z.boolean().describe('The last read failed or is overdue. Show the age.'),
+    })
+    .openapi('Freshness');
+
+export const meta = z
+    .object({
+        freshness,
+        trust: z
+            .object({ keys: key.array(), chosenBy: z.enum(['server', 'request']) })
+            .describe('The validators from which scores start. With none, anyone is counted.'),
+        unreadable: whole.describe('Lost records and entries that could have held a listing.'),
+    })
+    .openapi('Meta');
+
+export const gap = z.object({ status: z.enum(['missing', 'malformed', 'mismatch']), index: whole }).openapi('Gap');
+const author = z
+    .object({ address, verifierId: orNull(key) })
+    .openapi('Author', { description: 'A wallet, or a staked verifier and its admin.' });
+
+const projectProfile = z
+    .object({ title: claim, description: claim, team: claim, repository: claim, website: claim })
+    .openapi('ProjectProfile');
+const proofVerifier = z
+    .object({ name: claim, proofSystem: claim, needsTrustedSetup: z.boolean() })
+    .openapi('ProofVerifier');
+const validatorProfile = z.object({ name: claim, about: claim, links: claim.array() }).openapi('ValidatorProfile');
+const deploymentProfile = z
+    .object({
         chain: claim,
         address: claim,
         codeHash: hash,
         deployedAt: time,
         commit: claim,
         explorer: claim,
-        artifacts: list(object({ name: claim, url: claim, sha256: hash })),
+        artifacts: z.object({ name: claim, url: claim, sha256: hash }).array(),
         instructions: claim,
-    }),
-    ValidatorProfile: object({ name: claim, about: claim, links: list(claim) }),
-    Project: object(PROJECT),
-    Validator: object(validator),
-    Deployment: object(deployment),
-    Verdict: described(
-        object({ status: ref('Status'), ...counts, basis: oneOf('trusted', 'everyone'), line: text }),
-        'Of one listing alone. Do not show it without the status of its contract.',
-    ),
-    Contract: described(object(contract), 'One address on one chain, which any project may list any number of times.'),
-    Listing: object({
+    })
+    .openapi('DeploymentProfile');
+
+export const project = z
+    .object({
+        key,
+        address,
+        owner: address,
+        heir: orNull(address),
+        owners: address.array(),
+        profile: orNull(projectProfile),
+        proofVerifiers: orNull(proofVerifier).array(),
+        deployments: key.array(),
+        gaps: gap.array(),
+    })
+    .openapi('Project');
+
+export const validator = z
+    .object({
+        key,
+        address,
+        author: orNull(author),
+        profile: orNull(validatorProfile),
+        endorses: key.array(),
+        validations: z.object({ deployment: key, index: whole, time }).array(),
+        gaps: gap.array(),
+    })
+    .openapi('Validator');
+
+const deployment = z
+    .object({ key, address, project: key, proofVerifier: whole, profile: deploymentProfile, time })
+    .openapi('Deployment');
+
+const counts = { successes: whole, failures: whole };
+const verdict = z
+    .object({ status, ...counts, basis: z.enum(['trusted', 'everyone']), line: z.string() })
+    .openapi('Verdict', { description: 'Of one listing alone. Do not show it without the status of its contract.' });
+
+const contract = z
+    .object({
+        status: status.describe('The worst of all its listings. One with no results is the last to count.'),
+        listingCount: whole,
+        gaps: whole.describe('Entries of its listings that cannot be read, and may hold a failure.'),
+        uncountedFailures: whole.describe('By a project’s owner, or from outside the trusted validators.'),
+    })
+    .openapi('Contract', { description: 'One address on one chain, which any project may list any number of times.' });
+
+const statusToShow = status.describe('The one to show: the listing’s own, or a worse one of its contract.');
+
+export const listing = z
+    .object({
         status: statusToShow,
-        contract: ref('Contract'),
-        deployment: ref('Deployment'),
-        project: nullable(object({ key, address, owner: address, title: nullable(claim) })),
-        verdict: ref('Verdict'),
-    }),
-    Match: object({
+        contract,
+        deployment,
+        project: z.object({ key, address, owner: address, title: orNull(claim) }).nullable(),
+        verdict,
+    })
+    .openapi('Listing');
+
+export const match = z
+    .object({
         chain: claim,
         address: claim,
-        ...contract,
-        status: described(
-            ref('Status'),
-            'Of the contract, but a code hash is validated only by a listing that has it.',
-        ),
-        listings: described(list(ref('Listing')), 'The one that gives the status, then the worst nine others.'),
-    }),
-    Result: object({
+        ...contract.shape,
+        status: status.describe('Of the contract, but a code hash is validated only by a listing that has it.'),
+        listings: listing.array().describe('The one that gives the status, then the worst nine others.'),
+    })
+    .openapi('Match');
+
+const result = z
+    .object({
         validator: key,
-        author: ref('Author'),
+        author,
         index: whole,
         time,
-        success: flag,
+        success: z.boolean(),
         comment: claim,
-        byOwner: described(flag, 'Its author owns the project, or once did. It is not counted.'),
-        name: nullable(claim),
+        byOwner: z.boolean().describe('Its author owns the project, or once did. It is not counted.'),
+        name: orNull(claim),
         validations: whole,
         score,
-    }),
-    Entry: object({
-        status: oneOf('ok'),
-        index: whole,
-        time,
-        author: ref('Author'),
-        change: ref('Change'),
-        hash,
-        previous: hash,
-    }),
-    Change: {
-        oneOf: [
-            change(['createProject'], { id: key, profile: ref('ProjectProfile') }),
-            change(['describeProject'], { profile: ref('ProjectProfile') }),
-            change(['describeProofVerifier'], { number: whole, profile: ref('ProofVerifier') }),
-            change(['addDeployment'], { proofVerifier: whole, profile: ref('DeploymentProfile') }),
-            change(['offerOwnership'], { heir: address }),
-            change(['acceptOwnership']),
-            change(['registerValidator', 'describeValidator'], { profile: ref('ValidatorProfile') }),
-            change(['endorse'], { validator: key, endorsed: flag }),
-            change(['validate'], { deployment: key, success: flag, comment: claim, bounties: list(whole) }),
-            change(['fundBounty'], { terms: object(bountyTerms) }),
-            change(['pointer'], { recordKind, recordKey: key, index: whole }),
-        ],
-    },
-};
+    })
+    .openapi('Result');
+
+const bountyTerms = z.object({
+    reward: z
+        .string()
+        .regex(/^[0-9]+$/)
+        .describe('Nanotons for each place.'),
+    places: whole,
+    deadline: time,
+    eligible: key.array(),
+});
+
+export const deploymentSummary = z.object({
+    key,
+    status: statusToShow,
+    contract,
+    deployment,
+    project: orNull(project),
+    proofVerifier: orNull(proofVerifier).describe('As described when the deployment was listed.'),
+    verdict,
+    otherListings: z.object({ key, time, verdict }).array().describe('By the same project.'),
+    ...counts,
+    results: pageOf(result),
+    bounties: bountyTerms.extend({ index: whole, funder: address, placesLeft: whole, paid: key.array() }).array(),
+    gaps: gap.array(),
+});
+
+const ofKind = (kinds: string[], fields: z.ZodRawShape = {}) => z.object({ kind: z.enum(kinds), ...fields });
+const change = z
+    .discriminatedUnion('kind', [
+        ofKind(['createProject'], { id: key, profile: projectProfile }),
+        ofKind(['describeProject'], { profile: projectProfile }),
+        ofKind(['describeProofVerifier'], { number: whole, profile: proofVerifier }),
+        ofKind(['addDeployment'], { proofVerifier: whole, profile: deploymentProfile }),
+        ofKind(['offerOwnership'], { heir: address }),
+        ofKind(['acceptOwnership']),
+        ofKind(['registerValidator', 'describeValidator'], { profile: validatorProfile }),
+        ofKind(['endorse'], { validator: key, endorsed: z.boolean() }),
+        ofKind(['validate'], { deployment: key, success: z.boolean(), comment: claim, bounties: whole.array() }),
+        ofKind(['fundBounty'], { terms: bountyTerms }),
+        ofKind(['pointer'], { recordKind, recordKey: key, index: whole }),
+    ])
+    .openapi('Change');
+
+export const entry = z
+    .object({ status: z.enum(['ok']), index: whole, time, author, change, hash, previous: hash })
+    .openapi('Entry');

@@ -1,41 +1,32 @@
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { printable } from '../../../input/printable';
+import { JSON_TYPE, type Section, type SiteRequest } from '../../../web/site';
 import { plainJson } from '../../model/json';
-import { JSON_TYPE, type Section } from '../reply';
-import { findRoute } from '../router';
-import { API_PREFIX, openApiDocument } from './openapi';
+import type { Site } from '../visit';
+import { API_PREFIX, DOCUMENT, routeOf } from './openapi';
 import { type ApiRoute, ROUTES } from './routes';
 
-const DOCUMENT: ApiRoute = {
-    path: '/openapi.json',
-    operationId: 'getOpenApi',
-    summary: 'This document',
-    query: [],
-    waits: false,
-    type: JSON_TYPE,
-    schema: { type: 'object' },
-    answer: () => openApiDocument([...ROUTES, DOCUMENT]),
-};
-
-const SERVED = [...ROUTES, DOCUMENT].map((route) => ({ ...route, path: API_PREFIX + route.path }));
-
-export const api: Section = {
-    headers: {
-        'access-control-allow-origin': '*',
-        'access-control-allow-headers': '*',
-        'access-control-expose-headers': 'retry-after',
-    },
-
-    async answer(site, url) {
-        const { route, params } = findRoute(SERVED, url.pathname, `${API_PREFIX}${DOCUMENT.path} lists the routes`);
-        checkQuery(route, url);
-        const answer = await route.answer({ site, url, params });
+export function apiSection(site: Site): Section {
+    const serve = (route: ApiRoute) => async (request: SiteRequest) => {
+        checkQuery(route, request.url);
+        const answer = await route.answer({ site, ...request });
         const body = typeof answer === 'string' ? answer : toJson(plainJson(answer, site.network));
         return { type: route.type, body };
-    },
-
-    refuse: (_site, _url, { code, message }) => ({ type: JSON_TYPE, body: toJson({ error: code, message }) }),
-};
+    };
+    return {
+        base: '/api',
+        headers: {
+            'access-control-allow-origin': '*',
+            'access-control-allow-headers': '*',
+            'access-control-expose-headers': 'retry-after',
+        },
+        routes: Object.fromEntries(
+            [...ROUTES, DOCUMENT].map((route) => [`/v1${routeOf(route).getRoutingPath()}`, serve(route)]),
+        ),
+        hint: `${API_PREFIX}${DOCUMENT.path} lists the routes`,
+        refuse: ({ code, message }) => ({ type: JSON_TYPE, body: toJson({ error: code, message }) }),
+    };
+}
 
 /** A misspelt `trust` or `chain` must not quietly give another verdict. */
 function checkQuery({ query }: ApiRoute, { searchParams }: URL): void {
