@@ -1,5 +1,4 @@
 import type { Address, Cell, MessageRelaxed, SendMode, StateInit } from '@ton/core';
-import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
 import {
     WalletContractV2R1,
     WalletContractV2R2,
@@ -9,8 +8,9 @@ import {
     WalletContractV5R1,
 } from '@ton/ton';
 import { InvalidInputError } from '../../wrappers/common/errors';
-import { parseMnemonic } from '../input/mnemonic';
 import type { Network } from '../input/network';
+import { unusedSettings } from '../input/no-effect';
+import { walletKey } from './wallet-key';
 
 interface Transfer {
     seqno: number;
@@ -47,7 +47,6 @@ const BEFORE_V5 = new Map(
 );
 const VERSIONS = [...BEFORE_V5.keys(), 'v5r1'];
 const GLOBAL_IDS: Record<Network, number> = { mainnet: -239, testnet: -3, local: -3 };
-const CHECKSUM_WARNING = 'WALLET_MNEMONIC fails the checksum of a TON phrase; look for a wrong or misplaced word.';
 
 /** The wallet of Blueprint's `WALLET_*` variables, at the address that Blueprint gives it. `null` without a phrase. */
 export async function walletFromEnvironment(
@@ -57,14 +56,13 @@ export async function walletFromEnvironment(
     if (!environment.WALLET_MNEMONIC?.trim()) {
         return null;
     }
-    const words = parseMnemonic('WALLET_MNEMONIC', environment.WALLET_MNEMONIC);
-    const { publicKey, secretKey } = await mnemonicToPrivateKey(words);
+    const { privateKey, publicKey, warnings } = await walletKey(environment);
+    const secretKey = Buffer.concat([privateKey, publicKey]);
     const contract = createContract(publicKey, network, environment);
     return {
         address: contract.address,
         init: contract.init,
-        // Blueprint takes such a phrase, so its wallet may hold coins.
-        warnings: (await mnemonicValidate(words)) ? [] : [CHECKSUM_WARNING],
+        warnings: [...warnings, ...unusedVariables(environment)],
         signTransfer: (transfer) => contract.createTransfer({ ...transfer, secretKey }),
     };
 }
@@ -79,7 +77,7 @@ function createContract(publicKey: Buffer, network: Network, environment: NodeJS
         return value;
     }
 
-    const version = environment.WALLET_VERSION?.trim().toLowerCase() ?? '';
+    const version = versionOf(environment);
     if (version === 'v5r1') {
         const networkGlobalId = integer('WALLET_NETWORK_ID', -(2 ** 31), 2 ** 31 - 1) ?? GLOBAL_IDS[network];
         const subwalletNumber = integer('SUBWALLET_NUMBER', 0, 2 ** 15 - 1) ?? 0;
@@ -88,7 +86,26 @@ function createContract(publicKey: Buffer, network: Network, environment: NodeJS
     }
     const contract = BEFORE_V5.get(version);
     if (!contract) {
-        throw new InvalidInputError('WALLET_VERSION', `must be one of ${VERSIONS.join(', ')}`);
+        throw new InvalidInputError(
+            'WALLET_VERSION',
+            `must be one of ${VERSIONS.join(', ')}; a wallet app shows it in its settings, where W5 is v5r1`,
+        );
     }
     return contract.create({ workchain: 0, publicKey, walletId: integer('WALLET_ID', 0, 2 ** 32 - 1) });
+}
+
+function versionOf(environment: NodeJS.ProcessEnv): string {
+    return environment.WALLET_VERSION?.trim().toLowerCase() ?? '';
+}
+
+function unusedVariables(environment: NodeJS.ProcessEnv): string[] {
+    const { WALLET_ID, SUBWALLET_NUMBER, WALLET_NETWORK_ID } = environment;
+    const version = versionOf(environment);
+    if (version === 'v5r1') {
+        return unusedSettings({ WALLET_ID }, 'a v5r1 wallet takes SUBWALLET_NUMBER instead');
+    }
+    return [
+        ...unusedSettings({ SUBWALLET_NUMBER, WALLET_NETWORK_ID }, `it is for v5r1, and WALLET_VERSION is ${version}`),
+        ...unusedSettings({ WALLET_ID: version.startsWith('v2') && WALLET_ID }, `a ${version} wallet has no id`),
+    ];
 }

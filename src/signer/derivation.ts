@@ -1,5 +1,6 @@
+import { hmac } from '@noble/hashes/hmac';
+import { sha512 } from '@noble/hashes/sha2';
 import { HARDENED_OFFSET, HDKey } from '@scure/bip32';
-import { deriveEd25519Path } from '@ton/crypto';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import { ed25519Key } from './ed25519';
 
@@ -53,12 +54,18 @@ export function ed25519KeyPair(seed: Uint8Array): KeyPair {
     return { privateKey: Buffer.from(seed), publicKey: ed25519Key(seed).publicKey };
 }
 
-async function deriveSlip10(seed: Uint8Array, path: PathStep[]): Promise<KeyPair> {
+/** A node is 32 bytes of key and 32 of chain code. */
+function deriveSlip10(seed: Uint8Array, path: PathStep[]): KeyPair {
     if (path.some((step) => !step.hardened)) {
         throw new InvalidInputError('path', "must be hardened at every step for ed25519, as m/44'/607'/0' is");
     }
-    const indexes = path.map((step) => step.index);
-    return ed25519KeyPair(await deriveEd25519Path(Buffer.from(seed), indexes));
+    let node = hmac(sha512, 'ed25519 seed', seed);
+    for (const { index } of path) {
+        const data = Buffer.concat([Buffer.alloc(1), node.subarray(0, 32), Buffer.alloc(4)]);
+        data.writeUInt32BE(index + HARDENED_OFFSET, 33);
+        node = hmac(sha512, node.subarray(32), data);
+    }
+    return ed25519KeyPair(node.subarray(0, 32));
 }
 
 function deriveBip32(seed: Uint8Array, path: PathStep[]): KeyPair {
@@ -70,6 +77,6 @@ function deriveBip32(seed: Uint8Array, path: PathStep[]): KeyPair {
     return { privateKey: Buffer.from(privateKey!), publicKey: Buffer.from(publicKey!) };
 }
 
-export async function deriveKeyPair(seed: Uint8Array, path: PathStep[], curve: Curve): Promise<KeyPair> {
+export function deriveKeyPair(seed: Uint8Array, path: PathStep[], curve: Curve): KeyPair {
     return curve === 'ed25519' ? deriveSlip10(seed, path) : deriveBip32(seed, path);
 }

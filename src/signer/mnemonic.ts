@@ -1,29 +1,28 @@
 import { mnemonicToSeed, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english';
-import { mnemonicToPrivateKey, mnemonicValidate } from '@ton/crypto';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseMnemonic } from '../input/mnemonic';
 import { checkChoice } from './checks';
 import { type Curve, deriveKeyPair, ed25519KeyPair, type KeyPair, parsePath } from './derivation';
+import { isTonPhrase, needsPassword, tonSeed } from './ton-phrase';
 
 const BAD_CHECKSUM = 'has a wrong checksum: a word is mistaken or out of place';
 
-/** One BIP-39 phrase in 256 passes TON's check too, so a shorter one than TON's wallets make is not taken for one. */
-async function isTonPhrase(words: string[]): Promise<boolean> {
-    return words.length === 24 && mnemonicValidate(words);
-}
-
-function isBip39Phrase(words: string[]): boolean {
+export function isBip39Phrase(words: string[]): boolean {
     return validateMnemonic(words.join(' '), wordlist);
 }
 
 async function fromTonPhrase(words: string[]): Promise<KeyPair> {
     if (await isTonPhrase(words)) {
-        const { secretKey } = await mnemonicToPrivateKey(words);
-        return ed25519KeyPair(secretKey.subarray(0, 32));
+        return ed25519KeyPair(await tonSeed(words));
     }
     if (isBip39Phrase(words)) {
         const problem = "is a BIP-39 phrase, not a TON one, and needs a path, such as m/44'/607'/0'";
+        throw new InvalidInputError('mnemonic', problem);
+    }
+    if (await needsPassword(words)) {
+        const problem =
+            'is a TON phrase with a password, which this function does not take; or else a word is mistaken';
         throw new InvalidInputError('mnemonic', problem);
     }
     const problem = words.length === 24 ? BAD_CHECKSUM : `has ${words.length} words, and a TON phrase has 24`;

@@ -49,3 +49,18 @@ export function readStart(file: string): Buffer {
     }
     return buffer.subarray(0, length);
 }
+
+/** A terminal is refused, since it would show a secret as it is pasted. */
+export async function readStandardInput(flag: string): Promise<Buffer> {
+    if (process.stdin.isTTY) {
+        throw new InvalidInputError(flag, 'needs the name of a file, or input from a pipe');
+    }
+    let bytes = Buffer.alloc(0);
+    for await (const chunk of process.stdin) {
+        bytes = Buffer.concat([bytes, chunk as Buffer]);
+        if (bytes.length > MAX_INPUT_BYTES) {
+            throw new InvalidInputError(flag, 'standard input is over 1 MiB');
+        }
+    }
+    return bytes;
+}

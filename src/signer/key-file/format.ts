@@ -1,5 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseBytes, toHex } from '../../input/bytes';
+import { requireKind } from '../../input/file-kinds';
 import { checkVersion, parseFields, parseJson, requireFields } from '../../input/json';
 import { KEY_FILE_KIND } from '../../input/key-marker';
 import { type Network, parseNetwork } from '../../input/network';
@@ -39,6 +40,7 @@ export function formatKeyFile(key: StoredKey): string {
 
 export function parseKeyFile(input: string | Uint8Array): StoredKey {
     const json = parseJson('key', input);
+    requireKind('key', json);
     if ((Object(json) as { kind?: unknown }).kind !== KEY_FILE_KIND) {
         throw new InvalidInputError('kind', `must be "${KEY_FILE_KIND}", as in a file that keygen wrote`);
     }

@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { readInputFile } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import type { Network } from '../../input/network';
+import { looksLikeForeignKey } from './foreign-key';
 import { formatKeyFile, type KeyIdentity, parseKeyFile, storedKey, unlockKey } from './format';
 
 export interface KeyFile extends KeyIdentity {
@@ -14,15 +15,27 @@ export interface KeyFile extends KeyIdentity {
 
 const GROUP_AND_OTHERS = 0o077;
 
-/** Writes a new random key, and gives its public key. It replaces no file. */
-export function createKeyFile(file: string, network: Network, passphrase?: string): Buffer {
-    const key = storedKey(randomBytes(32), network, passphrase);
+/** Writes a key, a new random one unless `seed` is given, and gives its public key. It replaces no file. */
+export function createKeyFile(
+    file: string,
+    network: Network,
+    passphrase?: string,
+    seed: Buffer = randomBytes(32),
+): Buffer {
+    const key = storedKey(seed, network, passphrase);
     writeFileAtomically(file, formatKeyFile(key), { replace: false, secret: true });
     return key.publicKey;
 }
 
 export function readKeyFile(file: string): KeyFile {
-    const key = readInputFile(file, parseKeyFile);
+    refuseKeyAsName(file);
+    const key = readInputFile(file, (bytes) => {
+        if (looksLikeForeignKey(bytes)) {
+            const command = '`verifier-registry keygen NEW_FILE --network NETWORK --import THIS_FILE`';
+            throw new InvalidInputError('key', `is in another tool's format; import it with ${command}`);
+        }
+        return parseKeyFile(bytes);
+    });
     checkPrivate(file);
     return {
         network: key.network,
@@ -36,6 +49,17 @@ export function readKeyFile(file: string): KeyFile {
             return seed;
         },
     };
+}
+
+/** An error about a missing file repeats its name. */
+export function refuseKeyAsName(file: string): void {
+    if (!existsSync(file) && looksLikeForeignKey(Buffer.from(file))) {
+        throw new InvalidInputError(
+            'key',
+            'must be the name of a file, never the key itself, which other users and the shell history can see. ' +
+                '`keygen --import` reads a key from a file or from standard input',
+        );
+    }
 }
 
 function checkPrivate(file: string): void {
