@@ -55,9 +55,9 @@ export interface Localnet {
  * const client = new TonClient({ endpoint: localnet.url });
  */
 export async function startLocalnet(options: LocalnetOptions = {}): Promise<Localnet> {
-    const { port = DEFAULT_PORT, host, stateFile, config, fund = [] } = options;
+    const { port = DEFAULT_PORT, host, stateFile, config } = options;
     checkPort('port', port, 0);
-    fund.forEach((address) => checkAddress('fund', address));
+    const fund = (options.fund ?? []).map((address) => checkAddress('fund', address));
     for (const name of ['stateFile', 'config'] as const) {
         if (options[name] !== undefined && options.blockchain) {
             throw new InvalidInputError(name, 'cannot be used with a given blockchain');

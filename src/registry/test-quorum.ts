@@ -1,6 +1,11 @@
 import { type Address, type Cell, toNano } from '@ton/core';
 import { keyPairFromSeed, sha256_sync, sign } from '@ton/crypto';
 import { Blockchain, type SandboxContract, type SendMessageResult, type TreasuryContract } from '@ton/sandbox';
+import { checkAddress } from '../../wrappers/common/checks';
+import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { NEEDS_NEWER_TVM } from '../../wrappers/common/exit-codes';
+import { knownForm, loadParams, Param } from '../../wrappers/common/network-config';
+import { getNetworkConfig } from '../../wrappers/common/prices';
 import { unixTime } from '../../wrappers/common/time';
 import { Limit } from '../../wrappers/registry/constants';
 import { buildDescription, type MessageDescription } from '../../wrappers/registry/description';
@@ -51,6 +56,7 @@ const STAKE = toNano(1000);
 export async function deployTestQuorum(options: TestQuorumOptions = {}): Promise<TestQuorum> {
     const { name = 'test', threshold = 2, keys = Math.min(threshold + 1, Limit.keys) } = options;
     const blockchain = options.blockchain ?? (await Blockchain.create());
+    await requireTvm12(blockchain);
     const admin = await blockchain.treasury(`admin of ${name}`);
     const sender = await blockchain.treasury(`sender of ${name}`);
     const registry = blockchain.openContract(VerifierRegistry.createFromConfig({ stake: STAKE }));
@@ -74,7 +80,7 @@ export async function deployTestQuorum(options: TestQuorumOptions = {}): Promise
             const description = {
                 verifierId: id,
                 validUntil: message.validUntil ?? (blockchain.now ?? unixTime()) + 600,
-                sender: message.sender ?? sender.address,
+                sender: checkAddress('sender', message.sender ?? sender.address),
                 target: message.target,
                 payload: message.payload,
             };
@@ -90,4 +96,12 @@ export async function deployTestQuorum(options: TestQuorumOptions = {}): Promise
             return registry.sendForwardMessage(via, { value, ...message });
         },
     };
+}
+
+async function requireTvm12(blockchain: Blockchain): Promise<void> {
+    const { cell } = knownForm(loadParams(await getNetworkConfig(blockchain)), Param.version);
+    const version = cell.beginParse().skip(8).loadUint(32);
+    if (version < 12) {
+        throw new VerifierRegistryError(`This blockchain runs TVM ${version}. ${NEEDS_NEWER_TVM}`);
+    }
 }

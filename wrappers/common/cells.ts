@@ -80,3 +80,8 @@ export function messageCell(message: Message): Cell {
 export function stateInitCell(init: StateInit): Cell {
     return beginCell().store(storeStateInit(init)).endCell();
 }
+
+/** The first 32 bits of a message body, if it has them. */
+export function opOf(body: Cell): number | null {
+    return body.isExotic || body.bits.length < 32 ? null : body.beginParse().loadUint(32);
+}

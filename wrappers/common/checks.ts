@@ -52,21 +52,34 @@ export function checkObjectList(field: string, value: unknown, maxLength: number
     }
 }
 
+/** One from another copy of `@ton/core` is given back as one of ours, since a builder takes no other. */
 export function checkAddress(field: string, value: unknown): Address {
-    if (!Address.isAddress(value)) {
-        throw new InvalidInputError(field, 'must be an Address of @ton/core');
+    const { workChain, hash, toRawString } = Object(value) as Partial<Address>;
+    if (typeof toRawString !== 'function' || !hash) {
+        const fix = typeof value === 'string' ? ', and is text; use Address.parse' : '';
+        throw new InvalidInputError(field, `must be an Address of @ton/core${fix}`);
     }
-    if (value.workChain !== 0 && value.workChain !== -1) {
-        throw new InvalidInputError(field, `must be in workchain 0 or -1, and is in ${value.workChain}`);
+    if (workChain !== 0 && workChain !== -1) {
+        throw new InvalidInputError(field, `must be in workchain 0 or -1, and is in ${workChain}`);
     }
-    return value;
+    return Address.isAddress(value) ? value : new Address(workChain, checkBytes(field, hash, 32));
 }
 
+/** True also of a cell from another copy of `@ton/core`. */
+export function isCell(value: unknown): value is Cell {
+    const { toBoc, beginParse } = Object(value) as Partial<Cell>;
+    return typeof toBoc === 'function' && typeof beginParse === 'function';
+}
+
+/** One from another copy of `@ton/core` is given back as one of ours. */
 export function checkCell(field: string, value: unknown): Cell {
-    if (!(value instanceof Cell)) {
+    if (value instanceof Cell) {
+        return value;
+    }
+    if (!isCell(value)) {
         throw new InvalidInputError(field, 'must be a Cell of @ton/core');
     }
-    return value;
+    return Cell.fromBoc(value.toBoc())[0] as Cell;
 }
 
 export function checkBoolean(field: string, value: unknown): boolean {

@@ -1,9 +1,12 @@
 /** A sentence for each exit code of a system's contracts. */
 export type ExitCodeTable = [exitCode: number, sentence: string][];
 
+export const NEEDS_NEWER_TVM = 'These contracts need TVM 12, which @ton/sandbox has from version 0.38 on';
+
 /** TVM's own codes, the action phase's, and the reasons that a bounce gives for a skipped compute phase. */
 const TVM_EXIT_CODES: ExitCodeTable = [
     [0, 'The transaction succeeded.'],
+    [6, `The TVM does not know one of the contract's instructions. ${NEEDS_NEWER_TVM}.`],
     [9, 'A cell of the message is cut short, has data left over or holds an unsupported address.'],
     [-14, 'The transaction ran out of gas: attach more value.'],
     [36, 'The target address is not in an existing workchain.'],

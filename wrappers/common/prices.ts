@@ -1,5 +1,6 @@
 import { Address, Cell, type ContractProvider, type Slice } from '@ton/core';
 import { parseCell, skipRest } from './cells';
+import { checkCell, isCell } from './checks';
 import { MalformedCellError, NotDeployedError } from './errors';
 import { knownForm, loadParams, loadTable, Param } from './network-config';
 
@@ -48,8 +49,8 @@ const GAS_FLOOR = 10_000n;
 
 /** The dictionary of the network's parameters. The sandbox has no config contract, and holds it itself. */
 export async function getNetworkConfig(client: ChainClient): Promise<Cell> {
-    if ('config' in client && client.config instanceof Cell) {
-        return client.config;
+    if ('config' in client && isCell(client.config)) {
+        return checkCell('config', client.config);
     }
     const { state } = await client.provider(CONFIG_CONTRACT).getState();
     if (state.type !== 'active' || !state.data) {

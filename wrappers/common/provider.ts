@@ -10,12 +10,15 @@ import {
 } from '@ton/core';
 import { checkCoins } from './checks';
 import { NotDeployedError, VerifierRegistryError } from './errors';
+import { NEEDS_NEWER_TVM } from './exit-codes';
 
 /**
  * TVM exits with 11 for a method that the code lacks. Clients give the code at the end of a message alone.
  * A server's own error, which may hold the same words, comes wrapped in JSON.
  */
 const MISSING_GETTER = /exit[ _]code: 11$/i;
+
+const UNKNOWN_INSTRUCTION = /exit[ _]code: 6$/i;
 
 /** Runs a getter that the contract must have. */
 export async function runGetter(
@@ -44,14 +47,26 @@ export async function runOptionalGetter(
     } catch (error) {
         const account = await provider.getState().catch(() => null);
         if (account && account.state.type !== 'active') {
-            const message = `No active contract is at ${address.toRawString()}: the account is ${account.state.type}`;
-            throw new NotDeployedError(message, { cause: error });
+            throw notDeployed(address, account.state.type, { cause: error });
+        }
+        if (UNKNOWN_INSTRUCTION.test(String(error))) {
+            throw new VerifierRegistryError(`The getter ${name} failed with exit code 6. ${NEEDS_NEWER_TVM}`, {
+                cause: error,
+            });
         }
         if (MISSING_GETTER.test(String(error))) {
             return null;
         }
         throw error;
     }
+}
+
+export function notDeployed(address: Address, status: string, options?: ErrorOptions): NotDeployedError {
+    const advice = status === 'frozen' ? 'It has run out of rent' : 'Check the address and the network, or deploy it';
+    return new NotDeployedError(
+        `No active contract is at ${address.toRawString()}: the account is ${status}. ${advice}`,
+        options,
+    );
 }
 
 /** Always bounceable: a contract keeps the value of a refused message that cannot bounce. */

@@ -1,6 +1,7 @@
 import { type Address, beginCell, type Cell } from '@ton/core';
 import { loadStdAddress, parseCell } from '../common/cells';
 import { checkAddress, checkCell, checkObject, checkUint } from '../common/checks';
+import { MalformedCellError } from '../common/errors';
 
 /** What a verifier's backends vouch for. */
 export interface MessageDescription {
@@ -39,6 +40,11 @@ export function buildDescription(description: MessageDescription): Cell {
  * @example const { target, payload } = parseDescription(cell);
  */
 export function parseDescription(cell: Cell): MessageDescription {
+    if (checkCell('cell', cell).isExotic) {
+        throw new MalformedCellError(
+            'Malformed message description: the cell is exotic, so its refund could be lost. Use an ordinary cell',
+        );
+    }
     return parseCell('message description', checkCell('cell', cell), (slice) => ({
         verifierId: slice.loadUintBig(256),
         validUntil: slice.loadUint(32),
