@@ -2,7 +2,7 @@ import type { Address, Sender } from '@ton/core';
 import { inspect } from 'node:util';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
 import type { ChainClient } from '../../wrappers/common/prices';
-import { parseAddress } from '../input/address';
+import { formatWalletAddress, parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';
 import { printable } from '../input/printable';
@@ -10,6 +10,7 @@ import { commandNode } from './connection';
 import { linkPayer, type Payer, senderPayer, walletPayer } from './payer';
 import { reportLines, WriteFailedError } from './report';
 import { walletFromEnvironment } from './wallet';
+import { choosesOtherKey } from './wallet-key';
 import { MAX_TIMEOUT_SECONDS, runWrites, type Write, type WriteSession } from './write';
 
 /** The part of Blueprint's `NetworkProvider` in use. Blueprint is not a dependency of the package. */
@@ -144,8 +145,22 @@ async function payerOf(
         return linkPayer(await askAddress(), network, print);
     }
     // Blueprint's own signer gives up at the first lost request. Ours can send the same signed message again.
-    const wallet = signsWithMnemonic(sender) ? await walletFromEnvironment(network).catch(() => null) : null;
-    return wallet?.address.equals(sender.address) ? walletPayer(wallet) : senderPayer(sender.address, sender);
+    if (!signsWithMnemonic(sender)) {
+        return senderPayer(sender.address, sender);
+    }
+    const isOtherKey = choosesOtherKey(process.env);
+    const wallet = await (isOtherKey
+        ? walletFromEnvironment(network)
+        : walletFromEnvironment(network).catch(() => null));
+    wallet?.warnings.forEach((warning) => print(warning));
+    if (wallet && isOtherKey && !wallet.address.equals(sender.address)) {
+        print(
+            `Blueprint cannot read this kind of phrase. The wallet that pays is ${formatWalletAddress(wallet.address, network)}.`,
+        );
+    }
+    return wallet && (isOtherKey || wallet.address.equals(sender.address))
+        ? walletPayer(wallet)
+        : senderPayer(sender.address, sender);
 }
 
 /** Chosen by the flag or in Blueprint's menu, of which only the sender's class tells. */

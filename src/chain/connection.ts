@@ -31,6 +31,7 @@ const ENDPOINTS: Record<Network, string> = {
 export function connect(
     options: { network?: string; endpoint?: string },
     environment: NodeJS.ProcessEnv = process.env,
+    { waitsForPresent = true } = {},
 ): Connection & { endpoint: string } {
     if (options.network === undefined) {
         throw new InvalidInputError('--network', 'is needed: mainnet, testnet or local. Or set VERIFIER_NETWORK');
@@ -39,12 +40,12 @@ export function connect(
     const endpoint = parseHttpUrl('--endpoint', options.endpoint?.trim() || ENDPOINTS[network]).href;
     const key = environment.TONCENTER_API_KEY?.trim();
     const apiKey = key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
-    return { network, endpoint, client: commandNode(new TonClient({ endpoint, apiKey })) };
+    return { network, endpoint, client: commandNode(new TonClient({ endpoint, apiKey }), waitsForPresent) };
 }
 
 /** The node behind a client, as a command or a script needs it: it sees all that was done before the command began. */
-export function commandNode(client: ChainClient): ChainNode {
-    return nodeBehind(client, { waitsForPresent: true, defaultAdapter: axios.getAdapter(axios.defaults.adapter) });
+export function commandNode(client: ChainClient, waitsForPresent = true): ChainNode {
+    return nodeBehind(client, { waitsForPresent, defaultAdapter: axios.getAdapter(axios.defaults.adapter) });
 }
 
 export async function isActive(client: ChainClient, address: Address): Promise<boolean> {

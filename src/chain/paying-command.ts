@@ -3,6 +3,7 @@ import { InvalidInputError } from '../../wrappers/common/errors';
 import { parseAddress } from '../input/address';
 import { parseSeconds } from '../input/duration';
 import type { Network } from '../input/network';
+import { unusedSettings } from '../input/no-effect';
 import type { WriteOptions } from '../terminal/options';
 import type { Output } from '../terminal/output';
 import type { Connection } from './connection';
@@ -15,9 +16,11 @@ import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type Write, type WriteCon
 export async function runPayingCommand(
     output: Output,
     connection: Connection,
-    { from, dryRun, emulation, newRequest, yes, timeout }: WriteOptions,
+    options: WriteOptions,
     command: (perform: Perform, context: WriteContext) => Promise<void>,
 ): Promise<void> {
+    const { from, dryRun, emulation, newRequest, yes, timeout } = options;
+    output.note(...unusedWriteOptions(options, connection.network));
     const session = {
         ...connection,
         dryRun,
@@ -28,6 +31,7 @@ export async function runPayingCommand(
         note: (line: string) => output.note(line),
         confirm: async (question: string) => yes === true || (await askToConfirm(question)),
     };
+    output.place = { network: connection.network, wallet: session.payer.address };
     try {
         await runWrites(session, (perform) => command(perform, session));
     } catch (error) {
@@ -38,6 +42,28 @@ export async function runPayingCommand(
         process.exitCode = 1;
         output.result({ ...report, error: { name, message, exitCode: report.exitCode } }, reportLines(report));
     }
+}
+
+function unusedWriteOptions({ from, dryRun, newRequest, yes, timeout }: WriteOptions, network: Network): string[] {
+    const { VERIFIER_FROM, WALLET_MNEMONIC, TONCENTER_API_KEY } = process.env;
+    const unusedOptions = dryRun
+        ? unusedSettings({ '--yes': yes, '--timeout': timeout, '--new-request': newRequest }, 'a dry run sends nothing')
+        : [
+              ...unusedSettings({ '--yes': yes && network !== 'mainnet' }, 'only mainnet asks for confirmation'),
+              ...unusedSettings({ '--new-request': newRequest && !from }, 'only --from makes a request to a person'),
+          ];
+    return [
+        ...unusedOptions,
+        ...unusedSettings({ WALLET_MNEMONIC: from && WALLET_MNEMONIC }, '--from pays'),
+        ...unusedSettings(
+            { VERIFIER_FROM: !from && VERIFIER_FROM },
+            'it is for Blueprint scripts; commands take --from',
+        ),
+        ...unusedSettings(
+            { TONCENTER_API_KEY: network === 'local' && TONCENTER_API_KEY },
+            'it is not sent to a local network',
+        ),
+    ];
 }
 
 async function choosePayer(output: Output, network: Network, from?: string): Promise<Payer> {

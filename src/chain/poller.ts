@@ -9,6 +9,9 @@ const PROGRESS_MS = { first: 2000, longest: 600_000 };
 /** No liteserver in use is this far behind another, so what is still missing by then has been dropped. */
 const MISSING_FOR_GOOD_MS = 60_000;
 
+/** One 403 may be a proxy's slip. This many in a row are meant. */
+const MAX_REFUSALS = 4;
+
 /** Passes each line on the first time only. */
 export function once(note: (line: string) => void): (line: string) => void {
     const shown = new Set<string>();
@@ -51,6 +54,7 @@ export class Poller {
             `There is no sign of ${what} after ${formatSeconds(this.timeoutSeconds)}`,
         );
         let progress = { at: performance.now() + PROGRESS_MS.first, pauseMs: PROGRESS_MS.first };
+        let refusals = 0;
         let missingSince: number | undefined;
         for (let round = 0; ; round++) {
             let failure: NodeError | undefined;
@@ -60,12 +64,12 @@ export class Poller {
                     return result;
                 }
             } catch (error) {
-                // Coins are on their way, so even an answer that looks final, such as a proxy's 403, is waited out.
-                if (!(error instanceof NodeError)) {
+                if (!(error instanceof NodeError) || (!error.isTemporary && ++refusals >= MAX_REFUSALS)) {
                     throw error;
                 }
                 failure = error;
             }
+            refusals = failure?.isTemporary === false ? refusals : 0;
             const now = performance.now();
             missingSince = failure instanceof MissingHistoryError ? (missingSince ?? now) : undefined;
             if (this.mayNeedArchive && now - (missingSince ?? now) >= MISSING_FOR_GOOD_MS) {

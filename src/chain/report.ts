@@ -1,7 +1,8 @@
 import { stateInitCell, toBase64 } from '../../wrappers/common/cells';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
 import type { Network } from '../input/network';
-import { type Cost, formatCost, formatTon, type Outcome } from './outcome';
+import { type Cost, costLines } from './cost';
+import { formatTon, type Outcome } from './outcome';
 import { destinationOf, type Transfer } from './payer';
 
 /** A message as the form of a multisig order asks for it. Cells are BoCs in base64. */
@@ -60,5 +61,5 @@ export function reportLines({ status, summary, paid, cost }: WriteReport): strin
         never: ['This was only emulated. Nothing was sent.'],
     };
     const label = paid === 'never' ? `Would be ${status}` : status.replace(/^./, (first) => first.toUpperCase());
-    return [`${label}: ${summary}`, `Cost: ${formatCost(cost)}.`, ...ending[paid]];
+    return [`${label}: ${summary}`, ...costLines('Cost', cost), ...ending[paid]];
 }

@@ -1,12 +1,14 @@
 import type { ContractState } from '@ton/core';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
+import type { ChainClient } from '../../wrappers/common/prices';
 import { formatAddress, formatWalletAddress } from '../input/address';
 import { chainTime, type ChainView, clockFault, type Connection } from './connection';
+import { costLines, costOf, type KeptAs, NO_COST } from './cost';
 import { Fork, type Run } from './emulate';
 import type { Unpaid } from './follow';
 import { requireHistory } from './history';
 import { JournalEntry, journalFolder } from './journal';
-import { costOf, formatCost, formatTon, type Outcome } from './outcome';
+import { formatTon, type Outcome } from './outcome';
 import { DeclinedError, type Payer, type Transfer } from './payer';
 import { Payment, SIGNED_VALIDITY_SECONDS } from './payment';
 import { once } from './poller';
@@ -21,6 +23,10 @@ export interface Write {
     prepare(context: WriteContext): Promise<Transfer | { unchanged: string }>;
     /** Judges the emulated trace, and then the real one. Its root is the message that `prepare` gave. */
     judge(trace: Trace): Outcome;
+    /** Names the coins that accounts keep, for the cost. */
+    keptAs?: KeptAs;
+    /** Warns, before paying, of what only the emulated chain shows. `after` is that chain once the write has run. */
+    review?(trace: Trace, after: ChainClient, context: WriteContext): Promise<void>;
     /** For what a later write can undo: whether an earlier run's success still stands. */
     stillHolds?(context: WriteContext): Promise<boolean>;
 }
@@ -156,8 +162,13 @@ class Pipeline {
         for (let confirmed: Transfer | undefined; ;) {
             const transfer = await write.prepare({ ...this.session, note, client: this.rehearsal?.chain ?? client });
             if ('unchanged' in transfer) {
-                const cost = costOf(payer.address, null, null);
-                return { status: 'unchanged', summary: transfer.unchanged, paid: 'never', cost, transactions: [] };
+                return {
+                    status: 'unchanged',
+                    summary: transfer.unchanged,
+                    paid: 'never',
+                    cost: NO_COST,
+                    transactions: [],
+                };
             }
             const forecast = await this.forecast(write, transfer);
             if (hasFailed(forecast)) {
@@ -189,7 +200,7 @@ class Pipeline {
         const { client, payer, dryRun, emulation = true } = this.session;
         if (!emulation) {
             this.requireFunds(await client.account(payer.address), transfer);
-            const cost = { attached: transfer.value, returned: 0n, fees: 0n };
+            const cost = { ...NO_COST, attached: transfer.value };
             const summary = 'The message passed the checks that need no emulator.';
             return { status: 'prepared', summary, paid: 'never', cost, transactions: [] };
         }
@@ -203,6 +214,8 @@ class Pipeline {
         const report = this.reportOf(write, run, 'never');
         if (hasFailed(report)) {
             fork.requireFaithful(run);
+        } else if (run.trace) {
+            await write.review?.(run.trace, fork.chain, this.session);
         }
         return report;
     }
@@ -221,7 +234,7 @@ class Pipeline {
             note(`Not emulated: ${summary}`);
         } else {
             note(`Emulated: ${summary}`);
-            note(`Expected: ${formatCost(cost)}.`);
+            costLines('Expected', cost).forEach((line) => note(line));
         }
         const from = formatWalletAddress(payer.address, network);
         const payment = `${formatTon(value)} from ${from} to ${formatAddress(to, network)}`;
@@ -244,7 +257,7 @@ class Pipeline {
             ...outcome,
             summary: [outcome.summary, ...remarks].join(' '),
             paid,
-            cost: costOf(this.session.payer.address, payment, trace),
+            cost: costOf(this.session.payer.address, payment, trace, write.keptAs),
             transactions: paid === 'never' ? [] : transactions.flatMap((each) => each?.hash().toString('hex') ?? []),
         };
     }

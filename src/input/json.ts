@@ -80,6 +80,9 @@ export function checkVersion(file: unknown, supported: number, field = 'version'
     if (typeof version === 'number' && version > supported) {
         throw new InvalidInputError(field, `is ${version}, from a newer release; upgrade ton-verifier-registry`);
     }
+    if (version === undefined) {
+        throw new InvalidInputError(field, 'is missing, so this is not a file that this tool wrote');
+    }
     if (version !== supported) {
         throw new InvalidInputError(field, `must be the number ${supported}, without quotes`);
     }

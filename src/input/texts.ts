@@ -23,6 +23,13 @@ export function parseLine(field: string, value: unknown, minBytes: 0 | 1, maxByt
     return checkVisible(field, parseProse(field, value, minBytes, maxBytes));
 }
 
+/** A line that may be on the chain already. Only its writer can tell, and calls `checkVisible` if it is new. */
+export function parseStoredLine(field: string, value: unknown, minBytes: 0 | 1, maxBytes: number): string {
+    const text = parseProse(field, value, minBytes, maxBytes);
+    // No release has written these.
+    return /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/u.test(text) ? checkVisible(field, text) : text;
+}
+
 /** On the chain a name is for good, and one with an invisible character looks like another. */
 export function checkVisible(field: string, text: string): string {
     if (printable(text) !== text) {

@@ -2,8 +2,8 @@ import { InvalidInputError } from '../../wrappers/common/errors';
 import { Limit } from '../../wrappers/registry/constants';
 import { type Backend, storeSettings, type VerifierSettings } from '../../wrappers/registry/settings';
 import { parseBytes } from '../input/bytes';
+import { requireKind } from '../input/file-kinds';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';
-import { checkVisible } from '../input/texts';
 import { normaliseName } from './verifier-name';
 
 const VERSION = 1;
@@ -11,6 +11,7 @@ const VERSION = 1;
 /** Reads the JSON file that describes a verifier, and refuses whatever the registry would. */
 export function parseVerifierFile(input: string | Uint8Array): VerifierSettings {
     const json = parseJson('verifier', input);
+    requireKind('verifier', json);
     checkVersion({ version: VERSION, ...(json as object) }, VERSION);
     const file = parseFields('verifier', json, ['name', 'url', 'threshold', 'backends', 'version']);
     requireFields(file, ['name', 'url', 'threshold', 'backends']);
@@ -38,7 +39,7 @@ function parseText(field: string, value: unknown, example: string): string {
     if (typeof value !== 'string') {
         throw new InvalidInputError(field, `must be text in quotes, such as ${example}`);
     }
-    return checkVisible(field, value.trim());
+    return value.trim();
 }
 
 /** A number, also in quotes. Anything else is NaN, which the check of its range refuses. */

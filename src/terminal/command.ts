@@ -1,9 +1,22 @@
-import { Command } from 'commander';
+import { Command, type ParseOptionsResult } from 'commander';
+import { createRequire } from 'node:module';
 import { Output } from './output';
+
+/** A masterchain address in raw form, or a key in URL-safe base64. */
+const VALUE_WITH_DASH = /^-(\d+:[0-9a-f]{64}|[\w-]{42}=?)$/i;
+
+class Program extends Command {
+    /** Commander takes any argument that starts with a dash for an option. Our parsers trim the space. */
+    override parseOptions(args: string[]): ParseOptionsResult {
+        return super.parseOptions(args.map((arg) => (VALUE_WITH_DASH.test(arg) ? ` ${arg}` : arg)));
+    }
+}
 
 /** The root command. Commands inherit its settings when they are added. */
 export function createProgram(): Command {
-    return new Command('verifier-registry')
+    const { version } = createRequire(__filename)('ton-verifier-registry/package.json') as { version: string };
+    return new Program('verifier-registry')
+        .version(version, '--version', 'print the version')
         .description('Tools for the TEP-91 verifier registry on TON.')
         .showHelpAfterError('Run "verifier-registry --help" for the commands.')
         .configureOutput({ outputError: (text) => new Output(false).note(...text.trimEnd().split('\n')) });
@@ -32,20 +45,7 @@ export function lazyAction<Args extends unknown[]>(
             const action = await load();
             await action(output, ...args);
         } catch (error) {
-            reportFailure(output, error);
+            (await import('./failure')).reportFailure(output, error, this);
         }
     };
-}
-
-/** One message and no stack trace. */
-function reportFailure(output: Output, error: unknown): void {
-    const {
-        name = 'Error',
-        message = String(error),
-        field,
-        exitCode,
-    } = Object(error) as Partial<Error> & Record<string, unknown>;
-    process.exitCode = 1;
-    output.note(...`Error: ${message}`.split('\n'));
-    output.result({ error: { name, message, field, exitCode } }, []);
 }

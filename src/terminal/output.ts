@@ -1,10 +1,20 @@
+import type { Address } from '@ton/core';
+import type { Network } from '../input/network';
 import { printable } from '../input/printable';
 
 const EXIT_GRACE_MS = 200;
 
 /** All that a command prints goes through here, so that no text from a file or the chain can steer a terminal. */
 export class Output {
+    /** Where the command works and who pays, once it knows. Errors then give addresses as its other text does. */
+    place?: { network: Network; wallet: Address };
+
     constructor(readonly json: boolean) {}
+
+    /** A part of the result that should not wait for the end. `--json` has it in the result alone. */
+    early(...lines: string[]): void {
+        write(process.stdout, this.json ? [] : lines);
+    }
 
     /** The command's one result, on standard output: `value` with `--json`, and else `lines`. Bigints become text. */
     result(value: object, lines: string[]): void {

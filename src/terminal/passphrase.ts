@@ -1,11 +1,17 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { InvalidInputError } from '../../wrappers/common/errors';
+import { unusedSettings } from '../input/no-effect';
 
 const VARIABLE = 'VERIFIER_PASSPHRASE';
 
 export function passphraseFromEnvironment(): string | undefined {
     return process.env[VARIABLE] || undefined;
+}
+
+/** The warning, if there is a passphrase and the key has none. Whoever set it may think that the key is safe. */
+export function unusedPassphrase({ encrypted }: { encrypted: boolean }): string[] {
+    return unusedSettings({ [VARIABLE]: !encrypted && passphraseFromEnvironment() }, 'the key file is not encrypted');
 }
 
 /** The passphrase of an existing key. */

@@ -94,6 +94,7 @@ describe('cosigner', () => {
         child.kill(signal);
         const { code, stderr } = await ended;
         const log = stderr.trim().split('\n');
+        expect(JSON.parse(log[0]).op).toBe('0x0000002a');
         expect([code, ...log.map((line) => JSON.parse(line).decision)]).toEqual([
             0,
             'signed',

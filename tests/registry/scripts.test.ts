@@ -74,8 +74,8 @@ test('registers, updates, forwards and removes, over any API', async () => {
     await forward(provider, [world.requestFile({ verifier: 'mine', sender: app.address, target: app.address }), '0.5']);
     await remove(provider, []);
     expect(lines.filter((line) => line.startsWith('Delivered'))).toEqual(
-        ['is registered', 'is updated', 'The target took the message, with 0.5', 'is removed, and 100.'].map((text) =>
-            expect.stringContaining(text),
+        ['is registered', 'is updated', 'The target accepted the message, with 0.5', 'is removed, and 100.'].map(
+            (text) => expect.stringContaining(text),
         ),
     );
 });

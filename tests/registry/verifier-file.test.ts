@@ -20,8 +20,6 @@ test.each([
 });
 
 test.each([
-    ['name: has a control or invisible character; remove it: ac\\u200bme', file({ name: 'ac\u200bme' })],
-    ['url: has a control or invisible character', file({ url: 'https://a\0' })],
     ['name: is missing', file({ name: undefined })],
     ['name: must be text in quotes', file({ name: null })],
     ['name: must be 1 to 32 bytes', file({ name: 'é'.repeat(17) })],

@@ -1,7 +1,7 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { connect } from '../../chain/connection';
-import { formatAddress, parseAddress } from '../../input/address';
+import { formatAddress, formatWalletAddress, parseAddress } from '../../input/address';
 import { parseTon } from '../../input/amount';
 import type { NetworkOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -24,6 +24,10 @@ export async function faucet(
     const address = formatAddress(recipient, network);
     output.result(
         { address, amount, balance },
-        fieldLines({ Address: address, Sent: `${fromNano(amount)} TON`, Balance: `${fromNano(balance)} TON` }),
+        fieldLines({
+            Address: formatWalletAddress(recipient, network),
+            Sent: `${fromNano(amount)} TON`,
+            Balance: `${fromNano(balance)} TON`,
+        }),
     );
 }

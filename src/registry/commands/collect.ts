@@ -4,6 +4,7 @@ import { connect } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import { parseHttpUrl, parsePort } from '../../input/host';
+import { unusedSettings } from '../../input/no-effect';
 import type { Output } from '../../terminal/output';
 import { attemptQuorum } from '../quorum/collect';
 import { backendSigners, httpSigner } from '../quorum/http-signer';
@@ -62,6 +63,7 @@ export async function collect(output: Output, file: string, options: Options): P
 function chooseSigners(output: Output, options: Options): (verifier: Quorum) => Record<string, RequestSigner> {
     const token = tokenFromEnvironment();
     if (options.url) {
+        output.note(...unusedSettings({ '--allow-private': options.allowPrivate }, '--url may name any address'));
         // A query may hold a key, so it is left out of the name.
         const signers = options.url.map((text) => {
             const { origin, pathname, href } = parseHttpUrl('--url', text);

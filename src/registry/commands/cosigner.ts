@@ -1,12 +1,15 @@
+import type { Address } from '@ton/core';
 import { once } from 'node:events';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { parseAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
+import { formatAddress, parseAddress } from '../../input/address';
+import { formatKey, toHex } from '../../input/bytes';
 import { parsePort } from '../../input/host';
 import { parseNetwork } from '../../input/network';
+import type { KeyIdentity } from '../../signer/key-file/format';
 import { readKeyFile } from '../../signer/key-file/key-file';
 import { fieldLines, type Output } from '../../terminal/output';
-import { askPassphrase } from '../../terminal/passphrase';
+import { askPassphrase, unusedPassphrase } from '../../terminal/passphrase';
 import { stopSignal } from '../../terminal/signals';
 import { startCosigner } from '../cosigner/cosigner';
 import { loadPolicy } from '../cosigner/policy-module';
@@ -22,6 +25,7 @@ interface Options {
     host: string;
     registry: string;
     network?: string;
+    endpoint?: string;
 }
 
 export async function cosigner(output: Output, options: Options): Promise<void> {
@@ -31,10 +35,16 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
         throw new InvalidInputError('--network', `disagrees with ${options.key}, which is a key for ${network}`);
     }
     const token = tokenFromEnvironment();
+    const registry = parseAddress('--registry', options.registry, network);
+    const verifier = parseVerifierId('--verifier', options.verifier);
+    // Standard error is the log, in which every line is JSON.
+    const warn = (warning: string) => output.note(JSON.stringify({ time: new Date().toISOString(), warning }));
+    unusedPassphrase(key).forEach(warn);
+    const listed = options.endpoint ? await isListed(warn, options.endpoint, { ...key, registry, verifier }) : null;
     const server = await startCosigner({
         network,
-        registry: parseAddress('--registry', options.registry, network),
-        verifier: parseVerifierId('--verifier', options.verifier),
+        registry,
+        verifier,
         port: parsePort('--port', options.port, 0),
         host: options.host,
         token,
@@ -47,17 +57,45 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
     const { url } = server;
     const publicKey = toHex(key.publicKey);
     const wantsToken = token !== undefined;
+    const serves = { registry: formatAddress(registry, network), verifierId: formatKey(verifier) };
     output.result(
-        { url, network, publicKey, wantsToken },
+        { url, network, ...serves, publicKey, listed, wantsToken },
         fieldLines({
             Listening: url,
             Network: network,
+            Registry: serves.registry,
+            Verifier: options.verifier.trim(),
             'Public key': publicKey,
+            'Key listed': listed === null ? 'not checked; --endpoint names a node to ask' : listed ? 'yes' : 'NO',
             Token: wantsToken ? 'needed' : 'none',
         }),
     );
     await stopped;
     await server.close();
+}
+
+/** A key that is not listed is only warned of, since a new backend starts before the `update` that lists it. */
+async function isListed(
+    warn: (warning: string) => void,
+    endpoint: string,
+    { network, publicKey, registry, verifier }: KeyIdentity & { registry: Address; verifier: bigint },
+): Promise<boolean | null> {
+    const { glance } = await import('../../chain/glance');
+    const found = await glance({ network, endpoint }, (client) =>
+        client.open(VerifierRegistry.createFromAddress(registry)).getVerifier(verifier),
+    );
+    if ('failure' in found) {
+        warn(`The key could not be checked. ${found.failure}.`);
+        return null;
+    }
+    const listed = found.answer?.backends.some((backend) => publicKey.equals(backend.publicKey)) ?? false;
+    if (!listed) {
+        const fault = found.answer
+            ? 'the verifier does not list this key; add it with `update`'
+            : 'the verifier is not registered; check --verifier, or run `register`';
+        warn(`Signatures will not count, because ${fault}.`);
+    }
+    return listed;
 }
 
 /** Signatures must not go on leaving without a record. */

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { unusedSettings } from '../../input/no-effect';
 import { addCommand, lazyAction } from '../../terminal/command';
 import { withListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
@@ -14,22 +15,49 @@ export function addDemoCommand(program: Command, systems: System[]): void {
         .option('--serve', "then serve the system's pages and its API")
         .action(
             lazyAction(() =>
-                Promise.resolve(async (output: Output, name: string | undefined, options: Parameters<Demo>[1]) => {
-                    const system = systems.find((each) => each.name === name);
-                    if (name !== undefined && !system) {
-                        throw new InvalidInputError('demo', `takes the word ${names.join(' or ')}, or nothing`);
-                    }
-                    if (options.serve && !system) {
-                        throw new InvalidInputError('--serve', `is for \`demo ${names.join('` or `demo ')}\``);
-                    }
-                    await (system ? await system.loadDemo() : registryDemo)(output, options);
-                }),
+                Promise.resolve(
+                    async (
+                        output: Output,
+                        name: string | undefined,
+                        options: Parameters<Demo>[1],
+                        command: Command,
+                    ) => {
+                        const system = systems.find((each) => each.name === name);
+                        if (name !== undefined && !system) {
+                            throw new InvalidInputError('demo', `takes the word ${names.join(' or ')}, or nothing`);
+                        }
+                        if (options.serve && !system) {
+                            throw new InvalidInputError('--serve', `is for \`demo ${names.join('` or `demo ')}\``);
+                        }
+                        const isGiven = (option: string) =>
+                            !options.serve && command.getOptionValueSource(option) === 'cli';
+                        output.note(
+                            ...unusedSettings(
+                                { '--port': isGiven('port'), '--host': isGiven('host') },
+                                '--serve is not given',
+                            ),
+                        );
+                        await (system ? await system.loadDemo() : registryDemo)(output, options);
+                    },
+                ),
             ),
         );
 }
 
 const registryDemo: Demo = async (output) => {
-    const lines: string[] = [];
-    await (await import('../demo/story')).runRegistryDemo((text) => lines.push(...text.split('\n')));
-    output.result({ lines }, lines);
+    const { lines, print } = storyOn(output);
+    await (await import('../demo/story')).runRegistryDemo(print);
+    output.result({ lines }, []);
 };
+
+/** Prints a demo as it goes, and keeps its lines for `--json`. */
+export function storyOn(output: Output): { lines: string[]; print: (text: string) => void } {
+    const lines: string[] = [];
+    return {
+        lines,
+        print(text) {
+            lines.push(...text.split('\n'));
+            output.early(...text.split('\n'));
+        },
+    };
+}

@@ -7,23 +7,32 @@ import { payloadAction, type System } from './system';
 const networkOption = (description = 'mainnet, testnet or local') =>
     new Option('--network <name>', description).env('VERIFIER_NETWORK');
 const registryOption = () => new Option('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY');
+const endpointOption = (description: string) => new Option('--endpoint <url>', description).env('VERIFIER_ENDPOINT');
 const FORCE = 'overwrite the file even if it is not this request; a key file is never overwritten';
 
 export function addKeyCommands(program: Command): void {
     addCommand(program, 'keygen <file>', "make a backend's key, offline", 'keygen backend.key --network testnet')
         .addOption(networkOption('the one network that the key signs for').makeOptionMandatory())
         .option('--encrypt', 'ask for a passphrase; VERIFIER_PASSPHRASE gives one without asking')
+        .option('--import [file]', 'take the key from another format: hex, base64, PEM or OpenSSH; - is standard input')
         .action(lazyAction(async () => (await import('./keygen')).keygen));
 
-    addCommand(program, 'address', "show a key file's public key or a wallet's address, offline", 'address backend.key')
-        .argument('[key]', "a key file, or a wallet's public key; WALLET_MNEMONIC's wallet if left out")
+    addCommand(
+        program,
+        'address',
+        "show a key file's public key or a wallet's address and balance",
+        'address backend.key',
+    )
+        .argument('[key]', "a key file, or a wallet's public key or address; WALLET_MNEMONIC's wallet if left out")
         .addOption(networkOption())
+        .addOption(endpointOption('the node to ask for the balance'))
+        .option('--offline', 'do not ask a node for the balance')
         .action(lazyAction(async () => (await import('./address')).address));
 }
 
 export function addRequestCommands(program: Command, systems: System[]): void {
     const example =
-        'request request.json --network testnet --registry kQ… --verifier acme --sender 0Q… --target kQ… --payload payload.boc';
+        'request request.json --network testnet --registry kQ… --verifier acme --sender 0Q… --target kQ… --comment hello';
     addCommand(program, 'request <file>', 'write a request for backends to sign, offline', example)
         .addOption(networkOption().makeOptionMandatory())
         .addOption(registryOption().makeOptionMandatory())
@@ -31,12 +40,13 @@ export function addRequestCommands(program: Command, systems: System[]): void {
         .option('--sender <address>', 'the wallet that will send it')
         .option('--target <address>', 'the contract that gets the payload')
         .option('--payload <cell>', 'a BoC in hex or base64, or a file with one')
+        .addOption(new Option('--comment <text>', 'in place of --payload: a text comment').conflicts('payload'))
         .option('--valid-for <time>', 'such as 90s or 2h; 10m if left out')
         .addOption(
             new Option(
                 '--forward-message <cell>',
-                "in place of the five above: a TEP-91 backend's ready-made message, as a BoC or a file",
-            ).conflicts(['verifier', 'sender', 'target', 'payload', 'validFor']),
+                "in place of the six above: a TEP-91 backend's ready-made message, as a BoC or a file",
+            ).conflicts(['verifier', 'sender', 'target', 'payload', 'comment', 'validFor']),
         )
         .option('--force', FORCE)
         .action(payloadAction(systems, async () => (await import('./request')).request));
@@ -79,5 +89,6 @@ export function addRequestCommands(program: Command, systems: System[]): void {
         .option('--host <address>', 'where to listen', '127.0.0.1')
         .addOption(registryOption().makeOptionMandatory())
         .addOption(networkOption('refuse a key for any other network'))
+        .addOption(endpointOption('a node to ask whether the verifier lists the key'))
         .action(lazyAction(async () => (await import('./cosigner')).cosigner));
 }

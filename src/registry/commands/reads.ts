@@ -1,9 +1,11 @@
+import { Address } from '@ton/core';
 import type { Verifier } from '../../../wrappers/registry/records';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatTon } from '../../chain/outcome';
-import { formatAddress } from '../../input/address';
+import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
+import { printable } from '../../input/printable';
 import { fieldLines, type Output } from '../../terminal/output';
 import { requireVerifier } from '../operations/membership';
 import { doubtAbout, type Funds, readStatus } from '../operations/status';
@@ -15,10 +17,20 @@ export async function list(output: Output, options: RegistryOptions): Promise<vo
     const found = await VerifierRegistry.createFromAddress(registry).getVerifiers(client.provider(registry));
     const verifiers = found.verifiers.map((each) => viewOf(each, network)).sort((a, b) => a.name.localeCompare(b.name));
     const malformed = found.malformed.map(({ id, reason }) => ({ id: formatKey(id), reason }));
-    const width = Math.max(0, ...verifiers.map(({ name }) => name.length));
+    const width = Math.max(0, ...verifiers.map(({ name }) => printable(name).length));
+    // A name that is shown escaped cannot be typed, so its id goes with it.
+    const idIfEscaped = (name: string, id: string) => (printable(name) === name ? '' : `id ${id}`);
     const lines = [
-        ...verifiers.map(({ name, threshold, backends, admin, url }) =>
-            [name.padEnd(width), `${threshold} of ${backends.length}`.padEnd(10), admin, url].join('  ').trimEnd(),
+        ...verifiers.map(({ name, id, threshold, backends, admin, url }) =>
+            [
+                printable(name).padEnd(width),
+                `${threshold} of ${backends.length}`.padEnd(10),
+                asWallet(admin, network),
+                url,
+                idIfEscaped(name, id),
+            ]
+                .join('  ')
+                .trimEnd(),
         ),
         ...malformed.map(({ id, reason }) => `${id} cannot be read: ${reason}`),
     ];
@@ -30,7 +42,7 @@ export async function show(output: Output, name: string, options: RegistryOption
     const view = viewOf(await requireVerifier(client, registry, name), network);
     const Threshold = `${view.threshold} of ${view.backends.length}`;
     output.result(view, [
-        ...fieldLines({ Name: view.name, Id: view.id, Admin: view.admin, URL: view.url, Threshold }),
+        ...fieldLines({ Name: view.name, Id: view.id, Admin: asWallet(view.admin, network), URL: view.url, Threshold }),
         ...view.backends.map(({ publicKey, ip }) => `  ${publicKey}  ${ip}`),
     ]);
 }
@@ -67,6 +79,11 @@ function fundsFields({ stake, staked, reserve, shortfall, rentPerYear, yearsLeft
         ...(shortfall > 0n ? { Shortfall: formatTon(shortfall) } : { Reserve: formatTon(reserve) }),
         Rent: yearsLeft === null ? 'free' : rent,
     };
+}
+
+/** JSON gives every address in its bounceable form, and text gives a wallet's in the form that wallet apps show. */
+function asWallet(address: string, network: Network): string {
+    return formatWalletAddress(Address.parse(address), network);
 }
 
 function viewOf({ id, admin, name, url, threshold, backends }: Verifier, network: Network) {

@@ -1,3 +1,5 @@
+import { type Cell, comment } from '@ton/core';
+import { checkText } from '../../../wrappers/common/checks';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
@@ -12,6 +14,9 @@ import { saveRequestFile } from './request-files';
 import { showRequest } from './request-view';
 import type { Payloads } from './system';
 
+/** With the rest of a request, it stays under a co-signer's default limit of 64 KiB. */
+const MAX_COMMENT_BYTES = 32_768;
+
 interface Options {
     network: string;
     registry: string;
@@ -19,6 +24,7 @@ interface Options {
     sender?: string;
     target?: string;
     payload?: string;
+    comment?: string;
     validFor?: string;
     forwardMessage?: string;
     force?: true;
@@ -40,17 +46,26 @@ export async function request(payloads: Payloads[], output: Output, file: string
 }
 
 function describedBy(options: Options, network: Network): Omit<NewRequest, 'network' | 'registry'> {
-    const { verifier, sender, target, payload, validFor } = options;
+    const { verifier, sender, target, validFor } = options;
+    const payload = payloadOf(options);
     if (verifier === undefined || sender === undefined || target === undefined || payload === undefined) {
         const missing = Object.entries({ verifier, sender, target, payload }).filter(([, text]) => text === undefined);
-        const flags = missing.map(([name]) => `--${name}`).join(', ');
+        const flags = missing.map(([name]) => (name === 'payload' ? '--payload or --comment' : `--${name}`)).join(', ');
         throw new InvalidInputError(flags, 'must be given, unless --forward-message is');
     }
     return {
         verifier: parseVerifierId('--verifier', verifier),
         sender: parseAddress('--sender', sender, network),
         target: parseAddress('--target', target, network),
-        payload: readCellArgument('--payload', payload, parseBoc),
+        payload,
         validUntil: parseValidUntil(validFor),
     };
+}
+
+function payloadOf(options: Options): Cell | undefined {
+    if (options.comment !== undefined) {
+        checkText('--comment', options.comment, 0, MAX_COMMENT_BYTES);
+        return comment(options.comment);
+    }
+    return options.payload === undefined ? undefined : readCellArgument('--payload', options.payload, parseBoc);
 }

@@ -2,7 +2,7 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
 import { readKeyFile } from '../../signer/key-file/key-file';
 import type { Output } from '../../terminal/output';
-import { askPassphrase } from '../../terminal/passphrase';
+import { askPassphrase, unusedPassphrase } from '../../terminal/passphrase';
 import { checkNotExpired } from '../quorum/lifetime';
 import { keySigner, signRequest } from '../quorum/signer';
 import { addToRequestFile, readRequestFile } from './request-files';
@@ -21,6 +21,7 @@ export async function sign(
         throw new InvalidInputError(options.key, `is a key for ${key.network}, and ${file} is for ${request.network}`);
     }
     checkNotExpired(file, request);
+    output.note(...unusedPassphrase(key));
 
     const saved = await addToRequestFile(
         file,

@@ -1,6 +1,7 @@
-import type { Address } from '@ton/core';
+import type { Address, Cell } from '@ton/core';
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { opOf } from '../../../wrappers/common/cells';
 import { checkAddress } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { verifierId } from '../../../wrappers/registry/settings';
@@ -13,6 +14,7 @@ import { printable } from '../../input/printable';
 import { exactApp, json, serveApp } from '../../web/app';
 import { HttpError, type ListenOptions, readBody, type RunningServer } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
+import { commentOf, formatOp } from '../quorum/comment';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
 import type { RequestSigner } from '../quorum/signer';
@@ -38,7 +40,7 @@ export interface CosignerOptions extends ListenOptions {
     log?: (line: string) => void;
 }
 
-const MAX_LOGGED_REASON = 500;
+const MAX_LOGGED_TEXT = 500;
 
 /**
  * Starts the HTTP service that one backend runs: `POST /sign` and `GET /health`.
@@ -90,7 +92,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         const client = incoming.socket.remoteAddress;
         let request: SigningRequest | undefined;
         const record = (decision: string, reason?: string) =>
-            log(logLine({ client, decision, reason: reason?.slice(0, MAX_LOGGED_REASON) }, request));
+            log(logLine({ client, decision, reason: reason?.slice(0, MAX_LOGGED_TEXT) }, request));
         try {
             request = await admit(incoming);
             const signature = await decide(request, rules);
@@ -150,6 +152,15 @@ function logLine(fields: object, request?: SigningRequest): string {
         hash: toHex(requestHash(request)),
         sender: request.description.sender.toRawString(),
         target: request.description.target.toRawString(),
+        ...meaningOf(request.description.payload),
     };
     return printable(JSON.stringify({ time: new Date().toISOString(), ...fields, ...message }));
+}
+
+function meaningOf(payload: Cell): { comment: string } | { op: string } | null {
+    const [comment, op] = [commentOf(payload), opOf(payload)];
+    if (comment !== null) {
+        return { comment: comment.length > MAX_LOGGED_TEXT ? `${comment.slice(0, MAX_LOGGED_TEXT)}…` : comment };
+    }
+    return op === null ? null : { op: formatOp(op) };
 }

@@ -1,5 +1,7 @@
+import { opOf } from '../../../wrappers/common/cells';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { codeAndData } from '../../../wrappers/common/provider';
 import { ExitCode, Op } from '../../../wrappers/registry/constants';
 import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
@@ -7,7 +9,10 @@ import { allowance } from '../../chain/allowance';
 import { clockFault } from '../../chain/connection';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import { stepsOf, type Trace } from '../../chain/trace';
-import type { Write } from '../../chain/write';
+import { readWallet } from '../../chain/wallet-kinds';
+import type { Write, WriteContext } from '../../chain/write';
+import { formatAddress } from '../../input/address';
+import type { Network } from '../../input/network';
 import { preflight } from '../quorum/preflight';
 import { countedSignatures, requestHash, type SigningRequest } from '../quorum/request';
 import { readVerifier } from './membership';
@@ -56,8 +61,26 @@ export function forwardRequest(request: SigningRequest, { forTarget, explain }: 
             const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
             return { to: registry, value, body };
         },
-        judge: (trace) => judgeForwarding(trace, explain),
+        judge: (trace) => judgeForwarding(trace, request.network, explain),
+        keptAs: (step, root) => (step === root ? 'rent' : step.to.equals(description.target) ? 'target' : 'others'),
+        review: warnIfIgnored,
     };
+}
+
+/** Tact's usual empty receiver accepts a verified message, keeps its value and runs nothing. */
+async function warnIfIgnored(
+    { children: [delivery] }: Trace,
+    after: ChainClient,
+    { client, note }: WriteContext,
+): Promise<void> {
+    const stateOn = async (chain: ChainClient) => delivery && codeAndData(await chain.provider(delivery.to).getState());
+    const target = delivery?.children.length === 0 && (await stateOn(after));
+    if (target && !readWallet(target.code, target.data) && (await stateOn(client))?.data.equals(target.data)) {
+        note(
+            'Warning: the target keeps the value, and neither stores nor sends anything. A Tact contract does that when ' +
+                'the message goes to its `receive() {}`; see docs/registry/receivers.md.',
+        );
+    }
 }
 
 /** The registry judges a request's time by the chain's clock, and the request was dated by a machine's. */
@@ -74,32 +97,29 @@ async function adviseOnTime(
     return (await clockFault(client, registry)) ?? (exitCode === ExitCode.validTooLong ? tooLong : null);
 }
 
-/** Delivered means that the target took the message. What it then asks of other contracts is only remarked on. */
-export function judgeForwarding(trace: Trace, explain = explainRegistryCode): Outcome {
+/** Delivered means that the target accepted the message. What it then asks of other contracts is only remarked on. */
+export function judgeForwarding(trace: Trace, network: Network, explain = explainRegistryCode): Outcome {
     const [delivery] = trace.children;
     if (trace.exitCode !== 0) {
         return refusedBy('The registry', trace, explainRegistryCode);
     }
     if (!delivery) {
-        return { status: 'refused', summary: 'The registry took the message and forwarded nothing.' };
+        return { status: 'refused', summary: 'The registry accepted the message and forwarded nothing.' };
     }
     if (delivery.exitCode === 0) {
         const failed = stepsOf(delivery).find(({ exitCode }) => exitCode !== 0);
         const remark = failed
-            ? ` A later message, to ${failed.to.toRawString()}, fails with code ${failed.exitCode}.`
+            ? ` A later message, to ${failed.to.equals(trace.from) ? 'the wallet' : formatAddress(failed.to, network)}, fails with code ${failed.exitCode}.`
             : '';
         return {
             status: 'delivered',
-            summary: `The target took the message, with ${formatTon(delivery.value)}.${remark}`,
+            summary: `The target accepted the message, with ${formatTon(delivery.value)}.${remark}`,
         };
     }
     // From another contract, one of the registry's codes need not mean what it does there.
     const isAmbiguous = Object.values<number>(ExitCode).includes(delivery.exitCode);
     const refusal = refusedBy('The target', delivery, isAmbiguous ? () => "The code is the target's own." : explain);
-    const refund = stepsOf(delivery).find(
-        ({ to, body }) =>
-            to.equals(trace.from) && body.bits.length >= 32 && body.beginParse().loadUint(32) === Op.forwardFailed,
-    );
+    const refund = stepsOf(delivery).find(({ to, body }) => to.equals(trace.from) && opOf(body) === Op.forwardFailed);
     return refund
         ? { ...refusal, status: 'refunded', summary: `${refusal.summary} The refund is ${formatTon(refund.value)}.` }
         : { ...refusal, summary: `${refusal.summary} No refund was seen.` };

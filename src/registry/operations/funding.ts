@@ -3,6 +3,7 @@ import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
 import { isActive } from '../../chain/connection';
+import { keptByFirst } from '../../chain/cost';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import type { Trace } from '../../chain/trace';
 import type { Write } from '../../chain/write';
@@ -23,6 +24,7 @@ export function deployRegistry(config: VerifierRegistryConfig, reserve: bigint):
                 ? { unchanged: 'This registry is already deployed.' }
                 : { to: address, value: reserve, body: Cell.EMPTY, init };
         },
+        keptAs: keptByFirst('rent'),
         judge: (trace) =>
             judgeAtRegistry(trace, `The registry is deployed, with a stake of ${formatTon(config.stake)}.`),
     };
@@ -38,6 +40,7 @@ export function topUpRegistry(registry: Address, value: bigint): Write {
             }
             return { to: registry, value, body: buildIncomingMessage({ kind: 'topUp' }) };
         },
+        keptAs: keptByFirst('rent'),
         judge: (trace) =>
             judgeAtRegistry(
                 trace,

@@ -13,8 +13,10 @@ import { requireAdmin } from '../../../wrappers/registry/refusals';
 import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { allowance } from '../../chain/allowance';
+import { keptByFirst } from '../../chain/cost';
 import { formatTon } from '../../chain/outcome';
 import type { Write, WriteContext } from '../../chain/write';
+import { checkVisible } from '../../input/texts';
 import { parseVerifierId } from '../verifier-name';
 import { describeChanges } from './changes';
 import { judgeAtRegistry } from './funding';
@@ -51,6 +53,12 @@ export function saveVerifier(registry: Address, settings: VerifierSettings, opti
                     `"${name}" is not registered. Add it with \`register\``,
                 );
             }
+            // What is on the chain already passes, so that its admin can still update.
+            for (const field of ['name', 'url'] as const) {
+                if (settings[field] !== current?.[field]) {
+                    checkVisible(field, settings[field]);
+                }
+            }
             if (current) {
                 requireAdmin(current.admin, payer.address);
                 const changes = describeChanges(current, settings);
@@ -68,6 +76,7 @@ export function saveVerifier(registry: Address, settings: VerifierSettings, opti
             const quorum = `${settings.threshold} of ${backends.length} keys must sign`;
             return judgeAtRegistry(trace, `"${name}" ${done}: ${quorum}.`);
         },
+        keptAs: keptByFirst('stake'),
         async stillHolds({ client }) {
             const current = await readVerifier(client, registry, name);
             return current !== null && describeChanges(current, settings).length === 0;
@@ -93,6 +102,7 @@ export function removeVerifier(registry: Address, name: string): Write {
             const payout = trace.children.reduce((sum, { value }) => sum + value, 0n);
             return judgeAtRegistry(trace, `"${name}" is removed, and ${formatTon(payout)} goes back to its admin.`);
         },
+        keptAs: keptByFirst('stake'),
         stillHolds: async ({ client }) => (await readVerifier(client, registry, id)) === null,
     };
 }

@@ -54,7 +54,11 @@ export interface BackendOptions {
 export function backendSigners(verifier: Quorum, options: BackendOptions): Record<string, RequestSigner> {
     const port = checkPort('port', options.port, 1);
     const refuse: RequestSigner = () =>
-        Promise.reject(new VerifierRegistryError('was not called: its address is not public, and that is not allowed'));
+        Promise.reject(
+            new VerifierRegistryError(
+                'was not called: its address is not public. To allow that, give --allow-private, or allowPrivate in a program',
+            ),
+        );
     return Object.fromEntries(
         verifier.backends.map(({ ip }) => {
             const url = `http://${ip}:${port}`;

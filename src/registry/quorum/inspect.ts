@@ -1,9 +1,10 @@
 import type { Cell } from '@ton/core';
-import { toBase64 } from '../../../wrappers/common/cells';
+import { opOf, toBase64 } from '../../../wrappers/common/cells';
 import { buildDescription, parseDescription } from '../../../wrappers/registry/description';
 import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
+import { commentOf } from './comment';
 import type { SigningRequest } from './request';
 
 /** A request as plain values for a person to read. Bytes are in hex. */
@@ -19,6 +20,10 @@ export interface RequestSummary {
     target: string;
     payload: {
         hash: string;
+        /** Its first 32 bits, if it has them. A comment's are 0. */
+        op: number | null;
+        /** Its text, if it is a comment and holds nothing else. */
+        comment: string | null;
         /** The root cell's bits, as Fift writes them. */
         bits: string;
         refs: number;
@@ -52,5 +57,12 @@ export function inspectRequest({ network, registry, description, signatures }: S
 
 function summarisePayload(payload: Cell): RequestSummary['payload'] {
     const boc = toBase64(payload);
-    return { hash: toHex(payload.hash()), bits: payload.bits.toString(), refs: payload.refs.length, boc };
+    return {
+        hash: toHex(payload.hash()),
+        op: opOf(payload),
+        comment: commentOf(payload),
+        bits: payload.bits.toString(),
+        refs: payload.refs.length,
+        boc,
+    };
 }

@@ -8,6 +8,7 @@ import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import { formatAddress, parseAddress } from '../../input/address';
 import { parseBytes, toHex } from '../../input/bytes';
 import { isBoc, parseBoc } from '../../input/cell';
+import { requireKind } from '../../input/file-kinds';
 import { checkVersion, decodeText, parseFields, parseJson, parseList, requireFields } from '../../input/json';
 import { type Network, parseNetwork } from '../../input/network';
 import { createRequest, type SigningRequest, withSignatures } from './request';
@@ -38,6 +39,7 @@ export function formatRequest({ network, registry, description, signatures }: Si
  */
 export function parseRequest(input: string | Uint8Array): SigningRequest {
     const json = parseJson('request', input);
+    requireKind('request', json);
     checkVersion(json, VERSION);
     const file = parseFields('request', json, ['version', 'network', 'registry', 'description', 'signatures']);
     requireFields(file, ['network', 'registry', 'description', 'signatures']);

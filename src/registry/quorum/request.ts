@@ -1,5 +1,5 @@
 import type { Address, Cell } from '@ton/core';
-import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
+import { checkAddress, checkBytes, checkCell, checkObject } from '../../../wrappers/common/checks';
 import { checkPublicKey, verifySignature } from '../../../wrappers/common/ed25519';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { unixTime } from '../../../wrappers/common/time';
@@ -45,7 +45,13 @@ const DEFAULT_VALIDITY_SECONDS = 600;
 export function createRequest(options: NewRequest): SigningRequest {
     checkObject('request', options);
     const { sender, target, payload, validUntil = unixTime() + DEFAULT_VALIDITY_SECONDS } = options;
-    const description = { verifierId: verifierId(options.verifier), validUntil, sender, target, payload };
+    const description = {
+        verifierId: verifierId(options.verifier),
+        validUntil,
+        sender: checkAddress('sender', sender),
+        target: checkAddress('target', target),
+        payload: checkCell('payload', payload),
+    };
     buildDescription(description);
     const network = parseNetwork('network', options.network);
     return { network, registry: checkAddress('registry', options.registry), description, signatures: [] };

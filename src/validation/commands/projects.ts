@@ -1,5 +1,5 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import { formatCost } from '../../chain/outcome';
+import { addCosts, costLines } from '../../chain/cost';
 import { runPayingCommand } from '../../chain/paying-command';
 import { reportLines, type WriteReport } from '../../chain/report';
 import { formatAddress, parseAddress } from '../../input/address';
@@ -85,12 +85,11 @@ function publicationLines(writes: WriteReport[], unchanged: number): string[] {
     if (writes[0]?.status === 'prepared') {
         return reportLines(writes[0]);
     }
-    const sum = (part: keyof WriteReport['cost']) => writes.reduce((total, { cost }) => total + cost[part], 0n);
     const earlier = writes.filter(({ paid }) => paid === 'earlier').length;
     return [
         ...writes.flatMap((write) => reportLines(write).slice(0, 1)),
         `Writes: ${writes.length}${earlier > 0 ? `, ${earlier} of them paid for by an earlier run` : ''}. Unchanged: ${unchanged}.`,
-        `Cost: ${formatCost({ attached: sum('attached'), returned: sum('returned'), fees: sum('fees') })}.`,
+        ...costLines('Cost', addCosts(writes.map(({ cost }) => cost))),
         ...(writes.every(({ paid }) => paid === 'never') ? ['This was only emulated. Nothing was sent.'] : []),
     ];
 }

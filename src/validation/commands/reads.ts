@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { chainTime } from '../../chain/connection';
-import { formatAddress } from '../../input/address';
+import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, parseBytes } from '../../input/bytes';
 import { parseCount } from '../../input/texts';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -42,8 +42,8 @@ export async function project(output: Output, name: string, options: Options): P
         ...fieldLines({
             Project: formatClaim(profile?.title, address, network),
             Key: formatKey(key),
-            Owner: formatAddress(owner, network),
-            ...(heir && { 'Offered to': formatAddress(heir, network) }),
+            Owner: formatWalletAddress(owner, network),
+            ...(heir && { 'Offered to': formatWalletAddress(heir, network) }),
             ...claimedFields({ Description: profile?.description, Team: profile?.team }),
             ...claimedFields({ Repository: profile?.repository, Website: profile?.website }),
         }),

@@ -23,7 +23,7 @@ export async function serve(output: Output, options: Options): Promise<void> {
     await serveUntilStopped(output, { client, network, root, trusted, refreshMs, port, host: options.host });
 }
 
-/** `story` is what the command has to tell before where the pages are. */
+/** `story` is what the command has printed so far, for `--json`. */
 export async function serveUntilStopped(
     output: Output,
     options: ValidationServerOptions,
@@ -35,7 +35,7 @@ export async function serveUntilStopped(
     const { url } = server;
     const root = formatAddress(options.root, network);
     output.result({ url, network, root, lines: story }, [
-        ...(story ? [...story, ''] : []),
+        ...(story ? [''] : []),
         ...fieldLines({
             Pages: url,
             API: `${url}/api/v1/openapi.json`,

@@ -2,7 +2,7 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import { formatTon } from '../../chain/outcome';
-import { formatAddress } from '../../input/address';
+import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { fieldLines } from '../../terminal/output';
 import { parseInstructions } from '../model/instructions';
@@ -100,7 +100,7 @@ function bountyLines(place: Place, bounty: Bounty, now: number): string[] {
     const { index, reward, places, placesLeft, deadline, funder, eligible, paid } = bounty;
     const isOver = now > deadline;
     const left = isOver ? `${formatTon(reward * BigInt(placesLeft))} to return by closing it` : `${placesLeft} left`;
-    const terms = `${places} × ${formatTon(reward)} from ${formatAddress(funder, place.network)}`;
+    const terms = `${places} × ${formatTon(reward)} from ${formatWalletAddress(funder, place.network)}`;
     return [
         `Bounty ${index}: ${terms}, ${isOver ? 'ended' : 'until'} ${formatTime(deadline)}, ${placesLeft > 0 ? left : 'nothing left'}`,
         ...eligible.map(

@@ -2,6 +2,7 @@ import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { performAndPrint } from '../../chain/paying-command';
 import { parseAddress } from '../../input/address';
+import { unusedSettings } from '../../input/no-effect';
 import { saveRequestFile } from '../../registry/commands/request-files';
 import { showRequest } from '../../registry/commands/request-view';
 import { parseValidUntil } from '../../registry/quorum/lifetime';
@@ -58,6 +59,14 @@ export async function writeAsValidator(
     if (file === undefined || verifier === undefined) {
         return writeAsWallet(output, place, options, intent);
     }
+    const { yes, timeout, newRequest, emulation } = options;
+    const forPaying = {
+        '--yes': yes,
+        '--timeout': timeout,
+        '--new-request': newRequest,
+        '--no-emulation': emulation === false,
+    };
+    output.note(...unusedSettings(forPaying, '--request pays nothing'));
     const made = await requestFor(place, intent, {
         verifier,
         sender: sender === undefined ? undefined : parseAddress('--sender', sender, place.network),

@@ -11,8 +11,9 @@ import type {
 } from '../../../wrappers/validation/types';
 import { parseAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
+import { requireKind } from '../../input/file-kinds';
 import { checkVersion, parseFields, parseJson, parseList } from '../../input/json';
-import { parseLine, parseLink, parseProse } from '../../input/texts';
+import { parseLine, parseLink, parseProse, parseStoredLine } from '../../input/texts';
 import { parseTime } from '../../input/time';
 import { comparableAddress } from './foreign-address';
 import { parseInstructions, recipeArtifacts } from './instructions';
@@ -32,13 +33,14 @@ const CAIP_2 = /^[-a-z0-9]{3,8}:[-_a-zA-Z0-9]{1,32}$/;
 /** Reads the JSON file that describes a project, and refuses whatever the registry would, and more. */
 export function parseProjectFile(input: string | Uint8Array): ProjectFile {
     const json = parseJson('project', input);
+    requireKind('project', json);
     checkVersion({ version: VERSION, ...(json as object) }, VERSION);
     const names = ['id', 'title', 'description', 'team', 'repository', 'website', 'proofVerifiers', 'version'] as const;
     const file = parseFields('project', json, names);
     return {
         id: parseId(file.id),
         profile: {
-            title: parseLine('title', file.title, 1, Limit.name),
+            title: parseStoredLine('title', file.title, 1, Limit.name),
             description: parseProse('description', file.description, 0, Limit.description),
             team: parseProse('team', file.team, 0, Limit.team),
             repository: parseLink('repository', file.repository, 0, Limit.url),
@@ -77,8 +79,8 @@ function parseProofVerifier(field: string, value: unknown): ProjectFile['proofVe
     const fields = parseFields(field, value, ['name', 'proofSystem', 'needsTrustedSetup', 'deployments']);
     return {
         profile: {
-            name: parseLine(`${field}.name`, fields.name, 1, Limit.name),
-            proofSystem: parseLine(`${field}.proofSystem`, fields.proofSystem, 1, Limit.proofSystem),
+            name: parseStoredLine(`${field}.name`, fields.name, 1, Limit.name),
+            proofSystem: parseStoredLine(`${field}.proofSystem`, fields.proofSystem, 1, Limit.proofSystem),
             needsTrustedSetup: checkBoolean(`${field}.needsTrustedSetup`, fields.needsTrustedSetup),
         },
         deployments: parseDistinct(`${field}.deployments`, fields.deployments, MAX_ITEMS, parseDeployment, {
@@ -108,7 +110,7 @@ function parseDeployment(field: string, value: unknown): DeploymentProfile {
         address: parseAddressOn(chain, `${field}.address`, fields.address),
         codeHash: parseBytes(`${field}.codeHash`, fields.codeHash, 32),
         deployedAt: parseTime(`${field}.deployedAt`, fields.deployedAt),
-        commit: parseLine(`${field}.commit`, fields.commit, 0, Limit.commit),
+        commit: parseStoredLine(`${field}.commit`, fields.commit, 0, Limit.commit),
         explorer: parseLink(`${field}.explorer`, fields.explorer, 0, Limit.url),
         // Another order would make another deployment, with no results.
         artifacts: artifacts.sort((a, b) => (a.name < b.name ? -1 : 1)),
@@ -131,7 +133,7 @@ function parseAddressOn(chain: string, field: string, value: unknown): string {
 function parseArtifact(field: string, value: unknown): Artifact {
     const { name, url, sha256 } = parseFields(field, value, ['name', 'url', 'sha256']);
     return {
-        name: parseLine(`${field}.name`, name, 1, Limit.name),
+        name: parseStoredLine(`${field}.name`, name, 1, Limit.name),
         url: parseLink(`${field}.url`, url, 1, Limit.url),
         sha256: parseBytes(`${field}.sha256`, sha256, 32),
     };

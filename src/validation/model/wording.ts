@@ -2,7 +2,7 @@
 import type { Address } from '@ton/core';
 import type { Author, Change, DeploymentProfile, Pointer } from '../../../wrappers/validation/types';
 import { formatTon } from '../../chain/outcome';
-import { formatAddress } from '../../input/address';
+import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import type { LogItem } from '../reader/log';
@@ -26,7 +26,7 @@ export function formatPlace({ chain, address }: DeploymentProfile): string {
 }
 
 export function formatAuthor({ address, verifierId }: Author, network: Network): string {
-    const wallet = formatAddress(address, network);
+    const wallet = formatWalletAddress(address, network);
     return verifierId === null ? `wallet ${wallet}` : `staked verifier ${formatKey(verifierId)}@${wallet}`;
 }
 
@@ -64,7 +64,7 @@ export function describeChange(change: Change | Pointer, network: Network): stri
         case 'addDeployment':
             return `listed ${formatPlace(change.profile)}`;
         case 'offerOwnership':
-            return `offered the project to ${formatAddress(change.heir, network)}`;
+            return `offered the project to ${formatWalletAddress(change.heir, network)}`;
         case 'acceptOwnership':
             return 'took the project over';
         case 'registerValidator':

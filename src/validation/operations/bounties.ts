@@ -11,7 +11,7 @@ import type { Write } from '../../chain/write';
 import { formatKey } from '../../input/bytes';
 import { formatTime } from '../model/wording';
 import { type Intent, readerOf } from './intent';
-import { stepsWith } from './judge';
+import { keptInRegistry, stepsWith } from './judge';
 
 /** A Unix time, or a number of seconds from when the bounty is funded, so that a rerun asks for the same thing. */
 export type Deadline = { at: number } | { after: number };
@@ -64,6 +64,7 @@ export function closeBounty(root: Address, deployment: bigint, number: number): 
             const value = await allowance(context, work);
             return { to: contract.address, value, body };
         },
+        keptAs: keptInRegistry,
         judge(trace) {
             const [rest] = stepsWith(ValidationOp.bountyReturned, trace);
             return rest

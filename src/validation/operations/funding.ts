@@ -4,6 +4,7 @@ import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { ValidationRegistryConfig } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { isActive } from '../../chain/connection';
+import { keptByFirst } from '../../chain/cost';
 import { formatTon, refusedBy } from '../../chain/outcome';
 import type { Write } from '../../chain/write';
 import { judgeAtRegistry } from '../../registry/operations/funding';
@@ -28,6 +29,7 @@ export function deployRoot(config: ValidationRegistryConfig, reserve: bigint): W
             }
             return { to: address, value: reserve, body: Cell.EMPTY, init };
         },
+        keptAs: keptByFirst('rent'),
         judge: (trace) => judgeAtRegistry(trace, 'The validation registry is deployed.'),
     };
 }
@@ -43,9 +45,13 @@ export function topUpAccount(account: Address, value: bigint): Write {
             // Rent is charged before a bounceable message is credited, so one would freeze an account deep in debt.
             return { to: account, value, body: Cell.EMPTY, bounce: false };
         },
+        keptAs: keptByFirst('rent'),
         judge: (trace) =>
             trace.exitCode === 0
-                ? { status: 'delivered', summary: `${formatTon(value)}, less gas, is added to its rent, and cannot be withdrawn.` }
+                ? {
+                      status: 'delivered',
+                      summary: `${formatTon(value)}, less gas, is added to its rent, and cannot be withdrawn.`,
+                  }
                 : refusedBy('The account', trace, explainValidationCode),
     };
 }

@@ -8,7 +8,7 @@ import { allowance } from '../../chain/allowance';
 import type { ChainView } from '../../chain/connection';
 import type { Write, WriteContext } from '../../chain/write';
 import { ValidationReader } from '../reader/reader';
-import { judgeChange } from './judge';
+import { judgeChange, keptInRegistry } from './judge';
 
 /** What an author wants of the registry. A wallet pays for it with `walletWrite`; a staked verifier signs it. */
 export interface Intent {
@@ -62,6 +62,7 @@ export function walletWrite(root: Address, network: ChainView['network'], intent
             const value = await valueForPayer(context, planned);
             return { to: planned.record.address, value, body: buildWrite(planned.change) };
         },
+        keptAs: keptInRegistry,
         judge: (trace) => judgeChange(trace.body.refs[0] as Cell, trace, network),
         stillHolds: async (context) => intent.repeatable ?? 'unchanged' in (await plan({ ...context, note() {} })),
     };

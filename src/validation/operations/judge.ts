@@ -1,8 +1,10 @@
 import type { Cell } from '@ton/core';
+import { opOf } from '../../../wrappers/common/cells';
 import { parseChange } from '../../../wrappers/validation/change';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
 import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { Change } from '../../../wrappers/validation/types';
+import type { KeptAs } from '../../chain/cost';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
 import { stepsOf, type Trace } from '../../chain/trace';
 import { formatAddress } from '../../input/address';
@@ -53,8 +55,17 @@ export function judgeChange(cell: Cell, arrival: Trace, network: Network): Chang
 
 /** The messages with this op among all that a trace holds, in the order of their sending. */
 export function stepsWith(op: number, trace: Trace): Trace[] {
-    return stepsOf(trace).filter(({ body }) => body.bits.length >= 32 && body.beginParse().loadUint(32) === op);
+    return stepsOf(trace).filter(({ body }) => opOf(body) === op);
 }
+
+/** Records and entries keep coins only for their rent. Rewards and refunds go to wallets. */
+export const keptInRegistry: KeptAs = ({ body }) => {
+    const isOneOf = (...ops: number[]) => ops.some((op) => op === opOf(body));
+    if (isOneOf(Op.openBounty, Op.claimBounty, Op.closeBounty)) {
+        return 'escrow';
+    }
+    return isOneOf(Op.bountyReward, Op.bountyReturned, Op.refund, Op.excesses) ? 'others' : 'rent';
+};
 
 function refunded(who: string, step: Trace, state: string): Outcome {
     const refusal = refusedBy(who, step, explainValidationCode);

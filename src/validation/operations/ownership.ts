@@ -2,7 +2,7 @@ import type { Address } from '@ton/core';
 import { RefusalError } from '../../../wrappers/common/errors';
 import { ValidationExitCode } from '../../../wrappers/validation/constants';
 import type { Change } from '../../../wrappers/validation/types';
-import { formatAddress } from '../../input/address';
+import { formatWalletAddress } from '../../input/address';
 import type { Project } from '../reader/records';
 import type { Intent, Plan, PlanContext } from './intent';
 import { required } from './names';
@@ -17,7 +17,7 @@ export function offerOwnership(key: bigint, heir: Address): Intent {
                 return asOwner(context, project, { kind: 'offerOwnership', heir });
             }
             const state = project.heir ? 'already offered to' : 'on offer to nobody, and owned by';
-            return { unchanged: `The project is ${state} ${formatAddress(heir, context.network)}.` };
+            return { unchanged: `The project is ${state} ${formatWalletAddress(heir, context.network)}.` };
         },
     };
 }
@@ -31,7 +31,7 @@ export function acceptOwnership(key: bigint): Intent {
                 return { unchanged: 'This wallet already owns the project.' };
             }
             if (!heir?.equals(author.address)) {
-                const offeredTo = heir ? formatAddress(heir, network) : 'nobody';
+                const offeredTo = heir ? formatWalletAddress(heir, network) : 'nobody';
                 const reason = `The project is offered to ${offeredTo}. Its owner must run \`validation offer\` for this wallet`;
                 throw new RefusalError(ValidationExitCode.notAllowed, reason);
             }
@@ -43,7 +43,7 @@ export function acceptOwnership(key: bigint): Intent {
 /** The plan for a change that only a project's owner may make. */
 export function asOwner({ reader, author, network }: PlanContext, { key, owner }: Project, change: Change): Plan {
     if (!owner.equals(author.address)) {
-        const reason = `Only the project's owner can change it, and that is ${formatAddress(owner, network)}`;
+        const reason = `Only the project's owner can change it, and that is ${formatWalletAddress(owner, network)}`;
         throw new RefusalError(ValidationExitCode.notAllowed, reason);
     }
     return { record: reader.registry.record('project', key), change };

@@ -11,6 +11,7 @@ import type { ValidationReader } from '../reader/reader';
 import type { Project } from '../reader/records';
 import type { Intent, PlanContext } from './intent';
 import { required } from './names';
+import { checkNewTexts } from './new-texts';
 import { asOwner } from './ownership';
 
 type Listing = Change & { kind: 'addDeployment' };
@@ -33,6 +34,8 @@ export async function planPublication(context: PlanContext, file: ProjectFile, c
             return { key: deploymentKey(key, change), change };
         }),
     );
+    const added = deployments.filter((each) => !project?.deployments.includes(each.key));
+    checkNewTexts(file, project, (listing) => added.some(({ change }) => change.profile === listing));
     if (project) {
         await warnOfDifferences(context, project, deployments);
     }

@@ -9,7 +9,7 @@ import { forwardRequest, judgeForwarding } from '../../registry/operations/forwa
 import { requireVerifier } from '../../registry/operations/membership';
 import { createRequest, type SigningRequest } from '../../registry/quorum/request';
 import { type Intent, valueForPayer, valueToAttach } from './intent';
-import { judgeChange } from './judge';
+import { judgeChange, keptInRegistry } from './judge';
 import { type Place, required } from './names';
 
 export interface RequestOptions {
@@ -48,9 +48,10 @@ export function forwardChange(request: SigningRequest): Write {
         id: forwardRequest(request).id,
         prepare: async (context) =>
             forwardRequest(request, { forTarget: await priceOf(context, request) }).prepare(context),
+        keptAs: keptInRegistry,
         judge(trace) {
             const [arrival] = trace.children;
-            const forwarding = judgeForwarding(trace, explainValidationCode);
+            const forwarding = judgeForwarding(trace, request.network, explainValidationCode);
             return arrival && forwarding.status === 'delivered'
                 ? judgeChange(payload, arrival, request.network)
                 : forwarding;

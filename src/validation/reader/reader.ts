@@ -1,7 +1,8 @@
 import type { Address } from '@ton/core';
 import { checkAddress, checkBytes, checkObject } from '../../../wrappers/common/checks';
-import { InvalidInputError, MalformedCellError, NotDeployedError } from '../../../wrappers/common/errors';
+import { InvalidInputError, MalformedCellError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { notDeployed } from '../../../wrappers/common/provider';
 import { unixTime } from '../../../wrappers/common/time';
 import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/constants';
 import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
@@ -89,7 +90,7 @@ export class ValidationReader {
                 throw error instanceof MalformedCellError ? notARoot : error;
             });
         if (!state) {
-            throw new NotDeployedError(`No active contract is at ${root.toRawString()}`);
+            throw notDeployed(root, 'not deployed');
         }
         // The address vouches for the code and for an empty start.
         const registry = ValidationRegistry.createFromConfig(state.config);

@@ -94,9 +94,9 @@ describe('address', () => {
         const format = { bounceable: false, testOnly: network !== 'mainnet' };
         const v4R2 = WalletContractV4.create({ workchain: 0, publicKey }).address.toString(format);
         const v5R1 = WalletContractV5R1.create({ publicKey, walletId: { networkGlobalId } }).address.toString(format);
-        const { json } = await cli(['address', hex(publicKey), '--network', network, '--json']);
+        const { json } = await cli(['address', hex(publicKey), '--network', network, '--offline', '--json']);
         expect(json.wallets).toEqual({ v4R2, v5R1 });
-        const own = await cli(['address', '--network', network], {
+        const own = await cli(['address', '--network', network, '--offline'], {
             WALLET_MNEMONIC: TON_PHRASE,
             WALLET_VERSION: 'v5r1',
         });
@@ -130,7 +130,7 @@ describe('request', () => {
         await request('r');
         const { stdout } = await cli(['inspect', at('r')]);
         const addresses = ['registry', 'sender', 'target'].map((name) =>
-            testAddress(name).toString({ testOnly: true }),
+            testAddress(name).toString({ testOnly: true, bounceable: name !== 'sender' }),
         );
         const hashes = [sha256('acme'), payload.hash(), requestHash(newRequest())].map(hex);
         [...addresses, ...hashes, 'x{0000002A}', '(10 min left)'].forEach((part) => expect(stdout).toContain(part));
@@ -174,7 +174,7 @@ describe('request', () => {
         expect(await request('r', '--valid-for', '8d')).toMatchObject(failure('--valid-for: must be'));
         expect((await request('r', '--target', 'EQ', '--json')).json.error.field).toBe('--target');
         const bare = await cli(['request', at('r'), ...parties], place);
-        expect(bare).toMatchObject(failure('--verifier, --payload: must be given'));
+        expect(bare).toMatchObject(failure('--verifier, --payload or --comment: must be given'));
         expect(existsSync(at('r'))).toBe(false);
     });
 

@@ -112,7 +112,7 @@ describe('the file', () => {
     const boc = (cell) => cell.toBoc().toString('base64');
     test.each([
         [{ version: 2, more: true }, 'from a newer release'],
-        [{ version: undefined }, 'version: must be the number 1'],
+        [{ version: undefined }, 'version: is missing'],
         [{ target: 'a decoy' }, 'unknown field "target"'],
         [{ network: 'mainnet' }, 'registry: is a test-only address'],
         [{ network: 'moon' }, 'network: must be'],

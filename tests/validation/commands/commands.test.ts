@@ -148,7 +148,7 @@ describe('publish', () => {
 
         const file = editedFile((json) => (json.team = 'Alice'));
         expect(await asOwner('publish', file)).toMatchObject(
-            failure(`owner can change it, and that is ${show(alice)}`),
+            failure(`owner can change it, and that is ${alice.toString({ testOnly: true, bounceable: false })}`),
         );
         const { json } = await asAlice('publish', file, '--json');
         expect(json).toMatchObject({ project: { address: project.name }, unchanged: 2 });
