@@ -1,10 +1,10 @@
 // Installs the package in empty folders as users do, from a tarball and from a git URL, and uses it there.
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ROOT } from './func';
+import { readSource, ROOT } from './func';
 
 const scratch = mkdtempSync(path.join(tmpdir(), 'verifier-registry-package-'));
 
@@ -50,12 +50,37 @@ function checkInstall(label: string, source: string): void {
     console.log(`Installed from ${label}: require, import, types and the demo work.`);
 }
 
+/** Builds the manual's receiver in each language with Blueprint, against the installed library. */
+function checkReceivers(project: string): void {
+    const page = readSource('docs/registry/receivers.md');
+    const languages = {
+        func: { file: 'contracts/keeper.fc', entry: (file: string) => ({ targets: [file] }) },
+        tolk: { file: 'contracts/keeper.tolk', entry: (file: string) => ({ entrypoint: file }) },
+        tact: { file: 'contracts/keeper.tact', entry: (file: string) => ({ target: file }) },
+    };
+    mkdirSync(path.join(project, 'wrappers'));
+    cpSync(path.join(ROOT, 'contracts/lib/stdlib.fc'), path.join(project, 'contracts/imports/stdlib.fc'));
+    writeFileSync(path.join(project, 'tsconfig.json'), '{ "compilerOptions": { "module": "commonjs" } }');
+    for (const [lang, { file, entry }] of Object.entries(languages)) {
+        const [, sample = ''] = new RegExp(`^\`\`\`${lang}\\n(.*?)^\`\`\``, 'ms').exec(page) ?? [];
+        writeFileSync(path.join(project, file), sample);
+        const config = JSON.stringify({ lang, ...entry(file) });
+        writeFileSync(path.join(project, `wrappers/${lang}.compile.ts`), `export const compile = ${config};`);
+        run(project, 'node', path.join(ROOT, 'node_modules/.bin/blueprint'), 'build', lang);
+        if (!existsSync(path.join(project, `build/${lang}.compiled.json`))) {
+            throw new Error(`Blueprint did not build the ${lang} receiver`);
+        }
+    }
+    console.log('Blueprint builds a receiver in FunC, Tolk and Tact against it.');
+}
+
 try {
     run(ROOT, 'npm', 'pack', '--pack-destination', scratch);
     const tarball = path.join(scratch, readdirSync(scratch)[0] ?? '');
     run(ROOT, 'npx', 'publint', '--strict', tarball);
     run(ROOT, 'npx', 'attw', '--profile', 'node16', tarball);
     checkInstall('tarball', tarball);
+    checkReceivers(path.join(scratch, 'tarball'));
     // This one is the last commit, not the working tree.
     checkInstall('git', `git+${pathToFileURL(ROOT).href}`);
 } finally {
