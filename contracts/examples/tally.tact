@@ -14,11 +14,11 @@ contract Tally(
     verifierId: Int as uint256,
     admin: Address,
     capacity: Int as uint16,
-) with VerifiedReceiver {
+) with VerifiedReceiver, ReplayGuarded {
     // Any exception here bounces the value, and the registry hands it back to the sender.
     override fun receiveVerified(body: Slice) {
         let verified = openVerified(body, self.registry, self.verifierId, self.admin);
-        self.guard.takeOnce(verified, self.capacity);
+        self.takeOnce(verified, self.capacity);
 
         self.total += TallyPayload.fromCell(verified.payload).amount;
 

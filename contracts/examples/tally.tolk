@@ -23,7 +23,7 @@ fun onInternalMessage(in: InMessage) {
 
     // Any exception from here on bounces the value, and the registry hands it back to the sender.
     val message = VerifiedMessage.open(in.body, storage.registry, storage.verifierId, storage.admin);
-    storage.guard.takeOnce(message, storage.capacity);
+    ReplayGuard.takeOnce(mutate storage.guard, message, storage.capacity);
 
     storage.total += Payload.fromCell(message.payload).amount;
     contract.setData(storage.toCell());

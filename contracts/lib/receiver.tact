@@ -115,13 +115,23 @@ inline fun verifiedIsTooLate(key: Int): Bool {
     return (key >> 224) + VerifiedGraceSeconds < now();
 }
 
-/// Lets a message through at most once. The guard must be a field of the contract.
-/// It remembers up to `capacity` messages, and when it is full it refuses new ones.
-extends mutates fun takeOnce(self: ReplayGuard, verified: VerifiedMessage, capacity: Int) {
+/// For a contract with one guard, in a field named `guard`.
+trait ReplayGuarded {
+    guard: ReplayGuard;
+
+    /// Lets a message through at most once. When `capacity` messages are remembered, it refuses new ones.
+    fun takeOnce(verified: VerifiedMessage, capacity: Int) {
+        self.guard = replayGuardAfter(self.guard, verified, capacity);
+    }
+}
+
+/// Throws unless the message is new, and gives the guard to store. It does not mutate, because Tact would let that
+/// change a temporary copy, such as one from a map, which would remember nothing.
+fun replayGuardAfter(guard: ReplayGuard, verified: VerifiedMessage, capacity: Int): ReplayGuard {
     let key = (verified.validUntil << 224) | (verified.descriptionHash >> 32);
     throwIf(VerifiedErrorTooLate, verifiedIsTooLate(key));
 
-    let fields = self.state.beginParse();
+    let fields = guard.state.beginParse();
     let count = fields.loadUint(16);
     let seen = fields.loadMaybeRef();
     // A guard that is over a lowered capacity may not grow, but must go on pruning.
@@ -139,5 +149,5 @@ extends mutates fun takeOnce(self: ReplayGuard, verified: VerifiedMessage, capac
     let added = verifiedDictAdd(beginCell(), key, seen, 256);
     throwUnless(VerifiedErrorReplayed, added.changed);
     throwIf(VerifiedErrorGuardFull, count >= limit);
-    self.state = beginCell().storeUint(count + 1, 16).storeMaybeRef(added.dict).endCell();
+    return ReplayGuard { state: beginCell().storeUint(count + 1, 16).storeMaybeRef(added.dict).endCell() };
 }

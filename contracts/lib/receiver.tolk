@@ -88,11 +88,12 @@ fun ReplayGuard.isTooLate(key: int): bool {
 
 /// Lets a message through at most once. Store the guard afterwards.
 /// It remembers up to `capacity` messages, and when it is full it refuses new ones.
-fun Cell<ReplayGuard>.takeOnce(mutate self, message: VerifiedMessage, capacity: int) {
+/// It is not a method, because one could be called on a temporary copy, which would remember nothing.
+fun ReplayGuard.takeOnce(mutate stored: Cell<ReplayGuard>, message: VerifiedMessage, capacity: int) {
     val key = (message.validUntil << 224) | (message.descriptionHash >> 32);
     assert (!ReplayGuard.isTooLate(key)) throw VerifiedError.TooLate;
 
-    var guard = self.load();
+    var guard = stored.load();
     // A guard that is over a lowered capacity may not grow, but must go on pruning.
     val limit = max(capacity, guard.count);
 
@@ -108,5 +109,5 @@ fun Cell<ReplayGuard>.takeOnce(mutate self, message: VerifiedMessage, capacity: 
     assert (guard.seen.addIfNotExists(key, ())) throw VerifiedError.Replayed;
     assert (guard.count < limit) throw VerifiedError.GuardFull;
     guard.count += 1;
-    self = guard.toCell();
+    stored = guard.toCell();
 }
