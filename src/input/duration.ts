@@ -36,3 +36,8 @@ export function formatSeconds(total: number): string {
     }));
     return parts.flatMap(({ count, symbol }) => (count > 0 ? `${count} ${symbol}` : [])).join(' ') || '0 s';
 }
+
+/** The `--refresh` of a server, in milliseconds. */
+export function parseRefresh(text: string): number {
+    return parseSeconds('--refresh', text, 86_400) * 1000;
+}

@@ -1,4 +1,6 @@
 import { type Content, type Html, html } from './html';
+import { type Section, SVG_TYPE } from './site';
+import { STYLESHEET } from './style';
 
 export interface Document {
     title: string;
@@ -8,7 +10,17 @@ export interface Document {
     reloadSeconds?: number;
 }
 
-/** The frame of every page. The server must give `/style.css` and `/icon.svg`. */
+/** A magnifying glass: a tick in the tab would read as a verdict. */
+const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="#3b82f6" stroke-width="3">
+<circle cx="10" cy="10" r="7"/><path d="m15 15 7 7"/></svg>`;
+
+/** The routes that the frame needs. */
+export const ASSETS: Section['routes'] = {
+    '/style.css': () => ({ type: 'text/css', body: STYLESHEET }),
+    '/icon.svg': () => ({ type: SVG_TYPE, body: ICON }),
+};
+
+/** The frame of every page. */
 export function htmlDocument({ title, header, main, footer, reloadSeconds }: Document): Html {
     return html`<!doctype html>
         <html lang="en">

@@ -1,6 +1,7 @@
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
 import { InvalidInputError } from '../../wrappers/common/errors';
+import { printable } from '../input/printable';
 import type { App, Env } from './app';
 import { HttpError } from './http';
 
@@ -28,6 +29,23 @@ export interface Section {
     /** Where to go from a path that has nothing. */
     hint: string;
     refuse(error: HttpError, url: URL): Reply;
+}
+
+/** For an API that any page may call. */
+export const OPEN_TO_ALL = {
+    'access-control-allow-origin': '*',
+    'access-control-allow-headers': '*',
+    'access-control-expose-headers': 'retry-after',
+};
+
+/** Bigints become text. It is safe to print in a terminal. */
+export function jsonReply(value: object): Reply {
+    const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item));
+    return { type: JSON_TYPE, body: printable(text) };
+}
+
+export function jsonRefusal({ code, message }: HttpError): Reply {
+    return jsonReply({ error: code, message });
 }
 
 const METHODS = ['GET', 'HEAD', 'OPTIONS'];

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions, withWriteOptions } from '../../terminal/options';
+import { withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
 import { withRegistryOption } from './options';
 import { payloadAction, type System } from './system';
 
@@ -52,4 +52,8 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
     reading('status', "check a registry's code, stakes and rent", `status ${PLACE}`).action(
         lazyAction(async () => (await reads()).status),
     );
+
+    withListenOptions(reading('serve', "serve pages and a JSON API of a registry's verifiers", `serve ${PLACE}`))
+        .option('--refresh <time>', 'the least time between two reads of the chain', '30s')
+        .action(lazyAction(async () => (await import('./serve')).serve));
 }

@@ -7,6 +7,8 @@ const config: Config = {
     testMatch: ['**/*.browser.ts'],
     transform: { '\\.ts$': 'ts-jest' },
     testTimeout: 300_000,
+    // If the browser does not start, a server that did would keep the run alive.
+    forceExit: true,
 };
 
 export default config;

@@ -1,0 +1,2 @@
+export const VERIFIERS_PATH = '/verifiers';
+export const API_PATH = '/api/v1/registry';
