@@ -52,7 +52,19 @@ export async function download(
     return size;
 }
 
-async function follow(first: string, rules: DownloadRules): Promise<IncomingMessage> {
+/** A small file, from this origin alone: one that redirects elsewhere has said nothing itself. */
+export async function fetchFromOrigin(url: string, rules: DownloadRules): Promise<Buffer> {
+    let bytes = Buffer.alloc(0);
+    for await (const chunk of await follow(url, rules, new URL(url).origin)) {
+        bytes = Buffer.concat([bytes, chunk as Buffer]);
+        if (bytes.length > rules.maxBytes) {
+            throw new Error(`it is over ${rules.maxBytes} bytes`);
+        }
+    }
+    return bytes;
+}
+
+async function follow(first: string, rules: DownloadRules, origin?: string): Promise<IncomingMessage> {
     let url = parseHttpUrl('its URL', first);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
         const response = await request(url, rules);
@@ -65,6 +77,9 @@ async function follow(first: string, rules: DownloadRules): Promise<IncomingMess
             throw new Error(`the server answered HTTP ${statusCode}`);
         }
         url = parseHttpUrl('its redirect', new URL(headers.location, url).href);
+        if (origin !== undefined && url.origin !== origin) {
+            throw new Error('it redirects to another site');
+        }
     }
     throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
 }
@@ -73,7 +88,7 @@ function request(url: URL, { mayConnectTo, signal, resolve = resolveBySystem }: 
     function checked(ips: string[]) {
         const refused = ips.find((ip) => !mayConnectTo(ip));
         if (refused !== undefined) {
-            throw new Error(`it leads to ${refused}, which is not a public address, and that is not allowed`);
+            throw new Error(`it leads to ${refused}, which is not a public address, and that needs --allow-private`);
         }
         return ips.map((address) => ({ address, family: isIP(address) }));
     }

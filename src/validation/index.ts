@@ -11,6 +11,7 @@ export {
     type ValidationRegistryConfig,
 } from '../../wrappers/validation/ValidationRecord';
 export { ValidationRegistry } from '../../wrappers/ValidationRegistry';
+export type { Against, Grade } from './model/comments';
 export {
     type FuncRecipe,
     type Groth16SolidityRecipe,
@@ -20,17 +21,11 @@ export {
     recipeArtifacts,
     type SolcSettings,
 } from './model/instructions';
+export type { Bounty } from './reader/bounties';
 export type { LogEntry, LogGap, LogItem } from './reader/log';
 export type { Page, PageOptions } from './reader/page';
-export {
-    type DeploymentSummary,
-    type History,
-    type Listing,
-    type ScoredResult,
-    type TrustOptions,
-    ValidationReader,
-} from './reader/reader';
+export { type History, type Listing, type TrustOptions, ValidationReader } from './reader/reader';
 export type { Deployment, Project, Result, Validator } from './reader/records';
 export { eigenTrust } from './reader/reputation';
-export type { Verdict } from './reader/verdict';
-export type { Bounty } from './reader/view';
+export type { DeploymentSummary, ScoredResult } from './reader/summary';
+export type { CountedFailure, Verdict } from './verdict/judge';

@@ -46,7 +46,7 @@ test('the guide goes from nothing to a forwarded message, a new key and an exit,
     expect((await registry.getVerifier('acme')).admin.equals(wallet)).toBe(true);
 
     await type(cosign);
-    expect(await type(forward)).toContain('Delivered: The target took the message');
+    expect(await type(forward)).toContain('Delivered: The target accepted the message');
     const [{ inMessage }] = await client.getTransactions(wallet, { limit: 1 });
     expect(inMessage.info.src.equals(registry.address)).toBe(true);
     expect(inMessage.body.refs[1].beginParse().skip(32).loadStringTail()).toBe('hello');

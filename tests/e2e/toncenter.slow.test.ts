@@ -30,7 +30,7 @@ test.concurrent.each(['python', 'cpp'] as const)(
             await shell.type(`cd '${process.cwd()}'; ${blueprint}`);
 
             expect(shell.printed.match(/Delivered: .{12}/gm)).toEqual(
-                ['The registry', '"acme" is re', 'The target t', '"acme" is up', '"acme" is re', 'The registry'].map(
+                ['The registry', '"acme" is re', 'The target a', '"acme" is up', '"acme" is re', 'The registry'].map(
                     (words) => `Delivered: ${words}`,
                 ),
             );

@@ -57,6 +57,16 @@ function addReads(group: Command): void {
         lazyAction(async () => (await reads()).validator),
     );
 
+    withPageOptions(withTrustOption(reading('validators', 'list the validators', '--trust kQ…'))).action(
+        lazyAction(async () => (await import('./lists')).validators),
+    );
+
+    reading(
+        'bounties [wallet]',
+        "list the bounties that a wallet funded or could claim; WALLET_MNEMONIC's if left out",
+        '0Q…',
+    ).action(lazyAction(async () => (await import('./lists')).bounties));
+
     withPageOptions(reading('history <record>', "show any record's log, with its hashes checked", 'root')).action(
         lazyAction(async () => (await reads()).history),
     );
@@ -65,6 +75,8 @@ function addReads(group: Command): void {
         withTrustOption(reading('serve', 'serve pages, a JSON API and badges', '--port 8090 --trust kQ…')),
     )
         .option('--refresh <time>', 'the pause between two reads of the chain', '30s')
+        .option('--check-websites', "ask each project's website whether it is the project's")
+        .option('--allow-private', 'with --check-websites, also ask loopback and private addresses, and plain HTTP')
         .action(lazyAction(async () => (await import('./serve')).serve));
 }
 
@@ -111,6 +123,7 @@ function addValidatorWrites(group: Command): void {
 
     signedOrPaid('log <deployment> <result>', 'log a success or a failure, and claim bounties', 'kQ… success')
         .option('--comment <text>', 'what was found; needed for a failure')
+        .option('--against <what>', "of a failure: the code, or only the listing's own claims; code if left out")
         .action(lazyAction(async () => (await writes()).log));
 
     withWriteOptions(

@@ -7,6 +7,7 @@ export interface RootOptions extends NetworkOptions {
 
 export interface TrustOptions {
     trust?: string[];
+    minShare?: string;
 }
 
 export interface PageOptions {
@@ -31,7 +32,9 @@ export function withRootOption(command: Command): Command {
 }
 
 export function withTrustOption(command: Command): Command {
-    return command.option('--trust <validator>', 'count only it and whom its endorsements reach; repeatable', repeated);
+    return command
+        .option('--trust <validator>', 'count only it and whom its endorsements reach; repeatable', repeated)
+        .option('--min-share <share>', 'with --trust: count only validators above this share of trust; 2% if left out');
 }
 
 export function withPageOptions(command: Command): Command {

@@ -1,9 +1,14 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { connect } from '../../chain/connection';
 import { parseAddress } from '../../input/address';
+import { unusedSettings } from '../../input/no-effect';
+import { Output } from '../../terminal/output';
 import { readerOf } from '../operations/intent';
-import type { Place } from '../operations/names';
-import type { RootOptions } from './options';
+import { type Place, resolveKey, resolveRecord } from '../operations/names';
+import { pointedKeys } from '../reader/log';
+import { allPages } from '../reader/page';
+import { parseMinShare } from '../verdict/trust';
+import type { RootOptions, TrustOptions } from './options';
 
 /** The connection and the validation registry that a command's options name. */
 export async function connectToRoot(options: RootOptions): Promise<Place> {
@@ -16,4 +21,27 @@ export async function connectToRoot(options: RootOptions): Promise<Place> {
     }
     const root = parseAddress('--root', options.root, connection.network);
     return { ...connection, reader: await readerOf(connection.client, root) };
+}
+
+/** Whom a command's options trust. A trusted validator whose record is lost is still trusted. */
+export async function trustOf(
+    output: Output,
+    place: Place,
+    { trust = [], minShare }: TrustOptions,
+): Promise<{ trusted: bigint[]; minShare?: number }> {
+    output.note(...unusedSettings({ '--min-share': trust.length === 0 && minShare }, '--trust is not given'));
+    const resolve = async (name: string) => {
+        const key = await resolveKey(place, `--trust ${name}`, name, 'validator');
+        const isKnown = (await place.reader.validator(key)) || (await wasRegistered(place, key));
+        return isKnown ? key : resolveRecord(place, `--trust ${name}`, name, 'validator');
+    };
+    return {
+        minShare: minShare === undefined ? undefined : parseMinShare('--min-share', minShare),
+        trusted: await Promise.all(trust.map(resolve)),
+    };
+}
+
+async function wasRegistered({ reader }: Place, key: bigint): Promise<boolean> {
+    const pages = await allPages((page) => reader.history('root', 0n, page));
+    return pages.some(({ items }) => pointedKeys(items, 'validator').includes(key));
 }

@@ -4,13 +4,17 @@ import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, parseBytes } from '../../input/bytes';
 import { parseCount } from '../../input/texts';
 import { fieldLines, type Output } from '../../terminal/output';
+import { placeOf } from '../model/foreign-address';
 import { plainJson } from '../model/json';
 import { parseChain } from '../model/project-file';
-import { formatAuthor, formatClaim, formatTime, historyLines, quote } from '../model/wording';
-import { type Place, required, resolveAnyRecord, resolveRecord, resolveTrusted } from '../operations/names';
-import type { DeploymentSummary } from '../reader/reader';
+import { formatAuthor, formatClaim, formatShare, formatTime, historyLines, quote } from '../model/wording';
+import { type Place, required, resolveAnyRecord, resolveRecord } from '../operations/names';
+import type { TrustOptions as ReaderTrust } from '../reader/reader';
+import type { Deployment } from '../reader/records';
+import type { DeploymentSummary } from '../reader/summary';
+import { speakerFirst } from '../verdict/address';
 import type { PageOptions, RootOptions, TrustOptions } from './options';
-import { connectToRoot } from './place';
+import { connectToRoot, trustOf } from './place';
 import { claimedFields, gapLines, listingLines, nextPageLines, recordAddress, section, summaryLines } from './view';
 
 type Options = RootOptions & TrustOptions & PageOptions;
@@ -36,7 +40,7 @@ export async function project(output: Output, name: string, options: Options): P
     const { reader, network } = place;
     const found = required(await reader.project(await resolveRecord(place, 'project', name, 'project')), 'project');
     const { profile, address, key, owner, heir, proofVerifiers } = found;
-    const summaries = await summariesOf(place, found.deployments, options);
+    const summaries = await summariesOf(place, found.deployments, await trustOf(output, place, options));
     const deployments = summaries.map(({ key, deployment, verdict }) => ({ ...deployment, key, verdict }));
     output.result(plainJson({ ...found, deployments }, network), [
         ...fieldLines({
@@ -63,7 +67,7 @@ export async function find(output: Output, address: string | undefined, options:
     const query = parseQuery(address, options);
     const place = await connectToRoot(options);
     const keys = (await place.reader.findDeployments(query)).map(({ key }) => key);
-    const summaries = await summariesOf(place, keys, options);
+    const summaries = speakersFirst(await summariesOf(place, keys, await trustOf(output, place, options)));
     const lines = summaries.flatMap((summary) => {
         const { project } = summary;
         const lister = project ? formatClaim(project.profile?.title, project.address, place.network) : '(unreadable)';
@@ -81,8 +85,8 @@ export async function deployment(output: Output, name: string, options: Options)
     const place = await connectToRoot(options);
     const { reader, client, network } = place;
     const key = await resolveRecord(place, 'deployment', name, 'deployment');
-    const trusted = await resolveTrusted(place, options.trust);
-    const summary = required(await reader.summary(key, { trusted, ...parsePage(options) }), 'deployment');
+    const trust = await trustOf(output, place, options);
+    const summary = required(await reader.summary(key, { ...trust, ...parsePage(options) }), 'deployment');
     const now = await chainTime(client, reader.registry.address);
     const { verdict, ...rest } = summary;
     output.result(plainJson({ verdict, ...rest }, network), summaryLines(place, summary, now));
@@ -94,13 +98,17 @@ export async function validator(output: Output, name: string, options: Options):
     const key = await resolveRecord(place, 'validator', name, 'validator');
     const found = required(await reader.validator(key), 'validator');
     const { profile, address, author, endorses, validations } = found;
-    const trusted = await resolveTrusted(place, options.trust);
-    const score = trusted.length > 0 ? ((await reader.scores(trusted)).get(key) ?? 0) : null;
-    output.result(plainJson({ ...found, score }, network), [
+    const trust = await trustOf(output, place, options);
+    const hasTrust = trust.trusted.length > 0;
+    const score = hasTrust ? ((await reader.scores(trust.trusted)).get(key) ?? 0) : null;
+    const share = hasTrust ? ((await reader.shares(trust)).get(key) ?? 0) : null;
+    const staked = author && (await reader.isStaked(author));
+    output.result(plainJson({ ...found, score, share, staked }, network), [
         ...fieldLines({
             Validator: formatClaim(profile?.name, address, network),
             Key: formatKey(key),
-            'Written by': author ? formatAuthor(author, network) : '(unreadable)',
+            'Written by': author ? formatAuthor(author, network, staked) : '(unreadable)',
+            ...(share !== null && { Trust: formatShare(share) }),
             Score: score?.toPrecision(2) ?? 'none, because no trusted validators were chosen',
             ...claimedFields({ About: profile?.about }),
         }),
@@ -132,16 +140,26 @@ export async function history(output: Output, name: string, options: Options): P
     ]);
 }
 
-async function summariesOf(place: Place, keys: bigint[], { trust }: TrustOptions): Promise<DeploymentSummary[]> {
-    const trusted = await resolveTrusted(place, trust);
+async function summariesOf(place: Place, keys: bigint[], trust: ReaderTrust): Promise<DeploymentSummary[]> {
     const summaries = [];
     for (const key of keys) {
-        summaries.push(await place.reader.summary(key, { trusted, limit: 1 }));
+        summaries.push(await place.reader.summary(key, { ...trust, limit: 1 }));
     }
     return summaries.filter((summary) => summary !== null);
 }
 
-function parsePage({ start, limit }: PageOptions) {
+/** Each address's listings together, led by the one that its page and its badge show. */
+function speakersFirst(summaries: DeploymentSummary[]): DeploymentSummary[] {
+    const listed = summaries.filter(
+        (each): each is DeploymentSummary & { deployment: Deployment } => each.deployment !== null,
+    );
+    const places = new Set(listed.map(({ deployment }) => placeOf(deployment.profile)));
+    return [...places].flatMap((place) =>
+        speakerFirst(listed.filter(({ deployment }) => placeOf(deployment.profile) === place)),
+    );
+}
+
+export function parsePage({ start, limit }: PageOptions) {
     return {
         from: start === undefined ? undefined : parseCount('--start', start),
         limit: limit === undefined ? undefined : parseCount('--limit', limit),

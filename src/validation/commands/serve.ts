@@ -1,26 +1,40 @@
 import { formatAddress } from '../../input/address';
-import { parseSeconds } from '../../input/duration';
+import { parseRefresh } from '../../input/duration';
 import { parsePort } from '../../input/host';
+import { unusedSettings } from '../../input/no-effect';
 import type { ListenOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
-import { resolveTrusted } from '../operations/names';
 import { startValidationServer, type ValidationServerOptions } from '../site/server';
 import type { RootOptions, TrustOptions } from './options';
-import { connectToRoot } from './place';
+import { connectToRoot, trustOf } from './place';
 
-type Options = RootOptions & TrustOptions & ListenOptions & { refresh: string };
-
-const MAX_REFRESH_SECONDS = 86_400;
+type Options = RootOptions &
+    TrustOptions &
+    ListenOptions & { refresh: string; checkWebsites?: true; allowPrivate?: true };
 
 export async function serve(output: Output, options: Options): Promise<void> {
     const port = parsePort('--port', options.port, 0);
-    const refreshMs = parseSeconds('--refresh', options.refresh, MAX_REFRESH_SECONDS) * 1000;
+    const refreshMs = parseRefresh(options.refresh);
     const place = await connectToRoot(options);
     const { client, network, reader } = place;
-    const trusted = await resolveTrusted(place, options.trust);
+    const trust = await trustOf(output, place, options);
+    const { host, checkWebsites, allowPrivate } = options;
+    output.note(
+        ...unusedSettings({ '--allow-private': allowPrivate && !checkWebsites }, '--check-websites is not given'),
+    );
     const root = reader.registry.address;
-    await serveUntilStopped(output, { client, network, root, trusted, refreshMs, port, host: options.host });
+    await serveUntilStopped(output, {
+        client,
+        network,
+        root,
+        ...trust,
+        refreshMs,
+        port,
+        host,
+        checkWebsites,
+        allowPrivate,
+    });
 }
 
 /** `story` is what the command has printed so far, for `--json`. */
@@ -40,7 +54,7 @@ export async function serveUntilStopped(
             Pages: url,
             API: `${url}/api/v1/openapi.json`,
             Registry: `${root} on ${network}`,
-            'Trusted validators': trusted.length || 'none, so anyone is counted; --trust chooses them',
+            'Trusted validators': trusted.length || 'none, so there are no verdicts to rely on; --trust chooses them',
         }),
         'Press Ctrl+C to stop.',
     ]);

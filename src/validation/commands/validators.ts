@@ -2,19 +2,19 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
 import type { ValidatorProfile } from '../../../wrappers/validation/types';
 import { connect } from '../../chain/connection';
-import { performAndPrint } from '../../chain/paying-command';
 import { parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';
 import { readRequestFile } from '../../registry/commands/request-files';
 import { checkPlace } from '../../registry/commands/request-place';
 import type { WriteOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
+import { refutes } from '../model/comments';
 import { resolveKey, resolveRecord } from '../operations/names';
-import { forwardChange } from '../operations/staked';
+import { forwardChange, topUpsForRequest } from '../operations/staked';
 import { logResult, registerValidator, setEndorsement, updateValidator } from '../operations/validators';
 import type { ValidatorWriteOptions as Options } from './options';
 import { connectToRoot } from './place';
-import { writeAsValidator } from './writing';
+import { performAfterTopUps, writeAsValidator } from './writing';
 
 type ProfileOptions = Options & { name?: string; about?: string; link?: string[] };
 
@@ -47,13 +47,13 @@ export async function log(
     output: Output,
     name: string,
     result: string,
-    options: Options & { comment?: string },
+    options: Options & { comment?: string; against?: string },
 ): Promise<void> {
     const word = result.trim().toLowerCase();
     if (word !== 'success' && word !== 'failure') {
         throw new InvalidInputError('result', 'must be success or failure. A check that could not run is not logged');
     }
-    const comment = parseProse('--comment', options.comment, 0, Limit.comment);
+    const comment = withAgainst(word, options);
     const place = await connectToRoot(options);
     const deployment = await resolveRecord(place, 'deployment', name, 'deployment');
     await writeAsValidator(output, place, options, logResult({ deployment, success: word === 'success', comment }));
@@ -62,7 +62,23 @@ export async function log(
 export async function send(output: Output, file: string, options: WriteOptions): Promise<void> {
     const request = readRequestFile(file);
     checkPlace(file, request, options);
-    await performAndPrint(output, connect({ ...options, network: request.network }), options, forwardChange(request));
+    const connection = connect({ ...options, network: request.network });
+    await performAfterTopUps(output, connection, options, forwardChange(request), (context) =>
+        topUpsForRequest(context, request),
+    );
+}
+
+/** What a failure refutes is the last sentence of its comment. */
+function withAgainst(word: string, options: { comment?: string; against?: string }): string {
+    const against = options.against?.trim().toLowerCase();
+    if (against === undefined) {
+        return parseProse('--comment', options.comment, 0, Limit.comment);
+    }
+    if (word !== 'failure' || (against !== 'listing' && against !== 'code')) {
+        throw new InvalidInputError('--against', 'must be listing or code, and is for a failure');
+    }
+    const ending = ` ${refutes(against)}`;
+    return parseProse('--comment', options.comment, 1, Limit.comment - ending.length) + ending;
 }
 
 /** An empty `--link` stands for none, which is how the links are cleared. */

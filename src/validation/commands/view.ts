@@ -1,17 +1,18 @@
 // The reader's records as lines for a terminal.
-import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import { formatTon } from '../../chain/outcome';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { fieldLines } from '../../terminal/output';
-import { parseInstructions } from '../model/instructions';
+import { readInstructions } from '../model/instructions';
 import { formatClaim, formatPlace, formatTime, quote, resultLine } from '../model/wording';
 import type { Place } from '../operations/names';
+import type { Bounty } from '../reader/bounties';
 import type { LogGap } from '../reader/log';
-import type { DeploymentSummary } from '../reader/reader';
 import type { Deployment } from '../reader/records';
-import type { Bounty } from '../reader/view';
+import type { DeploymentSummary } from '../reader/summary';
+import type { Verdict } from '../verdict/judge';
+import { GRADE_SENTENCES } from '../verdict/line';
 
 export function recordAddress({ reader, network }: Place, kind: RecordKind, key: bigint): string {
     return formatAddress(reader.registry.record(kind, key).address, network);
@@ -42,7 +43,7 @@ export function nextPageLines(next: number | null): string[] {
 export function listingLines(place: Place, { key, deployment, proofVerifier, verdict }: DeploymentSummary): string[] {
     const what = deployment ? formatPlace(deployment.profile) : '(unreadable)';
     const name = proofVerifier ? `${quote(proofVerifier.name)} at ` : '';
-    return [verdict.line, `  ${name}${what}`, `  record ${recordAddress(place, 'deployment', key)}`];
+    return [...verdictLines(verdict), `  ${name}${what}`, `  record ${recordAddress(place, 'deployment', key)}`];
 }
 
 export function summaryLines(place: Place, summary: DeploymentSummary, now: number): string[] {
@@ -50,7 +51,11 @@ export function summaryLines(place: Place, summary: DeploymentSummary, now: numb
     const { key, verdict, deployment, project, proofVerifier: verifier, otherListings, results } = summary;
     const setup = verifier?.needsTrustedSetup ? 'needs a trusted setup' : 'needs no trusted setup';
     return [
-        verdict.line,
+        ...verdictLines(verdict),
+        ...section(
+            'Failures that count',
+            summary.countedFailures.map((failure) => failureLine(place, failure, key)),
+        ),
         ...section(
             "The project's other listings of this address",
             otherListings.map((other) => `${recordAddress(place, 'deployment', other.key)}  ${other.verdict.line}`),
@@ -96,31 +101,44 @@ function deploymentFields({ profile, time }: Deployment): Record<string, string>
     };
 }
 
-function bountyLines(place: Place, bounty: Bounty, now: number): string[] {
-    const { index, reward, places, placesLeft, deadline, funder, eligible, paid } = bounty;
+export function bountyLine({ network }: Place, bounty: Bounty, now: number): string {
+    const { index, reward, places, placesLeft, deadline, funder, shortfall } = bounty;
     const isOver = now > deadline;
     const left = isOver ? `${formatTon(reward * BigInt(placesLeft))} to return by closing it` : `${placesLeft} left`;
-    const terms = `${places} × ${formatTon(reward)} from ${formatWalletAddress(funder, place.network)}`;
+    const terms = `${places} × ${formatTon(reward)} from ${formatWalletAddress(funder, network)}`;
+    const short = shortfall > 0n ? `, short by ${formatTon(shortfall)}` : '';
+    return `Bounty ${index}: ${terms}, ${isOver ? 'ended' : 'until'} ${formatTime(deadline)}, ${placesLeft > 0 ? left : 'nothing left'}${short}`;
+}
+
+function bountyLines(place: Place, bounty: Bounty, now: number): string[] {
+    const { eligible, paid } = bounty;
     return [
-        `Bounty ${index}: ${terms}, ${isOver ? 'ended' : 'until'} ${formatTime(deadline)}, ${placesLeft > 0 ? left : 'nothing left'}`,
+        bountyLine(place, bounty, now),
         ...eligible.map(
             (key) => `  ${paid.includes(key) ? 'paid    ' : 'eligible'} ${recordAddress(place, 'validator', key)}`,
         ),
     ];
 }
 
-/** The contracts take any text, so it may be in no format at all. */
+function failureLine(place: Place, failure: DeploymentSummary['countedFailures'][number], shown: bigint): string {
+    const { name, validator, against, deployment, comment } = failure;
+    const by = formatClaim(name, place.reader.registry.record('validator', validator).address, place.network);
+    const on = deployment === shown ? '' : `, logged on ${recordAddress(place, 'deployment', deployment)}`;
+    return `against the ${against}, by ${by}${on}: ${quote(comment)}`;
+}
+
+function verdictLines({ line, grade }: Verdict): string[] {
+    return grade ? [line, `  ${GRADE_SENTENCES[grade]}`] : [line];
+}
+
 function instructionLines(text: string): string[] {
-    try {
-        const { steps, recipe } = parseInstructions(text);
-        return [
-            ...steps.map((step, index) => `${index + 1}. ${quote(step)}`),
-            ...(recipe ? [`Recipe: ${JSON.stringify(recipe)}`] : []),
-        ];
-    } catch (error) {
-        if (error instanceof InvalidInputError) {
-            return [`Not in a format that this release knows: ${quote(text)}`];
-        }
-        throw error;
+    const instructions = readInstructions(text);
+    if (!instructions) {
+        return [`Not in a format that this release knows: ${quote(text)}`];
     }
+    const { steps, recipe } = instructions;
+    return [
+        ...steps.map((step, index) => `${index + 1}. ${quote(step)}`),
+        ...(recipe ? [`Recipe: ${JSON.stringify(recipe)}`] : []),
+    ];
 }

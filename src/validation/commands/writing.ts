@@ -1,6 +1,9 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { performAndPrint } from '../../chain/paying-command';
+import type { Connection } from '../../chain/connection';
+import { runPayingCommand } from '../../chain/paying-command';
+import { reportLines } from '../../chain/report';
+import type { Write, WriteContext } from '../../chain/write';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import { saveRequestFile } from '../../registry/commands/request-files';
@@ -16,7 +19,29 @@ import { validationPayloads } from './payloads';
 
 /** Has the paying wallet carry out an intent. */
 export function writeAsWallet(output: Output, place: Place, options: WriteOptions, intent: Intent): Promise<void> {
-    return performAndPrint(output, place, options, walletWrite(place.reader.registry.address, place.network, intent));
+    const write = walletWrite(place.reader.registry.address, place.network, intent);
+    return performAfterTopUps(output, place, options, write, async ({ payer, note }) => {
+        const author = { address: payer.address, verifierId: null };
+        return (await intent.topUps?.({ ...place, note, author })) ?? [];
+    });
+}
+
+/** Prints the report of `write`. A bounty that it claims may need coins first. */
+export function performAfterTopUps(
+    output: Output,
+    connection: Connection,
+    options: WriteOptions,
+    write: Write,
+    topUpsOf: (context: WriteContext) => Promise<Write[]>,
+): Promise<void> {
+    return runPayingCommand(output, connection, options, async (perform, context) => {
+        const topUps = [];
+        for (const topUp of await topUpsOf(context)) {
+            topUps.push(await perform(topUp));
+        }
+        const report = await perform(write);
+        output.result({ ...report, ...(topUps.length > 0 && { topUps }) }, [...topUps, report].flatMap(reportLines));
+    });
 }
 
 /** Refuses the flags of `withValidatorWriteOptions` that do not go together. Call it before any long work. */

@@ -1,10 +1,11 @@
-import { Address } from '@ton/core';
+import { Address, beginCell, CellType } from '@ton/core';
+import { toHex } from '../../input/bytes';
 
 const HEX = /^(?:0x([0-9a-f]+)|([0-9a-f]{40}|[0-9a-f]{64}))$/i;
 
 /** One spelling for an address on any chain: hex has no case or leading zeros, and a TON address has many forms. */
 export function comparableAddress(text: string): string {
-    const address = text.trim();
+    const address = visible(text);
     const [, prefixed, bare] = HEX.exec(address) ?? [];
     const digits = prefixed ?? bare;
     if (digits !== undefined) {
@@ -17,9 +18,33 @@ export function comparableAddress(text: string): string {
     }
 }
 
-/** No two real chains differ in case alone, and a listing must not escape a look-up by its case. */
-function comparableChain(text: string): string {
-    return text.trim().toLowerCase();
+const CHAIN_ALIASES = new Map([
+    ['eip155:mainnet', 'eip155:1'],
+    ['tvm:mainnet', 'tvm:-239'],
+    ['tvm:testnet', 'tvm:-3'],
+]);
+
+/** One spelling for a chain, so that no listing escapes a failure by another. No two real chains differ only so. */
+export function comparableChain(text: string): string {
+    const chain = visible(text).toLowerCase().replace(/^ton:/, 'tvm:');
+    const [, namespace, sign = '', number] = /^(eip155|tvm):(-?)(0x[0-9a-f]+|\d+)$/.exec(chain) ?? [];
+    return number === undefined ? (CHAIN_ALIASES.get(chain) ?? chain) : `${namespace}:${sign}${BigInt(number)}`;
+}
+
+/** One text for an address on a chain. */
+export function placeOf({ chain, address }: { chain: string; address: string }): string {
+    return JSON.stringify([comparableChain(chain), comparableAddress(address)]);
+}
+
+/** The hashes that may stand for this code. On TON, a library cell's hash stands for that of the code that it holds. */
+export function codeNamesOf({ chain, codeHash }: { chain: string; codeHash: Uint8Array }): string[] {
+    const hash = Buffer.from(codeHash);
+    const library = () => beginCell().storeUint(CellType.Library, 8).storeBuffer(hash).endCell({ exotic: true }).hash();
+    return [hash, ...(comparableChain(chain).startsWith('tvm:') ? [library()] : [])].map(toHex);
+}
+
+function visible(text: string): string {
+    return text.replace(/\p{Default_Ignorable_Code_Point}/gu, '').trim();
 }
 
 /** A test for the contract at `address`, however it is spelled. Without a `chain`, on any chain. */

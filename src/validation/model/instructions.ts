@@ -78,6 +78,18 @@ export function parseInstructions(value: unknown): Instructions {
     return instructions;
 }
 
+/** `null` for text that is not instructions of a version known here. The contracts take any. */
+export function readInstructions(text: string): Instructions | null {
+    try {
+        return parseInstructions(text);
+    } catch (error) {
+        if (error instanceof InvalidInputError) {
+            return null;
+        }
+        throw error;
+    }
+}
+
 /**
  * The names of the artifacts that a recipe needs, each once. The deployment must list them all.
  *

@@ -3,14 +3,14 @@ import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 
-/** What the reader gives, as JSON: addresses as people write them, keys and hashes in hex, a reward in nanotons. */
+/** What the reader gives, as JSON: addresses as people write them, keys and hashes in hex, amounts in nanotons. */
 export function plainJson(value: object, network: Network): object {
     return convert(value, network) as object;
 }
 
 function convert(value: unknown, network: Network, field?: string): unknown {
     if (typeof value === 'bigint') {
-        return field === 'reward' ? String(value) : formatKey(value);
+        return field === 'reward' || field === 'shortfall' ? String(value) : formatKey(value);
     }
     if (typeof value !== 'object' || value === null) {
         return value;

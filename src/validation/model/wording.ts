@@ -6,7 +6,8 @@ import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import type { LogItem } from '../reader/log';
-import type { ScoredResult } from '../reader/reader';
+import type { ScoredResult } from '../reader/summary';
+import { shareInWords } from '../verdict/line';
 
 export function formatTime(unixTime: number): string {
     return new Date(unixTime * 1000).toISOString().replace('.000Z', 'Z');
@@ -25,20 +26,35 @@ export function formatPlace({ chain, address }: DeploymentProfile): string {
     return `${quote(address)} on ${quote(chain)}`;
 }
 
-export function formatAuthor({ address, verifierId }: Author, network: Network): string {
+/** `staked` is whether a verifier is in the verifier registry now. Left out, nothing is claimed. */
+export function formatAuthor({ address, verifierId }: Author, network: Network, staked: boolean | null = null): string {
     const wallet = formatWalletAddress(address, network);
-    return verifierId === null ? `wallet ${wallet}` : `staked verifier ${formatKey(verifierId)}@${wallet}`;
+    const kind = staked === null ? 'verifier' : staked ? 'staked verifier' : 'no longer staked verifier';
+    return verifierId === null ? `wallet ${wallet}` : `${kind} ${formatKey(verifierId)}@${wallet}`;
+}
+
+export function formatShare(share: number): string {
+    return share > 0 ? shareInWords(share) : 'too little to count';
+}
+
+/** Why a result that the verdict does not rest on is left out. */
+export function whyUncounted({ success, byOwner, share }: ScoredResult): string {
+    if (success && byOwner) {
+        return "by the project's owner";
+    }
+    return share ? "trusted only through the project's owner" : 'not trusted enough';
 }
 
 /** `record` is the address of the validator's record. */
 export function resultLine(result: ScoredResult, record: Address, network: Network): string {
-    const { success, name, time, validations, score, byOwner, comment } = result;
+    const { success, name, time, validations, share, counted, grade, against, comment } = result;
     const facts = [
         `${success ? 'success' : 'failure'} by ${formatClaim(name, record, network)}`,
+        grade ?? `against the ${against}`,
         formatTime(time),
         `${validations} checked in all`,
-        ...(score === null ? [] : [score > 0 ? `score ${score.toPrecision(2)}` : 'score 0, not counted']),
-        ...(byOwner ? ["the project's owner, not counted"] : []),
+        ...(counted && share ? [`trust ${shareInWords(share)}`] : []),
+        ...(counted ? [] : [`${whyUncounted(result)}, not counted`]),
     ];
     return facts.join(', ') + (comment && `: ${quote(comment)}`);
 }

@@ -1,4 +1,4 @@
-import type { Address } from '@ton/core';
+import { type Address, toNano } from '@ton/core';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
 import { ValidationExitCode, ValidationLimit, ValidationOp } from '../../../wrappers/validation/constants';
 import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
@@ -10,7 +10,9 @@ import { formatTon, refusedBy } from '../../chain/outcome';
 import type { Write } from '../../chain/write';
 import { formatKey } from '../../input/bytes';
 import { formatTime } from '../model/wording';
-import { type Intent, readerOf } from './intent';
+import type { Bounty } from '../reader/bounties';
+import { topUpAccount } from './funding';
+import { type Intent, type PlanContext, readerOf } from './intent';
 import { keptInRegistry, stepsWith } from './judge';
 
 /** A Unix time, or a number of seconds from when the bounty is funded, so that a rerun asks for the same thing. */
@@ -18,6 +20,8 @@ export type Deadline = { at: number } | { after: number };
 
 /** Several times what closing takes. What is left comes back. */
 const CLOSE_GAS = 20_000;
+/** For the top-up's gas, and the rent that it collects. */
+const TOP_UP_MARGIN = toNano('0.02');
 
 export function fundBounty(deployment: bigint, terms: Omit<BountyTerms, 'deadline'>, until: Deadline): Intent {
     return {
@@ -75,4 +79,19 @@ export function closeBounty(root: Address, deployment: bigint, number: number): 
                 : refusedBy('The bounty', trace, explainValidationCode);
         },
     };
+}
+
+/** Rent has taken part of a short bounty's reward, and a claim on it would fail. */
+export function topUpsOf(
+    { reader, note }: Pick<PlanContext, 'reader' | 'note'>,
+    deployment: bigint,
+    bounties: Bounty[],
+): Write[] {
+    const record = reader.registry.record('deployment', deployment).address;
+    return bounties
+        .filter(({ shortfall, reward }) => shortfall > 0n && shortfall + TOP_UP_MARGIN < reward)
+        .map(({ index, shortfall }) => {
+            note(`Bounty ${index} is ${formatTon(shortfall)} short of its reward, so it is topped up first.`);
+            return topUpAccount(reader.registry.bounty(record, index).address, shortfall + TOP_UP_MARGIN);
+        });
 }

@@ -16,6 +16,8 @@ export interface Intent {
     id: unknown[];
     /** Reads the chain and gives the change, or says why none is needed. It throws to refuse. */
     plan(context: PlanContext): Promise<Plan | { unchanged: string }>;
+    /** The writes that must come first for its claims to pay. */
+    topUps?(context: PlanContext): Promise<Write[]>;
     /** The same plan is made however often it has been carried out. */
     repeatable?: true;
 }

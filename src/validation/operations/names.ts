@@ -61,11 +61,6 @@ export async function resolveAnyRecord(place: Place, field: string, text: string
     throw new InvalidInputError(field, 'names no record of this registry');
 }
 
-/** The keys of the validators that a reader trusts. */
-export function resolveTrusted(place: Place, names: string[] = []): Promise<bigint[]> {
-    return Promise.all(names.map((name) => resolveRecord(place, `--trust ${name}`, name, 'validator')));
-}
-
 /** What a name says with no look at the chain. `null` if it has none of `NAME_FORMS`. */
 export function parseRecordName(
     field: string,

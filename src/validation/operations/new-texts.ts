@@ -2,12 +2,14 @@
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
 import { checkVisible } from '../../input/texts';
 import type { ProjectFile } from '../model/project-file';
+import { checkNewListing } from '../model/typos';
 import type { Project } from '../reader/records';
 
 export function checkNewTexts(
     file: ProjectFile,
     project: Project | null,
     isNew: (listing: DeploymentProfile) => boolean,
+    now: number,
 ): void {
     const checkChanged = (field: string, text: string, stored?: string) => text === stored || checkVisible(field, text);
     checkChanged('title', file.profile.title, project?.profile?.title);
@@ -17,12 +19,7 @@ export function checkNewTexts(
         checkChanged(`${field}.name`, profile.name, stored?.name);
         checkChanged(`${field}.proofSystem`, profile.proofSystem, stored?.proofSystem);
         deployments.forEach(
-            (listing, place) => isNew(listing) && checkNewListing(`${field}.deployments[${place}]`, listing),
+            (listing, place) => isNew(listing) && checkNewListing(`${field}.deployments[${place}]`, listing, now),
         );
     });
-}
-
-function checkNewListing(field: string, { commit, artifacts }: DeploymentProfile): void {
-    checkVisible(`${field}.commit`, commit);
-    artifacts.forEach(({ name }, index) => checkVisible(`${field}.artifacts[${index}].name`, name));
 }

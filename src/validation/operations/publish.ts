@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { deploymentKey, projectKey } from '../../../wrappers/validation/keys';
 import type { Change } from '../../../wrappers/validation/types';
+import { chainTime } from '../../chain/connection';
 import { isAt } from '../model/foreign-address';
 import type { ProjectFile } from '../model/project-file';
 import { formatClaim, formatPlace, quote } from '../model/wording';
@@ -35,7 +36,12 @@ export async function planPublication(context: PlanContext, file: ProjectFile, c
         }),
     );
     const added = deployments.filter((each) => !project?.deployments.includes(each.key));
-    checkNewTexts(file, project, (listing) => added.some(({ change }) => change.profile === listing));
+    checkNewTexts(
+        file,
+        project,
+        (listing) => added.some(({ change }) => change.profile === listing),
+        await chainTime(context.client, context.reader.registry.address),
+    );
     if (project) {
         await warnOfDifferences(context, project, deployments);
     }

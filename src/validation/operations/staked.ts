@@ -1,16 +1,20 @@
 // A staked verifier writes through the verifier registry: its quorum signs the change, and any wallet sends it.
-import type { Address } from '@ton/core';
+import type { Address, Cell } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { buildChange, parseChange } from '../../../wrappers/validation/change';
 import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
+import type { Change } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
+import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
+import { chainTime } from '../../chain/connection';
 import type { Write, WriteContext } from '../../chain/write';
 import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
 import { requireVerifier } from '../../registry/operations/membership';
 import { createRequest, type SigningRequest } from '../../registry/quorum/request';
-import { type Intent, valueForPayer, valueToAttach } from './intent';
+import { topUpsOf } from './bounties';
+import { type Intent, readerOf, valueForPayer, valueToAttach } from './intent';
 import { judgeChange, keptInRegistry } from './judge';
-import { type Place, required } from './names';
+import type { Place } from './names';
 
 export interface RequestOptions {
     /** The staked verifier's name or id. */
@@ -28,8 +32,7 @@ export async function requestFor(
     { verifier, sender, validUntil, note }: RequestOptions,
 ): Promise<{ request: SigningRequest; value: bigint } | { unchanged: string }> {
     const { client, network, reader } = place;
-    const root = await reader.registry.getRecord(client.provider(reader.registry.address));
-    const registry = required(root, 'root').config.verifierRegistry;
+    const registry = reader.verifierRegistry;
     const { id, admin } = await requireVerifier(client, registry, verifier);
     const plan = await intent.plan({ ...place, note, author: { address: admin, verifierId: id } });
     if ('unchanged' in plan) {
@@ -60,6 +63,10 @@ export function forwardChange(request: SigningRequest): Write {
 }
 
 function priceOf(context: WriteContext, { description: { target, payload } }: SigningRequest): Promise<bigint> {
+    return valueForPayer(context, { record: new ValidationRecord(target), change: changeIn(payload) });
+}
+
+function changeIn(payload: Cell): Change {
     const notAChange = new InvalidInputError('request', 'is not a write to a validation registry; use `send` for it');
     let change;
     try {
@@ -70,5 +77,27 @@ function priceOf(context: WriteContext, { description: { target, payload } }: Si
     if (change.kind === 'pointer') {
         throw notAChange;
     }
-    return valueForPayer(context, { record: new ValidationRecord(target), change });
+    return change;
+}
+
+/** For the bounties that a signed result claims. */
+export async function topUpsForRequest(
+    { client, note }: WriteContext,
+    { description: { target, payload } }: SigningRequest,
+): Promise<Write[]> {
+    const change = changeIn(payload);
+    const record =
+        change.kind === 'validate' &&
+        change.bounties.length > 0 &&
+        (await new ValidationRecord(target).getRecord(client.provider(target)));
+    if (!record) {
+        return [];
+    }
+    const reader = await readerOf(client, ValidationRegistry.createFromConfig(record.config).address);
+    const open = await reader.claimableBounties(change.deployment, record.key, await chainTime(client, target));
+    return topUpsOf(
+        { reader, note },
+        change.deployment,
+        open.filter(({ index }) => change.bounties.includes(index)),
+    );
 }

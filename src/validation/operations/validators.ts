@@ -8,6 +8,7 @@ import type { Change, ValidatorProfile } from '../../../wrappers/validation/type
 import { chainTime } from '../../chain/connection';
 import { formatAuthor, formatClaim } from '../model/wording';
 import type { Validator } from '../reader/records';
+import { topUpsOf } from './bounties';
 import type { Intent, Plan, PlanContext } from './intent';
 import { required } from './names';
 
@@ -66,7 +67,7 @@ export function logResult({ deployment, success, comment }: Finding): Intent {
     }
     const result = { kind: 'validate', deployment, success, comment } as const;
     buildChange({ ...result, bounties: [] });
-    return asValidator([result], async ({ key, validations }, { reader, client, author, note }) => {
+    const intent = asValidator([result], async ({ key, validations }, { reader, client, author, note }) => {
         const { project } = required(await reader.deployment(deployment), 'deployment');
         const now = await chainTime(client, reader.registry.address);
         const bounties = (await reader.claimableBounties(deployment, key, now)).map(({ index }) => index);
@@ -83,11 +84,22 @@ export function logResult({ deployment, success, comment }: Finding): Intent {
         } else if (earlier) {
             note(`This supersedes the validator's earlier ${earlier.success ? 'success' : 'failure'}.`);
         }
-        if ((await reader.project(project))?.owners.some((owner) => owner.equals(author.address))) {
-            note("Warning: a result by the project's owner, or a former one, is marked and not counted.");
+        if (success && (await reader.project(project))?.owners.some((owner) => owner.equals(author.address))) {
+            note("Warning: a success by the project's owner, or a former one, is marked and not counted.");
         }
         return { ...result, bounties };
     });
+    return {
+        ...intent,
+        async topUps(context) {
+            const { reader, client, author } = context;
+            const key = validatorKey(author);
+            const now = await chainTime(client, reader.registry.address);
+            return (await reader.validator(key))
+                ? topUpsOf(context, deployment, await reader.claimableBounties(deployment, key, now))
+                : [];
+        },
+    };
 }
 
 /** An intent for the author's own validator record. `decide` gives the change, or why none is needed. */

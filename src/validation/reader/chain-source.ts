@@ -1,13 +1,15 @@
 import type { Address, ContractProvider } from '@ton/core';
-import { MalformedCellError } from '../../../wrappers/common/errors';
+import { MalformedCellError, NotDeployedError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { notDeployed } from '../../../wrappers/common/provider';
+import { unixTime } from '../../../wrappers/common/time';
 import { parseChange } from '../../../wrappers/validation/change';
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import type { BountyState } from '../../../wrappers/validation/ValidationBounty';
 import type { RecordState, ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import type { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
+import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { limiter, mapBounded } from './concurrency';
-import type { Log, LogEntry, LogItem, LogSource } from './log';
+import type { Admins, BountyFunds, Log, LogEntry, LogItem, LogSource, Reuse } from './log';
 
 interface Known {
     record: ValidationRecord;
@@ -18,19 +20,23 @@ interface Known {
 /** Reads logs from a node. It asks for a record's head every time, and for each good entry once. */
 export class ChainSource implements LogSource {
     private readonly known = new Map<string, Known>();
-    private readonly finishedBounties = new Map<string, BountyState>();
+    private readonly absent = new Set<string>();
+    private readonly bounties = new Map<string, BountyFunds | null>();
+    private readonly turns = new Map<string, number>();
+    private latestEntry = 0;
     private readonly limit;
 
     constructor(
         private readonly client: ChainClient,
         private readonly registry: ValidationRegistry,
+        private readonly verifierRegistry: Address,
         private readonly concurrency: number,
     ) {
         this.limit = limiter(concurrency);
     }
 
-    async log(kind: RecordKind, key: bigint, from = 0, to = Infinity): Promise<Log | null> {
-        const known = await this.head(kind, key);
+    async log(kind: RecordKind, key: bigint, from = 0, to = Infinity, reuse?: Reuse): Promise<Log | null> {
+        const known = await this.head(kind, key, reuse);
         if (!known) {
             return null;
         }
@@ -42,22 +48,64 @@ export class ChainSource implements LogSource {
         return { address: known.record.address, state: known.state, items };
     }
 
-    async bounty(deployment: Address, index: number): Promise<BountyState | null> {
+    async bounty(deployment: Address, index: number, reuse?: 'remembered'): Promise<BountyFunds | null> {
         const id = `${deployment.toRawString()}/${index}`;
+        const last = this.bounties.get(id);
+        if (last !== undefined && (reuse || last?.placesLeft === 0)) {
+            return last;
+        }
         const contract = this.registry.bounty(deployment, index);
-        const state =
-            this.finishedBounties.get(id) ?? (await this.read(contract, (provider) => contract.getBounty(provider)));
-        if (state === 'malformed') {
-            return null;
-        }
-        if (state?.placesLeft === 0) {
-            this.finishedBounties.set(id, state);
-        }
-        return state;
+        const funds = await this.read(contract, async (provider) => {
+            const account = await provider.getState();
+            const state = await contract.getBounty({ ...provider, getState: () => Promise.resolve(account) });
+            return state && { ...state, balance: account.balance };
+        });
+        const found = funds === 'malformed' ? null : funds;
+        this.bounties.set(id, found);
+        return found;
     }
 
-    private async head(kind: RecordKind, key: bigint): Promise<Known | undefined> {
+    /** One request, however many verifiers there are. No verdict rests on it, so its failure fails no read. */
+    async admins(): Promise<Admins> {
+        const contract = VerifierRegistry.createFromAddress(this.verifierRegistry);
+        try {
+            const { verifiers } = await this.limit(() => contract.getVerifiers(this.client.provider(contract.address)));
+            return new Map(verifiers.map(({ id, admin }) => [id, admin]));
+        } catch (error) {
+            return error instanceof NotDeployedError ? new Map() : null;
+        }
+    }
+
+    now(): number {
+        // A sandbox has a clock of its own.
+        return Math.max(this.latestEntry, (this.client as { now?: number }).now ?? unixTime());
+    }
+
+    turn(id: string): number {
+        const turn = this.turns.get(id) ?? 0;
+        this.turns.set(id, turn + 1);
+        return turn;
+    }
+
+    /** Throws unless the node has the root as it was last seen, or further on. What is kept would hide that. */
+    async requireRoot(): Promise<void> {
+        const state = await this.read(this.registry, (provider) => this.registry.getRecord(provider));
+        const known = this.known.get('root/0')?.state;
+        if (!state || state === 'malformed') {
+            throw notDeployed(this.registry.address, 'not deployed');
+        }
+        if (known && (state.count < known.count || (state.count === known.count && !state.head.equals(known.head)))) {
+            throw new VerifierRegistryError(
+                "The node's root lacks entries that it had: it is behind, or its chain was reset",
+            );
+        }
+    }
+
+    private async head(kind: RecordKind, key: bigint, reuse?: Reuse): Promise<Known | undefined> {
         const id = `${kind}/${key}`;
+        if ((reuse && this.known.has(id)) || (reuse === 'remembered' && this.absent.has(id))) {
+            return this.known.get(id);
+        }
         const record = this.known.get(id)?.record ?? this.registry.record(kind, key);
         const state = await this.read(record, (provider) => record.getRecord(provider));
         const known = this.known.get(id);
@@ -65,6 +113,8 @@ export class ChainSource implements LogSource {
         const leastCount = known?.state.count ?? (kind === 'root' ? 0 : 1);
         if (state && state !== 'malformed' && state.count >= leastCount) {
             this.known.set(id, { record, state, entries: known?.entries ?? new Map<number, LogEntry>() });
+        } else if (reuse === 'remembered') {
+            this.absent.add(id);
         }
         return this.known.get(id);
     }
@@ -103,6 +153,7 @@ export class ChainSource implements LogSource {
             return { status: entry ?? 'missing', index };
         }
         entries.set(index, entry);
+        this.latestEntry = Math.max(this.latestEntry, entry.time);
         return entry;
     }
 

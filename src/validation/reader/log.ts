@@ -36,9 +36,23 @@ export interface Log {
 /** Where a reader gets logs and bounties: the chain, or what was read from it before. */
 export interface LogSource {
     /** The entries from `from` up to but not including `to`. `null` if there is no such record. */
-    log(kind: RecordKind, key: bigint, from?: number, to?: number): Promise<Log | null>;
-    bounty(deployment: Address, index: number): Promise<BountyState | null>;
+    log(kind: RecordKind, key: bigint, from?: number, to?: number, reuse?: Reuse): Promise<Log | null>;
+    /** With `remembered`, as it was last read, if it ever was. */
+    bounty(deployment: Address, index: number, reuse?: 'remembered'): Promise<BountyFunds | null>;
+    admins(): Promise<Admins>;
+    /** The latest Unix time that is known to have come. */
+    now(): number;
+    /** Counts the calls, so that reads can take turns at what is not worth asking for every time. */
+    turn(id: string): number;
 }
+
+/** When a head need not be asked for: if the record is known to exist, or if it has been asked for at all. */
+export type Reuse = 'unchanging' | 'remembered';
+
+export type BountyFunds = BountyState & { balance: bigint };
+
+/** The admin of each staked verifier, by its id. `null` if the verifier registry cannot be read. */
+export type Admins = Map<bigint, Address> | null;
 
 type AnyChange = LogEntry['change'];
 type ChangeOf<Kind> = AnyChange extends infer Each

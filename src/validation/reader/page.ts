@@ -28,3 +28,17 @@ export function checkPage({ from = 0, limit = 50 }: PageOptions): Required<PageO
 export function pageOf<Item>(all: Item[], { from, limit }: Required<PageOptions>): Page<Item> {
     return { items: all.slice(from, from + limit), next: from + limit < all.length ? from + limit : null };
 }
+
+export async function allPages<Each extends Page<unknown>>(
+    read: (page: PageOptions) => Promise<Each | null>,
+): Promise<Each[]> {
+    const pages: Each[] = [];
+    for (
+        let page = await read({ limit: MAX_LIMIT });
+        page;
+        page = page.next === null ? null : await read({ from: page.next, limit: MAX_LIMIT })
+    ) {
+        pages.push(page);
+    }
+    return pages;
+}

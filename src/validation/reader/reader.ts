@@ -4,52 +4,31 @@ import { InvalidInputError, MalformedCellError } from '../../../wrappers/common/
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { notDeployed } from '../../../wrappers/common/provider';
 import { unixTime } from '../../../wrappers/common/time';
-import { type RecordKind, ValidationLimit } from '../../../wrappers/validation/constants';
-import type { DeploymentProfile, ProofVerifierProfile } from '../../../wrappers/validation/types';
+import type { RecordKind } from '../../../wrappers/validation/constants';
+import type { Author, DeploymentProfile } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { paced } from '../../chain/node/clients';
 import { isAt } from '../model/foreign-address';
+import type { Verdict } from '../verdict/judge';
+import { checkMinShare } from '../verdict/trust';
+import { type Bounty, claimableIn, isOpenTo, type Offer, offersIn, readBounty } from './bounties';
 import { ChainSource } from './chain-source';
-import { entriesOf, gapsOf, type LogGap, type LogItem } from './log';
-import { checkPage, type Page, pageOf, type PageOptions } from './page';
-import { type Deployment, deploymentOf, type Project, proofVerifierOf, type Result, type Validator } from './records';
+import { entriesOf, gapsOf, type Log, type LogItem } from './log';
+import { checkPage, type Page, type PageOptions } from './page';
+import type { Deployment, Project, Validator } from './records';
 import { loadSnapshot } from './snapshot';
-import { countResults, type Counts, type Verdict } from './verdict';
-import { type Bounty, View } from './view';
+import { type DeploymentSummary, summaryOf } from './summary';
+import { View } from './view';
 
 export interface TrustOptions {
-    /** The keys of the validators from which scores start. Without any, every validator counts alike. */
+    /** The keys of the validators from which trust starts. Without any, every validator counts alike. */
     trusted?: readonly bigint[];
+    /** A validator counts only with more than this share of a trusted one's trust. 0.02 if left out. */
+    minShare?: number;
 }
 
 type DeploymentQuery = { chain?: string; address: string } | { codeHash: Uint8Array };
-
-export interface ScoredResult extends Result {
-    /** The name that the validator gives itself, which is only a claim. */
-    name: string | null;
-    /** How many deployments it has validated. */
-    validations: number;
-    /** From 0 to 1. `null` if no trusted validators were given. */
-    score: number | null;
-}
-
-/** The counts are of everyone but the project's owners. The verdict's are of those that it rests on. */
-export interface DeploymentSummary extends Counts {
-    key: bigint;
-    /** `null` if its first entry is a gap. */
-    deployment: Deployment | null;
-    project: Project | null;
-    /** As it was described when the deployment was added, whatever the project says now. `null` if lost in a gap. */
-    proofVerifier: ProofVerifierProfile | null;
-    verdict: Verdict;
-    /** The project's other listings of the same chain and address, newest first. Listing again sheds no failure. */
-    otherListings: { key: bigint; time: number; verdict: Verdict }[];
-    /** Newest first. */
-    results: Page<ScoredResult>;
-    bounties: Bounty[];
-    gaps: LogGap[];
-}
 
 /** A page of records. `unreadable` has the places in the root's log that are gaps, or whose record is lost. */
 export type Listing<Item> = Page<Item> & { unreadable: number[] };
@@ -73,8 +52,11 @@ export class ValidationReader {
     private constructor(
         /** For the addresses of its records. */
         readonly registry: ValidationRegistry,
+        /** The registry through which its staked validators write. */
+        readonly verifierRegistry: Address,
         private readonly newView: () => View,
         private readonly concurrency: number,
+        private readonly requireRoot = () => Promise.resolve(),
     ) {}
 
     /** Checks that `root` is the root of this release's contracts. `concurrency` is how many requests run at once. */
@@ -97,14 +79,21 @@ export class ValidationReader {
         if (!registry.address.equals(root)) {
             throw notARoot;
         }
-        const source = new ChainSource(client, registry, concurrency);
-        return new ValidationReader(registry, () => new View(source, concurrency), concurrency);
+        const source = new ChainSource(client, registry, state.config.verifierRegistry, concurrency);
+        return new ValidationReader(
+            registry,
+            state.config.verifierRegistry,
+            () => new View(source, concurrency),
+            concurrency,
+            () => source.requireRoot(),
+        );
     }
 
-    /** Reads everything, and gives a reader that answers from that and never asks the node. */
+    /** Reads everything, and gives a reader that answers from that and never asks the node. It throws if the node has lost the root. */
     async snapshot(): Promise<ValidationReader> {
+        await this.requireRoot();
         const view = new View(await loadSnapshot(this.newView()), this.concurrency);
-        return new ValidationReader(this.registry, () => view, this.concurrency);
+        return new ValidationReader(this.registry, this.verifierRegistry, () => view, this.concurrency);
     }
 
     /** Oldest first. */
@@ -142,34 +131,25 @@ export class ValidationReader {
     /** A deployment's verdict, counts and bounties, with a page of its results. */
     async summary(key: bigint, options: TrustOptions & PageOptions = {}): Promise<DeploymentSummary | null> {
         const page = checkPage(options);
-        const { trusted = [] } = options;
-        const view = this.newView();
-        const log = await view.log('deployment', key);
-        if (log?.state.projectKey === undefined) {
-            return null;
-        }
-        const results = (await view.results(key)) ?? [];
-        const { items, next } = pageOf(results, page);
-        const scores = await view.scores(trusted);
-        const deployment = deploymentOf(log);
-        const projectLog = await view.log('project', log.state.projectKey);
-        const scored = await view.map(items, async (result): Promise<ScoredResult> => {
-            const { profile, validations = [] } = (await view.validator(result.validator)) ?? {};
-            const score = scores && (scores.get(result.validator) ?? 0);
-            return { ...result, name: profile?.name ?? null, validations: validations.length, score };
-        });
-        return {
-            key,
-            deployment,
-            project: await view.project(log.state.projectKey),
-            proofVerifier: deployment && projectLog && proofVerifierOf(projectLog, deployment),
-            verdict: await view.verdict(key, trusted),
-            otherListings: deployment ? await otherListingsOf(view, deployment, trusted) : [],
-            ...countResults(results),
-            results: { items: scored, next },
-            bounties: (await view.bounties(key)) ?? [],
-            gaps: gapsOf(log.items),
-        };
+        const { trusted = [], minShare } = options;
+        return summaryOf(this.newView(), key, { trusted, minShare: checkMinShare('minShare', minShare), page });
+    }
+
+    /** A deployment's verdict alone, which takes fewer requests than its summary. */
+    async verdict(key: bigint, { trusted = [], minShare }: TrustOptions = {}): Promise<Verdict | null> {
+        const inquiry = this.newView().inquiry(trusted, checkMinShare('minShare', minShare));
+        return (await inquiry.standing(key))?.verdict ?? null;
+    }
+
+    /** The share of trust of each validator that counts today. Empty if none is trusted. */
+    async shares({ trusted = [], minShare }: TrustOptions): Promise<Map<bigint, number>> {
+        const { trust } = await this.newView().inquiry(trusted, checkMinShare('minShare', minShare)).web();
+        return new Map(trust?.now());
+    }
+
+    /** Whether an author's verifier is in the verifier registry now, with that admin. `null` for a wallet, or if unknown. */
+    isStaked(author: Author): Promise<boolean | null> {
+        return this.newView().isStaked(author);
     }
 
     /** The EigenTrust score of each validator that has one above 0. */
@@ -179,11 +159,29 @@ export class ValidationReader {
 
     /** The bounties that a validation sent at `now` should claim: those open to the validator, the richest first. */
     async claimableBounties(deployment: bigint, validator: bigint, now = unixTime()): Promise<Bounty[]> {
-        return ((await this.newView().bounties(deployment)) ?? [])
-            .filter(({ placesLeft, deadline }) => placesLeft > 0 && deadline >= Math.floor(now))
-            .filter(({ eligible, paid }) => eligible.includes(validator) && !paid.includes(validator))
-            .sort((a, b) => Number(b.reward - a.reward))
-            .slice(0, ValidationLimit.claims);
+        const view = this.newView();
+        const log = await view.log('deployment', deployment);
+        return log ? claimableIn(view, log, validator, now) : [];
+    }
+
+    /** Over all deployments, the bounties that a wallet funded, and those whose terms are open to a validator at `now`. */
+    async findBounties(
+        who: { funder?: Address; validator?: bigint },
+        now = unixTime(),
+    ): Promise<(Bounty & { deployment: bigint })[]> {
+        const { funder, validator } = who;
+        const isWanted = (offer: Offer) =>
+            funder?.equals(offer.funder) || (validator !== undefined && isOpenTo(offer, validator, now));
+        const view = this.newView();
+        const deployments = await view.deployments(await view.listed('project'), () => true);
+        const found = await view.map(deployments, async ({ key }) => {
+            const log = (await view.log('deployment', key)) as Log;
+            return view.map(offersIn(log).filter(isWanted), async (offer) => ({
+                ...(await readBounty(view, log, offer)),
+                deployment: key,
+            }));
+        });
+        return found.flat();
     }
 
     /** A page of any record's log, oldest first. Each entry's hash is checked against the next, or the record's head. */
@@ -220,12 +218,6 @@ export class ValidationReader {
         }
         return listing;
     }
-}
-
-async function otherListingsOf(view: View, deployment: Deployment, trusted: readonly bigint[]) {
-    const listings = await view.deployments([deployment.project], isAt(deployment.profile));
-    const others = listings.filter(({ key }) => key !== deployment.key);
-    return view.map(others, async ({ key, time }) => ({ key, time, verdict: await view.verdict(key, trusted) }));
 }
 
 function matcher(query: DeploymentQuery): (profile: DeploymentProfile) => boolean {

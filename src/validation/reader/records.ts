@@ -63,7 +63,7 @@ export interface Result {
     time: number;
     success: boolean;
     comment: string;
-    /** Its author, or the admin of that staked verifier, owns the project or once did. It is not counted. */
+    /** Its author, or the admin of that staked verifier, owns the project or once did. Its success is not counted. */
     byOwner: boolean;
 }
 
@@ -136,7 +136,7 @@ export function validatorOf({ address, state, items }: Log): Validator {
 /** Newest first. */
 export function resultsOf({ items }: Log, owners: Address[]): Result[] {
     const entries = entriesOf(items, 'validate');
-    return latestBy(entries, ({ author }) => `${author.address.toRawString()}/${author.verifierId}`)
+    return latestBy(entries, ({ author }) => authorId(author))
         .reverse()
         .map(({ author, index, time, change: { success, comment } }) => ({
             validator: keyOf(author),
@@ -147,6 +147,10 @@ export function resultsOf({ items }: Log, owners: Address[]): Result[] {
             comment,
             byOwner: owners.some((owner) => owner.equals(author.address)),
         }));
+}
+
+export function authorId({ address, verifierId }: Author): string {
+    return `${address.toRawString()}/${verifierId}`;
 }
 
 // Hashing is slow, and an entry's author is the same object at every read.

@@ -1,12 +1,12 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import type { BountyState } from '../../../wrappers/validation/ValidationBounty';
-import { entriesOf, type Log, type LogSource, pointedKeys } from './log';
+import { bountiesIn } from './bounties';
+import { type BountyFunds, type Log, type LogSource, pointedKeys } from './log';
 import type { View } from './view';
 
 /** Reads all that the root leads to, and gives a source that answers from that alone. */
 export async function loadSnapshot(view: View): Promise<LogSource> {
     const logs = new Map<string, Log>();
-    const bounties = new Map<string, BountyState | null>();
+    const bounties = new Map<string, BountyFunds | null>();
 
     async function load(kind: RecordKind, keys: bigint[]): Promise<Log[]> {
         const found = (await view.map(keys, (key) => view.log(kind, key))).filter((log) => log !== null);
@@ -16,17 +16,22 @@ export async function loadSnapshot(view: View): Promise<LogSource> {
 
     await load('root', [0n]);
     const projects = await load('project', await view.listed('project'));
-    const deployments = await load(
-        'deployment',
-        projects.flatMap(({ items }) => pointedKeys(items, 'deployment')),
+    const validators = await load('validator', await view.listed('validator'));
+    // A validator's results also lead to the deployments of a project that is lost.
+    const pointed = [...projects, ...validators].flatMap(({ items }) => pointedKeys(items, 'deployment'));
+    for (const log of await load('deployment', [...new Set(pointed)])) {
+        for (const { index } of await bountiesIn(view, log)) {
+            bounties.set(
+                `${log.address.toRawString()}/${index}`,
+                await view.source.bounty(log.address, index, 'remembered'),
+            );
+        }
+    }
+    const isAnyStaked = validators.some(({ items }) =>
+        items.some((item) => item.status === 'ok' && item.author.verifierId !== null),
     );
-    await load('validator', await view.listed('validator'));
-    const places = deployments.flatMap(({ address, items }) =>
-        entriesOf(items, 'fundBounty').map(({ index }) => ({ address, index })),
-    );
-    await view.map(places, async ({ address, index }) =>
-        bounties.set(`${address.toRawString()}/${index}`, await view.source.bounty(address, index)),
-    );
+    const admins = isAnyStaked ? await view.admins() : null;
+    const now = view.source.now();
 
     return {
         log(kind, key, from, to) {
@@ -34,5 +39,8 @@ export async function loadSnapshot(view: View): Promise<LogSource> {
             return Promise.resolve(log ? { ...log, items: log.items.slice(from, to) } : null);
         },
         bounty: (address, index) => Promise.resolve(bounties.get(`${address.toRawString()}/${index}`) ?? null),
+        admins: () => Promise.resolve(admins),
+        now: () => now,
+        turn: () => 0,
     };
 }

@@ -8,6 +8,7 @@ import { builtModule, inJobFolder, runJob } from '../../compilers/job-runner';
 import { type CheckLimits, checkLimits, MIB, withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
 import { printable } from '../../input/printable';
+import { successComment } from '../model/comments';
 import { parseInstructions, type Recipe, recipeArtifacts } from '../model/instructions';
 import type { Task } from './child/task';
 import { type Chains, checkChains, readEvmCode, readTonCodeHash } from './deployed-code';
@@ -55,7 +56,7 @@ export async function checkDeployment(profile: DeploymentProfile, options: Check
     };
     try {
         const { kind } = await runSteps(profile, { ...checked, begin });
-        return { outcome: 'success', comment: `Every step of the ${kind} recipe passed.` };
+        return { outcome: 'success', comment: successComment(kind) };
     } catch (error) {
         if (!(error instanceof Refuted)) {
             return { outcome: 'could-not-run', step, reason: printable(messageOf(error), MAX_EXPLANATION_LENGTH) };

@@ -1,8 +1,10 @@
 import { badgeSvg } from '../../web/badge';
 import { count, roughly } from '../../web/words';
-import type { Verdict } from '../reader/verdict';
-import { iconPath, type Sign } from './icons';
-import { hasFailure, type Standing, type Status, statusToShow } from './standing';
+import { hasFailure } from '../verdict/address';
+import type { Verdict } from '../verdict/judge';
+import { countsInWords } from '../verdict/line';
+import { iconPath, type Sign, signOf } from './icons';
+import type { AddressStanding } from './standing';
 import type { Visit } from './visit';
 
 const COLOURS: Record<Sign, string> = {
@@ -10,32 +12,43 @@ const COLOURS: Record<Sign, string> = {
     disputed: '#8a5a00',
     failed: '#b3261e',
     'not yet validated': '#57606a',
+    'no verdict': '#57606a',
     'not listed': '#57606a',
     loading: '#57606a',
 };
 const LABEL = 'proof verifier';
 
-/** Of a contract, or with `own` of one of its listings. It carries every caveat that the page would. */
-export function standingBadge(visit: Visit, standing?: Standing, own?: Verdict): string {
-    const { trust, freshness, catalog } = visit;
-    const status = standing && (own ? statusToShow(own, standing) : standing.status);
+/** Of an address, or with `own` of one of its listings. It carries every caveat that the page would. */
+export function standingBadge(visit: Visit, standing?: AddressStanding, own?: Verdict): string {
+    const { freshness, catalog } = visit;
+    const verdict = own ?? standing?.speaker.verdict;
     const caveats = [
-        status && standing.listings.length > 1 && share(standing, status),
-        status && trust.keys.length === 0 && 'anyone counted',
-        status && trust.keys.length > 0 && trust.chosenBy === 'request' && 'custom trust',
-        status &&
-            !hasFailure(status) &&
-            standing.uncountedFailures > 0 &&
-            `${count(standing.uncountedFailures, 'failure')} not counted`,
-        standing && standing.gaps > 0 && count(standing.gaps, 'gap'),
+        ...(standing && verdict ? caveatsOf(visit, standing, verdict) : []),
         catalog.unreadable > 0 && 'registry incomplete',
         freshness.stale && `${roughly(freshness.ageSeconds)} old`,
     ];
-    return badge(status ?? 'not listed', caveats.filter(Boolean).join(', '));
+    return badge(verdict ? signOf(verdict) : 'not listed', caveats.filter(Boolean).join(', '));
 }
 
-function share({ listings }: Standing, status: Status): string {
-    return `${listings.filter(({ verdict }) => verdict.status === status).length} of ${listings.length} listings`;
+function caveatsOf(
+    { trust }: Visit,
+    { listings, gaps, uncountedFailures }: AddressStanding,
+    verdict: Verdict,
+): (string | false | null)[] {
+    const { status, basis, grade, elsewhere, unreadable } = verdict;
+    const lost = Math.max(gaps, unreadable) > 0 && count(Math.max(gaps, unreadable), 'gap');
+    if (basis === 'everyone') {
+        return [countsInWords(verdict), 'no trusted validators', lost];
+    }
+    const alike = listings.filter((each) => each.verdict.status === status).length;
+    return [
+        status === 'validated' && grade,
+        listings.length > 1 && `${alike} of ${listings.length} listings`,
+        trust.chosenBy === 'request' && 'custom trust',
+        !hasFailure(status) && elsewhere > 0 && `${count(elsewhere, 'failure')} on other listings`,
+        !hasFailure(status) && uncountedFailures > 0 && `${count(uncountedFailures, 'failure')} not counted`,
+        lost,
+    ];
 }
 
 /** It holds no text from the chain. */

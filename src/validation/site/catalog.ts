@@ -1,14 +1,13 @@
 import type { Address } from '@ton/core';
 import { bytesToBigInt } from '../../../wrappers/common/cells';
 import type { RecordKind } from '../../../wrappers/validation/constants';
+import type { Author } from '../../../wrappers/validation/types';
 import { comparableAddress, isAt } from '../model/foreign-address';
 import type { RecordName } from '../operations/names';
 import { gapsOf, type Log } from '../reader/log';
-import type { Page, PageOptions } from '../reader/page';
+import { allPages } from '../reader/page';
 import type { ValidationReader } from '../reader/reader';
-import { type Deployment, type Project, resultsOf, type Validator } from '../reader/records';
-
-const PAGE_LENGTH = 500;
+import { authorId, type Deployment, type Project, resultsOf, type Validator } from '../reader/records';
 
 /** What a deployment's log holds that its verdict may leave out. */
 interface Tally {
@@ -32,6 +31,7 @@ export class Catalog {
         /** How many records and entries are lost that could have held a listing. */
         readonly unreadable: number,
         private readonly tallies: Map<bigint, Tally>,
+        private readonly stakes: Map<string, boolean | null>,
     ) {
         this.byAddress = groupBy(deployments, ({ profile }) => comparableAddress(profile.address));
         this.byCodeHash = groupBy(deployments, ({ profile }) => bytesToBigInt(profile.codeHash));
@@ -47,7 +47,9 @@ export class Catalog {
         const projectPages = await allPages((page) => snapshot.projects(page));
         const projects = projectPages.flatMap(({ items }) => items);
         const validators = (await allPages((page) => snapshot.validators(page))).flatMap(({ items }) => items);
-        const keys = projects.flatMap(({ deployments }) => deployments);
+        // Results also lead to the listings of a project that is lost.
+        const checked = validators.flatMap(({ validations }) => validations.map(({ deployment }) => deployment));
+        const keys = [...new Set([...projects.flatMap(({ deployments }) => deployments), ...checked])];
         const deployments = (await Promise.all(keys.map((key) => snapshot.deployment(key))))
             .filter((deployment) => deployment !== null)
             .sort((a, b) => a.time - b.time);
@@ -61,7 +63,18 @@ export class Catalog {
         }
         const lost = [...projectPages.flatMap(({ unreadable }) => unreadable), ...projects.flatMap(({ gaps }) => gaps)];
         const unreadable = lost.length + keys.length - deployments.length;
-        return new Catalog(snapshot, projects, validators, deployments, unreadable, tallies);
+        const stakes = new Map<string, boolean | null>();
+        for (const { author } of validators) {
+            if (author && author.verifierId !== null) {
+                stakes.set(authorId(author), await snapshot.isStaked(author));
+            }
+        }
+        return new Catalog(snapshot, projects, validators, deployments, unreadable, tallies, stakes);
+    }
+
+    /** `null` if that is not known. */
+    isStaked(author: Author): boolean | null {
+        return this.stakes.get(authorId(author)) ?? null;
     }
 
     tally(deployment: bigint): Tally {
@@ -93,18 +106,4 @@ function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key,
         group.push(item);
     }
     return groups;
-}
-
-export async function allPages<Each extends Page<unknown>>(
-    read: (page: PageOptions) => Promise<Each | null>,
-): Promise<Each[]> {
-    const pages: Each[] = [];
-    for (
-        let page = await read({ limit: PAGE_LENGTH });
-        page;
-        page = page.next === null ? null : await read({ from: page.next, limit: PAGE_LENGTH })
-    ) {
-        pages.push(page);
-    }
-    return pages;
 }

@@ -32,12 +32,13 @@ export class Follower {
     constructor(
         private readonly pauseMs: number,
         private readonly log: (line: string) => void,
+        private readonly onCopy: (catalog: Catalog) => void,
     ) {
         this.loaded = new Promise((resolve) => (this.onLoaded = resolve));
     }
 
     /** Resolves once the root is known to be one. The rest is read in the background. */
-    async start(client: ChainClient, root: Address): Promise<void> {
+    async start(client: ChainClient, root: Address): Promise<ValidationReader> {
         const node = paced(client);
         const provider = (address: Address) => {
             if (this.stopped) {
@@ -46,7 +47,9 @@ export class Follower {
             this.requests++;
             return node.provider(address);
         };
-        void this.refresh(await ValidationReader.open({ provider }, root));
+        const reader = await ValidationReader.open({ provider }, root);
+        void this.refresh(reader);
+        return reader;
     }
 
     stop(): void {
@@ -77,6 +80,7 @@ export class Follower {
             }
             this.copy = { catalog, startedAt };
             this.failing = false;
+            this.onCopy(catalog);
             this.onLoaded();
         } catch (error) {
             if (!this.failing && !this.stopped) {

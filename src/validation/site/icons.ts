@@ -1,7 +1,8 @@
 import { type Html, html } from '../../web/html';
-import type { Status } from './standing';
+import type { Status } from '../verdict/address';
+import type { Verdict } from '../verdict/judge';
 
-export type Sign = Status | 'not listed' | 'loading';
+export type Sign = Status | 'no verdict' | 'not listed' | 'loading';
 
 const RING = 'M12 2.5a9.5 9.5 0 1 0 0 19 9.5 9.5 0 0 0 0-19z';
 
@@ -11,6 +12,7 @@ const PATHS: Record<Sign, string> = {
     disputed: 'M12 3 22 20.5H2zM12 10v4.5M12 17.5v.01',
     failed: 'M8 2.5h8L21.5 8v8L16 21.5H8L2.5 16V8zM9 9l6 6M15 9l-6 6',
     'not yet validated': 'M3.5 3.5h17v17h-17zM9.3 9.8a2.7 2.7 0 1 1 4 2.3c-.8.5-1.3 1-1.3 1.9M12 17v.01',
+    'no verdict': `${RING}M8 12h8`,
     'not listed': 'M12 2l10 10-10 10L2 12zM8.5 12h7',
     loading: `${RING}M12 7v5l3 2`,
 };
@@ -25,4 +27,9 @@ export function iconPath(sign: Sign, colour = 'currentColor'): Html {
         stroke-linecap="round"
         stroke-linejoin="round"
     />`;
+}
+
+/** With no trusted validators anyone can make the status, so it is not shown as one. */
+export function signOf({ basis, status }: Verdict): Sign {
+    return basis === 'trusted' ? status : 'no verdict';
 }

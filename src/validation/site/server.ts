@@ -4,20 +4,30 @@ import type { ChainClient } from '../../../wrappers/common/prices';
 import { checkMilliseconds } from '../../input/duration';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
+import { registrySections } from '../../registry/site/sections';
 import { serveApp } from '../../web/app';
+import { html } from '../../web/html';
 import type { ListenOptions, RunningServer } from '../../web/http';
 import { siteApp } from '../../web/site';
+import { checkMinShare } from '../verdict/trust';
 import { Follower } from './follower';
 import { pagesSection } from './pages/section';
 import type { Site } from './visit';
+import { Websites } from './websites';
 
 export interface ValidationServerOptions extends ListenOptions {
     client: ChainClient;
     /** The address of the validation registry. */
     root: Address;
     network: Network;
-    /** The keys of the validators from which scores start, unless a request names others. Without any, all count. */
+    /** The keys of the validators from which trust starts, unless a request names others. Without any, there are no verdicts to rely on. */
     trusted?: readonly bigint[];
+    /** A validator counts only with more than this share of a trusted one's trust. 0.02 if left out. */
+    minShare?: number;
+    /** Ask each project's website for its proof, once an hour. Strangers choose those sites, so it is off. */
+    checkWebsites?: boolean;
+    /** Also ask websites at loopback and private addresses, and over plain HTTP. */
+    allowPrivate?: boolean;
     /** The pause between two reads of the chain. 30 s if left out. */
     refreshMs?: number;
     /** Is told when the chain cannot be read, and when it can again. Standard error if left out. */
@@ -38,26 +48,36 @@ export interface ValidationServer extends RunningServer {
 export async function startValidationServer(options: ValidationServerOptions): Promise<ValidationServer> {
     const { client, root, trusted = [], refreshMs = 30_000 } = options;
     const log = (line: string) => (options.log ?? logToStandardError)(printable(line));
-    const follower = new Follower(checkMilliseconds('refreshMs', refreshMs), log);
+    const websites = new Websites(options.checkWebsites ? { allowPrivate: options.allowPrivate === true } : null, log);
+    const follower = new Follower(
+        checkMilliseconds('refreshMs', refreshMs),
+        log,
+        ({ projects }) => void websites.refresh(projects),
+    );
     const site: Site = {
         network: parseNetwork('network', options.network),
         root,
         trusted: [...new Set(trusted.map((key) => checkUint('trusted', key, 256)))],
+        minShare: checkMinShare('minShare', options.minShare),
         follower,
+        websites,
     };
     // Loaded late: a co-signer comes from the same entry point, and has no use for zod.
     const { apiSection } = await import('./api/section');
-    const app = siteApp([apiSection(site), pagesSection(site)], log);
-    await follower.start(client, root);
+    const { verifierRegistry: registry } = await follower.start(client, root);
+    const nav = html`<a href="/">Validation registry</a>`;
+    const verifiers = registrySections({ client, network: site.network, registry, refreshMs, log, nav });
+    const app = siteApp([...verifiers, apiSection(site), pagesSection(site)], log);
+    const stop = () => [follower, websites].forEach((each) => each.stop());
     try {
         const server = await serveApp(app, options);
         const close = () => {
-            follower.stop();
+            stop();
             return server.close();
         };
         return { url: server.url, loaded: follower.loaded, close };
     } catch (error) {
-        follower.stop();
+        stop();
         throw error;
     }
 }

@@ -9,24 +9,29 @@ import { NAME_FORMS, parseRecordName, type RecordName } from '../operations/name
 import { checkPage, type PageOptions } from '../reader/page';
 import type { History } from '../reader/reader';
 import type { Deployment, Project, Validator } from '../reader/records';
+import { parseMinShare } from '../verdict/trust';
 import type { Catalog } from './catalog';
 import type { Follower, Freshness } from './follower';
 import { Standings } from './standing';
+import { Websites } from './websites';
 
 /** What a server was started with. */
 export interface Site {
     network: Network;
     root: Address;
     trusted: readonly bigint[];
+    minShare: number;
     follower: Follower;
+    websites: Websites;
 }
 
 export interface Call extends SiteRequest {
     site: Site;
 }
 
-export interface Trust {
+export interface ChosenTrust {
     keys: readonly bigint[];
+    minShare: number;
     chosenBy: 'server' | 'request';
 }
 
@@ -34,7 +39,7 @@ export interface Trust {
 export interface Visit extends Call {
     catalog: Catalog;
     freshness: Freshness;
-    trust: Trust;
+    trust: ChosenTrust;
     standings: Standings;
 }
 
@@ -53,20 +58,23 @@ export function visitOf(call: Call): Visit {
     }
     const { catalog } = current;
     const trust = trustOf({ ...call, catalog });
-    const usual = usualStandings.get(catalog) ?? new Standings(catalog, call.site.trusted);
+    const usual = usualStandings.get(catalog) ?? new Standings(catalog, call.site);
     usualStandings.set(catalog, usual);
-    const standings = trust.chosenBy === 'server' ? usual : new Standings(catalog, trust.keys);
+    const standings =
+        trust.chosenBy === 'server' ? usual : new Standings(catalog, { trusted: trust.keys, minShare: trust.minShare });
     return { ...call, ...current, trust, standings };
 }
 
-function trustOf(call: Call & Pick<Visit, 'catalog'>): Trust {
+function trustOf(call: Call & Pick<Visit, 'catalog'>): ChosenTrust {
     const { site, url, catalog } = call;
     const names = url.searchParams
         .getAll('trust')
         .flatMap((list) => list.split(','))
         .filter((name) => name.trim() !== '');
+    const share = url.searchParams.get('minShare');
+    const minShare = share ? parseMinShare('minShare', share) : site.minShare;
     if (names.length === 0) {
-        return { keys: site.trusted, chosenBy: 'server' };
+        return { keys: site.trusted, minShare, chosenBy: minShare === site.minShare ? 'server' : 'request' };
     }
     if (names.length > MAX_TRUSTED) {
         throw new InvalidInputError('trust', `must name ${MAX_TRUSTED} validators at most`);
@@ -75,7 +83,7 @@ function trustOf(call: Call & Pick<Visit, 'catalog'>): Trust {
     if (!keys.every((key) => catalog.validators.some((validator) => validator.key === key))) {
         throw new InvalidInputError('trust', 'names a validator that is not registered here');
     }
-    return { keys: [...new Set(keys)], chosenBy: 'request' };
+    return { keys: [...new Set(keys)], minShare, chosenBy: 'request' };
 }
 
 export function requestedPage({ url }: Call): Required<PageOptions> {

@@ -114,7 +114,9 @@ describe('publish', () => {
         expect(stderr).toMatch(/^Warning: .* has changed, so it starts with no results.*Paying/s);
         expect(json).toMatchObject({ writes: [{ paid: 'now' }], unchanged: 2 });
         const { stdout } = await asAlice('deployment', json.deployments[0].key);
-        expect(stdout).toMatch(new RegExp(`^Not yet validated.*\n\n.*other listings.*\n +${deployment.name} +Failed`));
+        expect(stdout).toMatch(
+            new RegExp(`^Failed.*logged on ${deployment.name}.*other listings.*\n +${deployment.name} +Failed`, 's'),
+        );
     });
 
     test('resumes after an interruption, and pays for nothing twice', async () => {
@@ -224,7 +226,70 @@ describe('validators', () => {
     });
 });
 
+test.each([
+    ['chain: must have a chain id in decimal', { chain: 'eip155:0x1', address: `0x${'a1'.repeat(20)}` }],
+    ['chain: must have a chain id in decimal', { chain: 'eip155:mainnet', address: `0x${'a1'.repeat(20)}` }],
+    ['chain: must have a global id', { chain: 'ton:mainnet' }],
+    [
+        'address: fails its EIP-55 checksum',
+        { chain: 'eip155:1', address: '0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAeD' },
+    ],
+    ['address: is a test-only address', { address: show(bob) }],
+    ['deployedAt: is 2099-01-01T00:00:00Z, which is in the future', { deployedAt: '2099-01-01' }],
+    ['commit: has a control or invisible character', { commit: 'f00d\u3164' }],
+])('publish refuses a new listing whose %s, before it pays for anything', async (reason, fields) => {
+    const file = editedFile((json, listing) => ((json.title = 'New'), Object.assign(listing, fields)));
+    expect([await asOwner('publish', file), world.proxy.sent()]).toMatchObject([failure(reason), []]);
+});
+
+test("publish takes EIP-55's own example, and a listing with a typo that is on the chain already", async () => {
+    const good = editedFile((_, listing) =>
+        Object.assign(listing, { chain: 'eip155:1', address: '0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed' }),
+    );
+    expect((await asOwner('publish', good, '--dry-run')).code).toBe(0);
+    const old = editedFile((_, listing) => (listing.chain = 'ton:mainnet'));
+    const [profile] = parseProjectFile(readFileSync(old)).proofVerifiers[0].deployments;
+    await write(owner, project, { kind: 'addDeployment', proofVerifier: 0, profile });
+    expect((await asOwner('publish', old)).stdout).toContain('already agrees with the file');
+});
+
+test('a failure can be logged against the listing alone', async () => {
+    await asAlice('log', deployment.name, 'failure', '--comment', 'The link is dead.', '--against', 'listing');
+    expect((await asOwner('deployment', deployment.name)).stdout).toMatch(
+        /against the listing, by "Alice".*The link is dead\. This refutes the listing\./,
+    );
+});
+
+test('validators are listed with their trust', async () => {
+    await write(alice, recordOf(alice), { kind: 'endorse', validator: keyOf(bob), endorsed: true });
+    expect((await asOwner('validators', '--trust', show(alice))).stdout).toMatch(
+        /"Alice".*trust: 100%.*"Bob.*trust: 50%/s,
+    );
+    const { json } = await asOwner('validators', '--trust', show(alice), '--min-share', '60%', '--json');
+    expect(json.items.map(({ share }) => share)).toEqual([1, 0]);
+});
+
 describe('coins', () => {
+    test('a short bounty is listed as short to its funder and its validator, and is topped up before the claim', async () => {
+        await fund(1, [alice]);
+        const bounty = await world.chain.getContract(root.bounty(deployment.address, 1).address);
+        bounty.balance = toNano('4.5');
+        expect((await asAlice('bounties')).stdout).toMatch(
+            /^Could claim:\n +Bounty 1: .*short by 0.5 TON\n.*\n\nFunded:\n +None/,
+        );
+        expect((await asAlice('bounties', show(owner), '--json')).json).toMatchObject({
+            claimable: [],
+            funded: [{ shortfall: '500000000', deployment: hex(deployment.key) }],
+        });
+
+        const { json } = await asAlice('log', deployment.name, 'success', '--json');
+        expect(json).toMatchObject({
+            topUps: [{ cost: { attached: '520000000' } }],
+            claims: [{ bounty: 1, exitCode: 0 }],
+        });
+        expect((await asAlice('bounties', '--json')).json.claimable).toEqual([]);
+    });
+
     test('a bounty whose end was not seen is not funded twice, and is closed by anyone after its deadline', async () => {
         const args = ['fund', deployment.name, '--reward', '2', '--deadline', '1h', '--json'];
         args.push('--eligible', show(alice), '--eligible', show(testAddress('newcomer')));

@@ -142,7 +142,16 @@ describe('summaries and verdicts', () => {
         const summary = await reader.summary(deployment.key, { limit: 1 });
         expect(summary).toMatchObject({ successes: 1, failures: 1, otherListings: [], bounties: [], gaps: [] });
         const result = { validator: acme.key, author: staked('acme'), index: 2, time: START_TIME, byOwner: false };
-        const standing = { name: VALIDATOR.name, validations: 1, score: null };
+        const standing = {
+            name: VALIDATOR.name,
+            validations: 1,
+            score: null,
+            share: null,
+            counted: true,
+            grade: null,
+            against: 'code',
+            staked: true,
+        };
         expect(summary.results).toEqual({
             items: [{ ...result, ...standing, success: false, comment: 'The code differs.' }],
             next: 1,
@@ -213,13 +222,13 @@ describe('summaries and verdicts', () => {
         expect(await marked()).toEqual([[heir.key, inHouse.key], 1]);
     });
 
-    test('listing an address again inherits no result, and shows the earlier verdict', async () => {
+    test('listing an address again inherits its failures and no success', async () => {
         const respelled = { ...DEPLOYMENT, chain: 'EIP155:1', address: '0xA1', instructions: '{"version":1}' };
         const again = await world.addDeployment(project, respelled);
         await world.addDeployment(project, { ...DEPLOYMENT, chain: 'eip155:10' });
         const elsewhere = await world.addDeployment(secondProject, DEPLOYMENT, FUNDER);
         expect(await reader.summary(again.key, { trusted: [acme.key] })).toMatchObject({
-            verdict: { status: 'not yet validated' },
+            verdict: { status: 'failed', successes: 0, inherited: 1 },
             results: { items: [] },
             otherListings: [{ key: deployment.key, time: START_TIME, verdict: { status: 'failed' } }],
         });
@@ -370,7 +379,7 @@ describe('requests', () => {
     });
 
     test('a second read asks for the heads and what is new', async () => {
-        const heads = [deployment, deployment, project, checker, acme];
+        const heads = [root, deployment, project, secondProject, checker, acme, world.verifiers];
         await reader.summary(deployment.key);
         node.takeRequests();
         await reader.summary(deployment.key);
@@ -379,6 +388,45 @@ describe('requests', () => {
         await validate(checker, false);
         expect((await reader.summary(deployment.key)).verdict.status).toBe('failed');
         expect(node.takeRequests()).toEqual(addressesOf(...heads, entry(deployment, 3), entry(checker, 2)));
+    });
+
+    test("strangers' projects, results, endorsements and bounties cost a warm read no request each", async () => {
+        const warm = async () => {
+            const read = () =>
+                Promise.all([
+                    reader.summary(deployment.key, { trusted: [checker.key] }),
+                    reader.claimableBounties(deployment.key, checker.key, chain.now),
+                ]);
+            await read();
+            node.takeRequests();
+            await read();
+            return node.takeRequests().length;
+        };
+        const before = await warm();
+        for (let number = 0; number < 4; number++) {
+            const stranger = await world.registerValidator(wallet(testAddress(`stranger ${number}`)));
+            await world.addDeployment(
+                await world.createProject(stranger.author.address),
+                DEPLOYMENT,
+                stranger.author.address,
+            );
+            await validate(stranger, false);
+            await endorse(stranger, acme);
+            const terms = { reward: 1n, places: 1, deadline: chain.now + 1, eligible: [checker.key] };
+            await world.commit(stranger.author, deployment, { kind: 'fundBounty', terms });
+        }
+        chain.now += 10;
+        await validate(checker, true);
+        // One of the bounties that have ended is asked for, in turn.
+        expect(await warm()).toBe(before + 1);
+    });
+
+    test('a verifier that has left, or whose name another has taken, is not staked', async () => {
+        expect(await reader.isStaked(acme.author)).toBe(true);
+        await world.verifiers.remove('acme');
+        expect(await reader.isStaked(acme.author)).toBe(false);
+        await world.stake('acme', HEIR);
+        expect([await reader.isStaked(acme.author), await reader.isStaked(checker.author)]).toEqual([false, null]);
     });
 
     test('a page of history asks for its own entries and the next', async () => {

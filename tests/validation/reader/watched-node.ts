@@ -24,7 +24,11 @@ export function watchedNode(chain: Blockchain) {
 
     const node = {
         mostAtOnce: 0,
-        provider: (address: Address) => ({ getState: () => getState(address) }) as never,
+        provider: (address: Address) =>
+            ({
+                getState: () => getState(address),
+                get: (name, args) => (requests.push(address.toRawString()), chain.provider(address).get(name, args)),
+            }) as never,
         /** With this storage, or by failing. */
         answer: ({ address }: Account, answer: Cell | Error) => answers.set(address.toRawString(), answer),
         recover: () => answers.clear(),

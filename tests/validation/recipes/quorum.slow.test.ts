@@ -25,7 +25,7 @@ import { FUNC_RECIPE, FUNC_SOURCES, funcProfile, loopbackServers } from './world
 
 // Co-signers in other processes go by the real time, and a chain's clock cannot be put back.
 jest.mock('../../support/chain', () => {
-    const actual = jest.requireActual('../support/chain');
+    const actual = jest.requireActual('../../support/chain');
     const createChain = async () => Object.assign(await actual.createChain(), { now: Math.floor(Date.now() / 1000) });
     return { ...actual, createChain };
 });

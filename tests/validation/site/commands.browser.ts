@@ -3,7 +3,7 @@ import { toNano } from '@ton/core';
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Browser } from 'playwright-core';
-import { startLocalnet } from '../../../src/localnet';
+import { deployTestQuorum, startLocalnet } from '../../../src/testing';
 import { ValidationRegistry } from '../../../src/validation';
 import { launchChromium } from '../../support/browser/chromium';
 import { testAddress } from '../../support/keys';
@@ -24,7 +24,7 @@ function serve(...args: string[]) {
         const onData = (data: Buffer) => {
             printed += data;
             const url = /^Pages: +(\S+)\n/m.exec(printed)?.[1];
-            if (url && printed.includes('Up to date')) {
+            if (url && (args[0] === 'serve' || printed.includes('Up to date'))) {
                 resolve(url);
             }
         };
@@ -41,13 +41,40 @@ async function interrupt() {
 test('demo validation --serve shows the demo’s verdicts', async () => {
     const page = await browser.newPage({ javaScriptEnabled: false, viewport: { width: 900, height: 840 } });
     await page.goto(await serve('demo', 'validation', '--serve'));
-    expect(await page.locator('.mark').allInnerTexts()).toEqual(['Failed', 'Validated']);
+    expect(await page.locator('.mark').allInnerTexts()).toEqual(['Failed', 'Validated: by hand']);
     await page.getByRole('listitem').first().getByRole('link').click();
     expect(await page.locator('blockquote').innerText()).toBe('The key has no phase 2 contribution.');
     if (process.env.SCREENSHOTS) {
         await page.screenshot({ path: `${process.env.SCREENSHOTS}/validation-page.png` });
     }
+    await page.getByRole('link', { name: 'Staked verifier', exact: true }).first().click();
+    expect(await page.locator('main').innerText()).toMatch(/acme.*2 of 3 keys must sign/s);
+    await page.getByRole('link', { name: 'Validation registry' }).click();
+    expect(await page.getByRole('heading', { level: 1 }).innerText()).toContain('checked this contract');
     expect(await interrupt()).toBe(0);
+});
+
+test('serve lists the verifiers of a node', async () => {
+    const node = await startLocalnet({ port: 0 });
+    try {
+        const { registry } = await deployTestQuorum({ blockchain: node.blockchain });
+        const page = await browser.newPage();
+        await page.goto(
+            await serve(
+                'serve',
+                '--network',
+                'local',
+                '--endpoint',
+                node.url,
+                '--registry',
+                registry.address.toString(),
+            ),
+        );
+        expect(await page.locator('main').innerText()).toMatch(/test.*2 of 3 keys.*matches this release.*years left/s);
+        expect(await interrupt()).toBe(0);
+    } finally {
+        await node.close();
+    }
 });
 
 test('validation serve follows a node over HTTP', async () => {

@@ -51,8 +51,8 @@ export function createScene() {
     const validated = mixer.list(evm('validated'), {
         instructions: JSON.stringify({ version: 1, steps, recipe: RECIPE }),
     });
-    alice.log(validated, true, 'Rebuilt it from the tagged commit. The code is the same.');
-    acme.log(validated, true);
+    alice.log(validated, true, 'It matches the tagged commit.');
+    acme.log(validated, true, 'Every step of the func recipe passed.');
     owner.log(validated, true);
     const terms = { reward: toNano(5), places: 2, eligible: [alice.key, acme.key] };
     write(wallet('funder'), 'deployment', validated, {
@@ -67,7 +67,10 @@ export function createScene() {
     alice.log(failed, false, 'The key has no phase 2 contribution.');
     const relisted = mixer.list(evm('relisted'), { commit: 'another' });
     acme.log(relisted, true);
-    const copied = copycat.list(evm('relisted').toUpperCase(), { chain: 'EIP155:1' });
+    const copied = copycat.list(evm('relisted').toUpperCase(), {
+        chain: 'EIP155:1',
+        codeHash: sha256(evm('relisted')),
+    });
     alice.log(copied, true);
 
     const contested = mixer.list(evm('contested'));
@@ -148,5 +151,7 @@ export function pagesOf({ projects, validators, deployments }: ReturnType<typeof
             deployments.shapeless,
         ]),
         `/deployments/${hex(deployments.relisted)}/listings`,
+        ...[deployments.failed, deployments.contested, deployments.onBase].map((key) => `/deployments/${hex(key)}`),
+        `/deployments/${hex(deployments.contested)}?trust=none`,
     ];
 }

@@ -195,10 +195,14 @@ describe('the API', () => {
 describe('an address that is listed again', () => {
     test.each(['relisted', 'copied'])('is no cleaner for its %s listing', async (name) => {
         const key = hex(deployments[name]);
-        expect(await json(`/deployments/${key}`)).toMatchObject({ status: 'failed', verdict: { status: 'validated' } });
-        expect(await badge(`deployment=${key}`)).toBe('failed (1 of 3 listings)');
+        expect(await json(`/deployments/${key}`)).toMatchObject({
+            status: 'disputed',
+            verdict: { status: 'disputed', inherited: 1 },
+        });
+        expect(await badge(`deployment=${key}`)).toBe('disputed (2 of 3 listings)');
         const { heading, text } = await page(`/deployments/${key}`);
-        expect(heading).toBe('Failed');
+        expect(heading).toBe('Disputed');
+        expect(text).toMatch(/Failures from other listings.*The key has no phase 2 contribution/);
         expect(text).toContain('This address has 3 listings');
         ['owner', 'copycat'].forEach((owner) => expect(text).toContain(`Owner ${friendly(owner)}`));
     });
@@ -212,7 +216,7 @@ describe('an address that is listed again', () => {
     });
 
     test('is found with its failure first, by address or by the code hash that one listing claims', async () => {
-        const codeHash = sha256(evm('relisted').toUpperCase()).toString('hex');
+        const codeHash = sha256(evm('relisted')).toString('hex');
         for (const query of [at('relisted'), `codeHash=${codeHash}`]) {
             const worst = { deployment: { key: hex(deployments.failed) } };
             expect((await json(`/lookup?${query}`)).items).toMatchObject([
@@ -222,16 +226,16 @@ describe('an address that is listed again', () => {
         expect(await badge(at('relisted'))).toBe('failed (1 of 3 listings)');
         expect((await search(codeHash)).text).toContain('The key has no phase 2 contribution.');
         const { text } = await page(`/projects/${hex(projects.copycat.key)}`);
-        expect(text).toContain('Another listing of this address is failed');
+        expect(text).toContain('1 failure logged on another listing');
         expect(text).not.toContain('Validated');
     });
 });
 
 test.each([
-    [at('validated'), 'validated'],
-    [at('contested'), 'validated (1 of 2 listings, 1 failure not counted)'],
-    [`${at('contested')}&trust=none`, 'disputed (1 of 2 listings, anyone counted)'],
-    [`${at('validated')}&trust=${friendly('Alice')}`, 'validated (custom trust)'],
+    [at('validated'), 'validated (rebuilt)'],
+    [at('contested'), 'validated (by hand, 1 of 2 listings, 1 failure not counted)'],
+    [`${at('contested')}&trust=none`, 'no verdict (1 success and 1 failure, no trusted validators)'],
+    [`${at('validated')}&trust=${friendly('Alice')}`, 'validated (rebuilt, custom trust)'],
     [`deployment=${hex(deployments.onBase)}`, 'not yet validated'],
     [at('nothing'), 'not listed'],
 ])('the badge for %s says "%s"', async (query, words) => {
@@ -276,7 +280,7 @@ describe('the pages', () => {
         const parts = [
             '2 successes and 0 failures from trusted validators',
             'What it does not mean',
-            `Rebuilt it from the tagged commit. The code is the same. Wallet ${friendly('Alice')}`,
+            `It matches the tagged commit. Wallet ${friendly('Alice')}`,
             'By the project’s owner: not counted',
             'Trust starts from these validators, chosen by this site',
             `Owner ${friendly('owner')}`,
@@ -289,6 +293,30 @@ describe('the pages', () => {
             parts,
         );
         expect(text).not.toContain('77 TON');
+    });
+
+    test('say "rebuilt" only where a recipe did', async () => {
+        const says = async (key) => /rebuilt|got the same code/i.test((await page(`/deployments/${hex(key)}`)).text);
+        const { validated, contested, failed, relisted, onBase } = deployments;
+        expect(await Promise.all([validated, contested, failed, relisted, onBase].map(says))).toEqual([
+            true,
+            false,
+            false,
+            false,
+            false,
+        ]);
+    });
+
+    test('do not call a verifier staked that the verifier registry does not list', async () => {
+        expect((await page(`/validators/${hex(validators.acme.key)}`)).text).toContain(
+            'Former verifier, no longer staked',
+        );
+    });
+
+    test('let a visitor raise the least share that counts, and carry it along', async () => {
+        const { text, source } = await page(`/deployments/${hex(deployments.validated)}?minShare=60%25`);
+        expect(text).toMatch(/1 success and 0 failures from trusted.*Acme.*Not trusted enough: not counted/);
+        expect(source).toContain('/projects?minShare=60%25');
     });
 
     test('show a failure that counts before newer results', async () => {
@@ -306,7 +334,8 @@ describe('the pages', () => {
 
     test('say when anyone is counted, and keep that choice while paging', async () => {
         const { text, source } = await page(`/deployments/${hex(deployments.validated)}?trust=none&limit=2`);
-        expect(text).toMatch(/The link that you followed chose.*Anyone can be counted here/);
+        expect(text).toMatch(/The link that you followed chose.*no verdict to rely on/);
+        expect(source).not.toMatch(/class="[^"]*(good|mixed|bad)/);
         expect(source).toContain('?trust=none&#38;limit=2&#38;from=2">Next page');
     });
 
@@ -353,7 +382,9 @@ describe('following the chain', () => {
 
         release();
         await other.loaded;
-        expect(await badge(at('relisted'), other)).toBe('validated (2 of 3 listings, 1 gap, registry incomplete)');
+        expect(await badge(at('relisted'), other)).toBe(
+            'validated (by hand, 2 of 3 listings, 1 gap, registry incomplete)',
+        );
         expect(await json(`/lookup?${at('relisted')}`, other)).toMatchObject({
             meta: { unreadable: 1 },
             items: [{ gaps: 1 }],
@@ -387,7 +418,7 @@ describe('following the chain', () => {
             status: 'validated',
             meta: { freshness: { stale: true, ageSeconds: expect.closeTo(3 * 3600, -2) } },
         });
-        expect(await badge(at('validated'), other)).toBe('validated (3 hours old)');
+        expect(await badge(at('validated'), other)).toBe('validated (rebuilt, 3 hours old)');
         expect((await search(evm('validated'), other)).text).toContain('This information is 3 hours old');
 
         chain.beforeRequest = undefined;
@@ -396,6 +427,16 @@ describe('following the chain', () => {
         expect(await badge(at('validated'), other)).toBe('disputed');
         await other.close();
         release();
+    });
+
+    test('is stale, with the age of its last true read, once the node has lost the root', async () => {
+        let onLog: (line: string) => void;
+        other = await scene.start({ refreshMs: 20, log: (line) => onLog?.(line) });
+        await other.loaded;
+        chain.storage.clear();
+        expect(await new Promise((resolve) => (onLog = resolve))).toContain('No active contract');
+        passTime(7200);
+        expect(await badge(at('contested'), other)).toMatch(/2 hours old/);
     });
 
     test('asks the node nothing more once it is closed', async () => {

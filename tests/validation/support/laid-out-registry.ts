@@ -23,6 +23,8 @@ interface Head {
     project?: { owner: Address; heir: Address; proofVerifiers: number };
 }
 
+/** So that no bounty is short. */
+const AMPLE_BALANCE = 10n ** 12n;
 const EMPTY_GUARD = beginCell().storeUint(0, 17).endCell();
 
 /** It is a `ChainClient`. It checks no rule, pays no bounty and keeps no replay guard. */
@@ -45,7 +47,7 @@ export class LaidOutRegistry {
         const getState = async () => {
             await this.beforeRequest?.();
             const data = this.storage.get(address.toRawString());
-            return { balance: 0n, state: data ? { type: 'active', data } : { type: 'uninit' } };
+            return { balance: AMPLE_BALANCE, state: data ? { type: 'active', data } : { type: 'uninit' } };
         };
         return { getState } as unknown as ContractProvider;
     }
@@ -78,6 +80,10 @@ export class LaidOutRegistry {
 
     loseEntry(kind: RecordKind, key: bigint, index: number): void {
         this.storage.delete(this.root.entry(this.record(kind, key).address, index).address.toRawString());
+    }
+
+    loseRecord(kind: RecordKind, key: bigint): void {
+        this.storage.delete(this.record(kind, key).address.toRawString());
     }
 
     private secondRecord(author: Author, first: Head, change: Change): Head | undefined {

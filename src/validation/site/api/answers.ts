@@ -4,10 +4,10 @@ import { parseBytes } from '../../../input/bytes';
 import { parseChain } from '../../model/project-file';
 import { mapBounded } from '../../reader/concurrency';
 import { type Page, pageOf } from '../../reader/page';
-import type { DeploymentSummary } from '../../reader/reader';
-import type { Deployment } from '../../reader/records';
+import type { Deployment, Project } from '../../reader/records';
+import type { DeploymentSummary } from '../../reader/summary';
 import { badge, standingBadge } from '../badge';
-import { type Standing, statusToShow } from '../standing';
+import type { AddressStanding } from '../standing';
 import { type Call, keyNamed, requested, requestedPage, type Visit, visitOf } from '../visit';
 
 const LISTINGS_IN_A_MATCH = 10;
@@ -26,7 +26,7 @@ export function status({ site: { follower, network, root, trusted } }: Call): ob
 export async function lookUp(visit: Visit): Promise<object> {
     const { catalog, standings, url } = visit;
     const codeHash = url.searchParams.get('codeHash');
-    const place = placeOf(visit);
+    const place = placeAsked(visit);
     if ((codeHash === null) === (place.address === '') || (codeHash !== null && place.chain !== undefined)) {
         throw new InvalidInputError('address', 'give one, with or without chain, or else codeHash alone');
     }
@@ -51,10 +51,10 @@ export function deployments(visit: Visit): Promise<object> {
 
 export async function deployment(visit: Visit): Promise<object> {
     const found = await requested(visit, 'deployment');
-    const options = { trusted: visit.trust.keys, ...requestedPage(visit) };
+    const options = { ...visit.standings.options, ...requestedPage(visit) };
     const summary = (await visit.catalog.reader.summary(found.key, options)) as DeploymentSummary;
     const standing = await visit.standings.of(found);
-    return { status: statusToShow(summary.verdict, standing), contract: contract(standing), ...summary };
+    return { status: summary.verdict.status, contract: contract(standing), ...summary };
 }
 
 export async function listings(visit: Visit): Promise<object> {
@@ -65,14 +65,20 @@ export async function listings(visit: Visit): Promise<object> {
 export async function validator(visit: Visit): Promise<object> {
     const found = await requested(visit, 'validator');
     const { keys } = visit.trust;
-    const score = keys.length > 0 ? ((await visit.catalog.reader.scores(keys)).get(found.key) ?? 0) : null;
-    return { ...found, score };
+    const { reader } = visit.catalog;
+    const score = keys.length > 0 ? ((await reader.scores(keys)).get(found.key) ?? 0) : null;
+    const share = keys.length > 0 ? ((await reader.shares(visit.standings.options)).get(found.key) ?? 0) : null;
+    return { ...found, score, share, staked: found.author && (await reader.isStaked(found.author)) };
+}
+
+export function withWebsite({ site }: Call, project: Project): object {
+    return { ...project, websiteProof: site.websites.proofOf(project) };
 }
 
 /** An image must show something, so a registry that is loading and a contract that is unknown have badges too. */
 export async function badgeImage(call: Call): Promise<string> {
     const name = call.url.searchParams.get('deployment');
-    const place = placeOf(call);
+    const place = placeAsked(call);
     const parts = [place.chain, place.address].filter(Boolean).length;
     if (parts !== (name === null ? 2 : 0)) {
         throw new InvalidInputError('address', 'give one with its chain, or else deployment alone');
@@ -93,7 +99,7 @@ export async function badgeImage(call: Call): Promise<string> {
     return standingBadge(visit, await standings.of(found), own);
 }
 
-function placeOf({ url }: Call): { chain?: string; address: string } {
+function placeAsked({ url }: Call): { chain?: string; address: string } {
     const chain = url.searchParams.get('chain');
     return {
         chain: chain === null ? undefined : parseChain('chain', chain.toLowerCase()),
@@ -101,15 +107,15 @@ function placeOf({ url }: Call): { chain?: string; address: string } {
     };
 }
 
-function contract({ status, listings, gaps, uncountedFailures }: Standing): object {
-    return { status, listingCount: listings.length, gaps, uncountedFailures };
+function contract({ speaker, listings, gaps, uncountedFailures }: AddressStanding): object {
+    return { status: speaker.verdict.status, listingCount: listings.length, gaps, uncountedFailures };
 }
 
-async function listing({ standings }: Visit, deployment: Deployment): Promise<object> {
+async function listing({ standings, site }: Visit, deployment: Deployment): Promise<object> {
     const { project, verdict } = await standings.judge(deployment);
     const standing = await standings.of(deployment);
     return {
-        status: statusToShow(verdict, standing),
+        status: verdict.status,
         contract: contract(standing),
         deployment,
         project: project && {
@@ -117,6 +123,7 @@ async function listing({ standings }: Visit, deployment: Deployment): Promise<ob
             address: project.address,
             owner: project.owner,
             title: project.profile?.title ?? null,
+            websiteProof: site.websites.proofOf(project),
         },
         verdict,
     };

@@ -52,7 +52,7 @@ function openApiDocument(routes: ApiRoute[]): object {
         info: {
             title: 'Validation registry',
             version: '1',
-            description: 'Who has rebuilt which deployed proof verifier, and what they found. Replies may gain fields.',
+            description: 'Who has checked which deployed proof verifier, and what they found. Replies may gain fields.',
         },
         servers: [{ url: API_PREFIX }],
         security: [],

@@ -16,9 +16,11 @@ import {
     meta,
     orNull,
     pageOf,
-    project,
+    projectWithProof,
     recordKind,
     score,
+    share,
+    staked,
     validator,
     whole,
 } from './schemas';
@@ -38,6 +40,7 @@ export const QUERY_PARAMETERS = {
         .describe(
             `In place of the server’s trusted validators: up to ${MAX_TRUSTED} with commas between, or \`none\`.`,
         ),
+    minShare: z.string().describe('In place of the server’s least share of trust that counts, such as `0.02` or `2%`.'),
     chain: z.string().describe('A CAIP-2 id, such as `eip155:1`.'),
     address: z.string().describe('The address of a proof verifier on its own chain, in any spelling.'),
     codeHash: z.string().describe('32 bytes, in hex or base64.'),
@@ -67,7 +70,7 @@ function reading(
 ): ApiRoute {
     return {
         ...route,
-        query: [...route.query, 'trust'],
+        query: [...route.query, 'trust', 'minShare'],
         waits: true,
         type: JSON_TYPE,
         schema: z.object({ meta, ...fields.shape }),
@@ -113,7 +116,7 @@ export const ROUTES: ApiRoute[] = [
         path: '/badge.svg',
         operationId: 'getBadge',
         summary: 'The status of the contract at a chain and address, or of one deployment, as an image',
-        query: ['address', 'chain', 'deployment', 'trust'],
+        query: ['address', 'chain', 'deployment', 'trust', 'minShare'],
         waits: false,
         type: SVG_TYPE,
         schema: z.string(),
@@ -121,11 +124,16 @@ export const ROUTES: ApiRoute[] = [
     },
     reading(
         { path: '/projects', operationId: 'listProjects', summary: 'Projects, oldest first', query: PAGED },
-        pageOf(project),
-        (visit) => pageOfItems(visit.catalog.projects, requestedPage(visit)),
+        pageOf(projectWithProof),
+        (visit) => {
+            const { items, next } = pageOfItems(visit.catalog.projects, requestedPage(visit));
+            return { items: items.map((each) => answers.withWebsite(visit, each)), next };
+        },
     ),
-    reading({ path: '/projects/{key}', operationId: 'getProject', summary: 'A project', query: [] }, project, (visit) =>
-        requested(visit, 'project'),
+    reading(
+        { path: '/projects/{key}', operationId: 'getProject', summary: 'A project', query: [] },
+        projectWithProof,
+        async (visit) => answers.withWebsite(visit, await requested(visit, 'project')),
     ),
     reading(
         {
@@ -164,7 +172,7 @@ export const ROUTES: ApiRoute[] = [
     ),
     reading(
         { path: '/validators/{key}', operationId: 'getValidator', summary: 'A validator and its score', query: [] },
-        validator.extend({ score }),
+        validator.extend({ score, share, staked }),
         answers.validator,
     ),
     reading(

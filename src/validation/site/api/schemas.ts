@@ -1,7 +1,8 @@
 // What the replies are made of. A test holds real replies to it, and allows no field that it leaves out.
 import { z } from '@hono/zod-openapi';
 import { RECORD_KINDS } from '../../../../wrappers/validation/constants';
-import { WORST_FIRST } from '../standing';
+import { GRADES } from '../../model/comments';
+import { WORST_FIRST } from '../../verdict/address';
 
 /** `.nullable()` would make a named schema nullable wherever it is used. */
 export const orNull = (schema: z.ZodType): z.ZodType => z.union([schema, z.null()]);
@@ -26,6 +27,21 @@ export const REDESCRIBED = { Time: time, Status: status };
 
 export const score = orNull(z.number().min(0)).describe('EigenTrust, to 1. Null with no trusted validators.');
 
+export const share = orNull(z.number().min(0)).describe(
+    'Of a trusted validator’s trust, or 0 if too little to count. Null with no trusted validators.',
+);
+export const staked = z
+    .boolean()
+    .nullable()
+    .describe('Whether the verifier registry lists it now. Null for a wallet, or if unknown.');
+const grade = z.enum(GRADES).nullable().describe('What a success rests on.');
+const against = z.enum(['listing', 'code']).describe('What a failure refutes.');
+const websiteProof = z
+    .object({ status: z.enum(['proven', 'not proven', 'not checked']), host: orNull(claim) })
+    .openapi('WebsiteProof', {
+        description: 'Whether the host that a project names says that the project is its own.',
+    });
+
 export const pageOf = (item: z.ZodType): z.ZodObject =>
     z.object({
         items: item.array(),
@@ -48,8 +64,10 @@ export const meta = z
     .object({
         freshness,
         trust: z
-            .object({ keys: key.array(), chosenBy: z.enum(['server', 'request']) })
-            .describe('The validators from which scores start. With none, anyone is counted.'),
+            .object({ keys: key.array(), minShare: z.number(), chosenBy: z.enum(['server', 'request']) })
+            .describe(
+                'The validators from which trust starts. With none, anyone is counted, and no status is one to rely on.',
+            ),
         unreadable: whole.describe('Lost records and entries that could have held a listing.'),
     })
     .openapi('Meta');
@@ -93,6 +111,8 @@ export const project = z
     })
     .openapi('Project');
 
+export const projectWithProof = z.object({ ...project.shape, websiteProof });
+
 export const validator = z
     .object({
         key,
@@ -111,26 +131,37 @@ const deployment = z
 
 const counts = { successes: whole, failures: whole };
 const verdict = z
-    .object({ status, ...counts, basis: z.enum(['trusted', 'everyone']), line: z.string() })
-    .openapi('Verdict', { description: 'Of one listing alone. Do not show it without the status of its contract.' });
+    .object({
+        status,
+        ...counts,
+        basis: z.enum(['trusted', 'everyone']),
+        line: z.string(),
+        grade,
+        inherited: whole.describe('Of the failures, those logged on other listings.'),
+        againstCode: whole,
+        provenFlaws: whole.describe('Of those against the code, the ones that a recipe found.'),
+        elsewhere: whole.describe('Failures of the address’s other listings that do not reach this one.'),
+        unreadable: whole.describe('Entries and records that could not be read, and might change the status.'),
+    })
+    .openapi('Verdict', { description: 'A listing’s standing, with the failures that reach it from other listings.' });
 
 const contract = z
     .object({
-        status: status.describe('The worst of all its listings. One with no results is the last to count.'),
+        status: status.describe('That of the listing which speaks for the address.'),
         listingCount: whole,
         gaps: whole.describe('Entries of its listings that cannot be read, and may hold a failure.'),
-        uncountedFailures: whole.describe('By a project’s owner, or from outside the trusted validators.'),
+        uncountedFailures: whole.describe('From validators that do not count.'),
     })
     .openapi('Contract', { description: 'One address on one chain, which any project may list any number of times.' });
 
-const statusToShow = status.describe('The one to show: the listing’s own, or a worse one of its contract.');
+const statusToShow = status.describe('The same as that of its verdict.');
 
 export const listing = z
     .object({
         status: statusToShow,
         contract,
         deployment,
-        project: z.object({ key, address, owner: address, title: orNull(claim) }).nullable(),
+        project: z.object({ key, address, owner: address, title: orNull(claim), websiteProof }).nullable(),
         verdict,
     })
     .openapi('Listing');
@@ -140,31 +171,29 @@ export const match = z
         chain: claim,
         address: claim,
         ...contract.shape,
-        status: status.describe('Of the contract, but a code hash is validated only by a listing that has it.'),
+        status: status.describe('Of the address. For a code hash, only of the listings that have it.'),
         listings: listing.array().describe('The one that gives the status, then the worst nine others.'),
     })
     .openapi('Match');
 
-const result = z
-    .object({
-        validator: key,
-        author,
-        index: whole,
-        time,
-        success: z.boolean(),
-        comment: claim,
-        byOwner: z.boolean().describe('Its author owns the project, or once did. It is not counted.'),
-        name: orNull(claim),
-        validations: whole,
-        score,
-    })
+const finding = z.object({
+    validator: key,
+    author,
+    index: whole,
+    time,
+    success: z.boolean(),
+    comment: claim,
+    byOwner: z.boolean().describe('Its author owns the project, or once did. Its success is not counted.'),
+    name: orNull(claim),
+});
+
+const result = finding
+    .extend({ validations: whole, score, share, counted: z.boolean(), grade, against: orNull(against), staked })
     .openapi('Result');
 
+const nanotons = z.string().regex(/^[0-9]+$/);
 const bountyTerms = z.object({
-    reward: z
-        .string()
-        .regex(/^[0-9]+$/)
-        .describe('Nanotons for each place.'),
+    reward: nanotons.describe('Nanotons for each place.'),
     places: whole,
     deadline: time,
     eligible: key.array(),
@@ -178,10 +207,22 @@ export const deploymentSummary = z.object({
     project: orNull(project),
     proofVerifier: orNull(proofVerifier).describe('As described when the deployment was listed.'),
     verdict,
+    countedFailures: finding
+        .extend({ deployment: key, against })
+        .array()
+        .describe('The oldest 50 that the verdict rests on.'),
     otherListings: z.object({ key, time, verdict }).array().describe('By the same project.'),
     ...counts,
     results: pageOf(result),
-    bounties: bountyTerms.extend({ index: whole, funder: address, placesLeft: whole, paid: key.array() }).array(),
+    bounties: bountyTerms
+        .extend({
+            index: whole,
+            funder: address,
+            placesLeft: whole,
+            paid: key.array(),
+            shortfall: nanotons.describe('What it lacks of one reward.'),
+        })
+        .array(),
     gaps: gap.array(),
 });
 

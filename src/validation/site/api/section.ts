@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { printable } from '../../../input/printable';
-import { JSON_TYPE, type Section, type SiteRequest } from '../../../web/site';
+import { jsonRefusal, jsonReply, OPEN_TO_ALL, type Section, type SiteRequest } from '../../../web/site';
 import { plainJson } from '../../model/json';
 import type { Site } from '../visit';
 import { API_PREFIX, DOCUMENT, routeOf } from './openapi';
@@ -10,21 +10,18 @@ export function apiSection(site: Site): Section {
     const serve = (route: ApiRoute) => async (request: SiteRequest) => {
         checkQuery(route, request.url);
         const answer = await route.answer({ site, ...request });
-        const body = typeof answer === 'string' ? answer : toJson(plainJson(answer, site.network));
-        return { type: route.type, body };
+        return typeof answer === 'string'
+            ? { type: route.type, body: answer }
+            : jsonReply(plainJson(answer, site.network));
     };
     return {
         base: '/api',
-        headers: {
-            'access-control-allow-origin': '*',
-            'access-control-allow-headers': '*',
-            'access-control-expose-headers': 'retry-after',
-        },
+        headers: OPEN_TO_ALL,
         routes: Object.fromEntries(
             [...ROUTES, DOCUMENT].map((route) => [`/v1${routeOf(route).getRoutingPath()}`, serve(route)]),
         ),
         hint: `${API_PREFIX}${DOCUMENT.path} lists the routes`,
-        refuse: ({ code, message }) => ({ type: JSON_TYPE, body: toJson({ error: code, message }) }),
+        refuse: jsonRefusal,
     };
 }
 
@@ -39,9 +36,4 @@ function checkQuery({ query }: ApiRoute, { searchParams }: URL): void {
             throw new InvalidInputError(name, 'is given more than once');
         }
     }
-}
-
-/** It parses to the same text, and is safe to print in a terminal. */
-function toJson(value: object): string {
-    return printable(JSON.stringify(value));
 }

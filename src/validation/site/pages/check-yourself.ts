@@ -1,13 +1,11 @@
-import { InvalidInputError } from '../../../../wrappers/common/errors';
 import type { Artifact } from '../../../../wrappers/validation/types';
 import { formatAddress } from '../../../input/address';
 import { formatKey, toHex } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
-import { type Instructions, parseInstructions } from '../../model/instructions';
+import { cards, claim, code, outsideLink, quotation } from '../../../web/parts';
+import { readInstructions } from '../../model/instructions';
 import type { Deployment } from '../../reader/records';
 import type { Call } from '../visit';
-import { outsideLink } from './links';
-import { cards, claim, code, quotation } from './parts';
 
 export function checkYourselfSection(call: Call, { key, profile }: Deployment): Html {
     const instructions = readInstructions(profile.instructions);
@@ -46,15 +44,4 @@ function artifactCard({ name, url, sha256 }: Artifact): Html {
         <p class="quiet">${outsideLink(url)}</p>
         <p class="quiet">SHA-256 ${code(toHex(sha256))}</p>
     </li>`;
-}
-
-function readInstructions(text: string): Instructions | null {
-    try {
-        return parseInstructions(text);
-    } catch (error) {
-        if (error instanceof InvalidInputError) {
-            return null;
-        }
-        throw error;
-    }
 }

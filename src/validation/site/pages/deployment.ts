@@ -2,33 +2,24 @@ import { fromNano } from '@ton/core';
 import { unixTime } from '../../../../wrappers/common/time';
 import { formatKey } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
+import { cards, claim, code, facts, moment, quotation } from '../../../web/parts';
 import { count } from '../../../web/words';
-import type { DeploymentSummary, ScoredResult } from '../../reader/reader';
+import { whyUncounted } from '../../model/wording';
+import type { Bounty } from '../../reader/bounties';
+import { allPages } from '../../reader/page';
 import type { Deployment } from '../../reader/records';
-import type { Bounty } from '../../reader/view';
-import { allPages } from '../catalog';
-import { type JudgedListing, type Standing, statusToShow } from '../standing';
+import type { DeploymentSummary, ScoredResult } from '../../reader/summary';
+import { shareInWords } from '../../verdict/line';
+import { signOf } from '../icons';
+import type { AddressStanding, JudgedListing } from '../standing';
 import { requested, type Visit } from '../visit';
 import { checkYourselfSection } from './check-yourself';
-import { deploymentFacts, facts, proofVerifierFacts } from './facts';
+import { deploymentFacts, proofVerifierFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, proofVerifierPath, recordPath } from './links';
-import {
-    authorAddress,
-    capitalised,
-    cards,
-    claim,
-    code,
-    contractLine,
-    gapsNotice,
-    moment,
-    pagedCards,
-    quotation,
-    resultMark,
-    tonAddress,
-} from './parts';
+import { authorAddress, capitalised, contractLine, gapsNotice, pagedCards, resultMark, tonAddress } from './parts';
 import { projectCard } from './project';
-import { scoreInWords, trustSection } from './trust';
+import { trustSection } from './trust';
 import { listingCard, verdictSection } from './verdict';
 
 /** Strangers can add listings and bounties without end, and must not push the rest off the page. */
@@ -49,9 +40,9 @@ export async function listingsPage(visit: Visit): Promise<Screen> {
 
 export async function listingScreen(visit: Visit, deployment: Deployment): Promise<Screen> {
     const { key, profile } = deployment;
-    const { catalog, standings, trust } = visit;
+    const { catalog, standings } = visit;
     const summaries = await allPages(async (page) => {
-        const summary = (await catalog.reader.summary(key, { trusted: trust.keys, ...page })) as DeploymentSummary;
+        const summary = (await catalog.reader.summary(key, { ...standings.options, ...page })) as DeploymentSummary;
         return { ...summary, ...summary.results };
     });
     const summary = summaries[0] as DeploymentSummary;
@@ -61,7 +52,7 @@ export async function listingScreen(visit: Visit, deployment: Deployment): Promi
     const elsewhere = catalog.listingsAt({ address: profile.address }).length - standing.listings.length;
     const results = summaries.flatMap(({ items }) => items).sort(weightiestFirst);
 
-    const body = html`${verdictSection(visit, listing, standing)}
+    const body = html`${verdictSection(listing, standing)} ${inheritedSection(visit, summary)}
         ${
             elsewhere > 0 &&
             html`<p class="notice">
@@ -70,22 +61,23 @@ export async function listingScreen(visit: Visit, deployment: Deployment): Promi
                 that the chain above is the one that you use.
             </p>`
         }
-        ${!isOnlyListing && listingsSection(visit, key, standing)}
+        ${!isOnlyListing && listingsSection(visit, deployment, standing)}
         <h2>Who checked${!isOnlyListing && ' this listing'}</h2>
         ${gapsNotice(visit, 'deployment', key, summary.gaps)}
         ${await pagedCards(visit, results, (result) => resultCard(visit, result), 'Nobody yet.')}
         ${await trustSection(visit, recordPath('deployment', key))}
-        ${isOnlyListing && listingsSection(visit, key, standing)} ${bountiesSection(visit, summary.bounties)}
+        ${isOnlyListing && listingsSection(visit, deployment, standing)} ${bountiesSection(visit, summary.bounties)}
         ${checkYourselfSection(visit, deployment)} ${detailsSection(visit, deployment, summary)}`;
-    return { title: capitalised(statusToShow(listing.verdict, standing)), body };
+    return { title: capitalised(signOf(listing.verdict)), body };
 }
 
-function listingsSection(visit: Visit, key: bigint, { listings }: Standing): Html {
+function listingsSection(visit: Visit, own: Deployment, { listings }: AddressStanding): Html {
+    const { key } = own;
     const shown = listings.filter(({ deployment }, place) => place < MAX_SHOWN || deployment.key === key);
     const card = (listing: JudgedListing) =>
         listings.length === 1 && listing.project
             ? projectCard(visit, listing.project)
-            : listingCard(visit, listing, key);
+            : listingCard(visit, listing, own);
     return html`<h2 id="listings">Who listed it</h2>
         <p>
             Anyone can list any address under any name. Compare the owner’s address with one that the project publishes.
@@ -101,22 +93,50 @@ function listingsSection(visit: Visit, key: bigint, { listings }: Standing): Htm
         }`;
 }
 
-function isCounted({ byOwner, score }: ScoredResult): boolean {
-    return !byOwner && score !== 0;
+/** Failures that count here, and that the list of this listing's own results would not show. */
+function inheritedSection(visit: Visit, { key, countedFailures, verdict }: DeploymentSummary): Content {
+    const inherited = countedFailures.filter(({ deployment }) => deployment !== key);
+    const card = ({ validator, name, author, comment, time, deployment }: (typeof inherited)[number]) =>
+        html`<li>
+            <div class="row">
+                ${resultMark(false, verdict.basis === 'trusted')}
+                ${link(visit, recordPath('validator', validator), claim(name))}
+            </div>
+            ${quotation(comment)}
+            <p class="quiet">${authorAddress(visit, author)}</p>
+            <p class="quiet">
+                ${moment(time)} · ${link(visit, recordPath('deployment', deployment), 'See that listing')}
+            </p>
+        </li>`;
+    return (
+        inherited.length > 0 &&
+        html`<h2>Failures from other listings</h2>
+            ${cards(inherited.map(card), '')}`
+    );
 }
 
-/** Those that count come first, and failures before successes, so that no flood of results can bury one. */
+/** Those that count come first, and among them the failures, oldest first, so that no flood of results can bury one. */
 function weightiestFirst(a: ScoredResult, b: ScoredResult): number {
-    return Number(isCounted(b)) - Number(isCounted(a)) || Number(a.success) - Number(b.success);
+    return (
+        Number(b.counted) - Number(a.counted) ||
+        Number(a.success) - Number(b.success) ||
+        (a.success ? 0 : a.index - b.index)
+    );
 }
 
 function resultCard(visit: Visit, result: ScoredResult): Html {
-    const { validator, name, author, success, comment, time, validations } = result;
-    const weight = weightOf(result);
+    const { validator, name, author, success, comment, time, validations, counted, share, grade, against } = result;
+    const tags = [
+        grade ? capitalised(grade) : `Against the ${against}`,
+        counted
+            ? share && `Trust: ${shareInWords(share)}`
+            : `${capitalised(whyUncounted(result)).replace("'", '’')}: not counted`,
+    ];
     return html`<li>
         <div class="row">
-            ${resultMark(success, isCounted(result))} ${link(visit, recordPath('validator', validator), claim(name))}
-            ${weight && html`<span class="tag">${weight}</span>`}
+            ${resultMark(success, counted && share !== null)}
+            ${link(visit, recordPath('validator', validator), claim(name))}
+            ${tags.map((tag) => !!tag && html`<span class="tag">${tag}</span> `)}
         </div>
         ${quotation(comment)}
         <p class="quiet">${authorAddress(visit, author)}</p>
@@ -124,20 +144,14 @@ function resultCard(visit: Visit, result: ScoredResult): Html {
     </li>`;
 }
 
-function weightOf({ byOwner, score }: ScoredResult): Content {
-    if (byOwner) {
-        return 'By the project’s owner: not counted';
-    }
-    return score === 0 ? 'Not trusted: not counted' : score && `Holds ${scoreInWords(score)} of the trust`;
-}
-
 function bountiesSection(visit: Visit, bounties: Bounty[]): Html {
     const open = bounties
         .filter(({ placesLeft, deadline }) => placesLeft > 0 && deadline >= unixTime())
         .sort((a, b) => Number(b.reward - a.reward));
-    const card = ({ reward, placesLeft, deadline, eligible, funder }: Bounty) =>
+    const card = ({ reward, placesLeft, deadline, eligible, funder, shortfall }: Bounty) =>
         html`<li>
             <strong>${fromNano(reward)} TON for a check,</strong> whether it succeeds or fails
+            ${shortfall > 0n && html`<p>It is ${fromNano(shortfall)} TON short of that, and must be topped up before it pays.</p>`}
             <p class="quiet">
                 ${count(placesLeft, 'place')} left until ${moment(deadline)}, for ${count(eligible.length, 'validator')}
                 that the funder named.

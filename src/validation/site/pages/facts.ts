@@ -6,21 +6,8 @@ import type {
     ValidatorProfile,
 } from '../../../../wrappers/validation/types';
 import { toHex } from '../../../input/bytes';
-import { type Content, type Html, html } from '../../../web/html';
-import { outsideLink } from './links';
-import { claim, code, moment } from './parts';
-
-/** Those with no value are left out. */
-export function facts(values: Record<string, Content>): Html {
-    const rows = Object.entries(values).filter(([, value]) => value);
-    return html`<dl>
-        ${rows.map(
-            ([label, value]) =>
-                html`<dt>${label}</dt>
-                    <dd>${value}</dd>`,
-        )}
-    </dl>`;
-}
+import { type Content, html } from '../../../web/html';
+import { claim, code, moment, outsideLink } from '../../../web/parts';
 
 export function proofVerifierFacts(profile: ProofVerifierProfile | null): Record<string, Content> {
     return {

@@ -2,24 +2,14 @@ import { fromNano } from '@ton/core';
 import type { RecordKind } from '../../../../wrappers/validation/constants';
 import { formatKey, toHex } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
+import { cards, claim, code, facts, moment, quotation } from '../../../web/parts';
 import { count } from '../../../web/words';
 import type { LogEntry, LogGap, LogItem } from '../../reader/log';
 import { requestedHistory, type Visit } from '../visit';
-import { deploymentFacts, facts, projectFacts, proofVerifierFacts, validatorFacts } from './facts';
+import { deploymentFacts, projectFacts, proofVerifierFacts, validatorFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, pager, recordPath } from './links';
-import {
-    authorAddress,
-    cards,
-    claim,
-    code,
-    contractLine,
-    mark,
-    moment,
-    quotation,
-    resultMark,
-    tonAddress,
-} from './parts';
+import { authorAddress, contractLine, mark, resultMark, tonAddress } from './parts';
 
 const GAPS: Record<LogGap['status'], string> = {
     missing: 'This entry is missing. Its rent ran out, or it was written a moment ago and is still on its way.',

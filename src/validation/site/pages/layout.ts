@@ -1,9 +1,11 @@
+import { VERIFIERS_PATH } from '../../../registry/site/paths';
 import { type Content, type Html, html } from '../../../web/html';
 import { htmlDocument } from '../../../web/layout';
-import { count, roughly } from '../../../web/words';
+import { moment, staleNotice } from '../../../web/parts';
+import { count } from '../../../web/words';
 import type { Call, Visit } from '../visit';
 import { chosenTrust, historyPath, link } from './links';
-import { moment, tonAddress } from './parts';
+import { tonAddress } from './parts';
 
 export interface Screen {
     /** The page's own words. A tab has no room for the address that must go with a claimed name. */
@@ -31,13 +33,13 @@ export function layout(call: Call | Visit, { title, body, hasSearch, reloadSecon
             </p>
             <p>
                 ${link(call, historyPath('root', 0n), 'Registry history')} ·
+                <a href="${VERIFIERS_PATH}">Staked verifiers</a> ·
                 <a href="/api/v1/openapi.json">API</a>
             </p>`,
     });
 }
 
 export function searchForm(call: Call, labelClass = ''): Html {
-    const trust = chosenTrust(call);
     return html`<form action="/search" role="search">
         <label class="${labelClass}" for="q">Contract address, code hash or name</label>
         <input
@@ -50,7 +52,7 @@ export function searchForm(call: Call, labelClass = ''): Html {
             autocapitalize="off"
             spellcheck="false"
         />
-        ${trust && html`<input type="hidden" name="trust" value="${trust}" />`}
+        ${Object.entries(chosenTrust(call)).map(([name, value]) => value && html`<input type="hidden" name="${name}" value="${value}" />`)}
         <button>Look up</button>
     </form>`;
 }
@@ -58,14 +60,12 @@ export function searchForm(call: Call, labelClass = ''): Html {
 function notices(visit: Visit): Content {
     const { freshness, catalog, trust } = visit;
     return [
-        freshness.stale &&
-            html`<strong>This information is ${roughly(freshness.ageSeconds)} old.</strong> This site has not been able
-                to refresh it, so newer results may be missing.`,
+        freshness.stale && staleNotice(freshness.ageSeconds),
         catalog.unreadable > 0 &&
             html`<strong>${count(catalog.unreadable, 'part')} of the registry could not be read,</strong> so a listing
                 and its results may be missing.`,
         trust.chosenBy === 'request' &&
             html`<strong>The link that you followed chose whose results count.</strong> If that was not your choice,
-                ${link(visit, visit.url.pathname, 'use this site’s', { q: visit.url.searchParams.get('q') ?? '', trust: '' })}.`,
+                ${link(visit, visit.url.pathname, 'use this site’s', { q: visit.url.searchParams.get('q') ?? '', trust: '', minShare: '' })}.`,
     ].map((notice) => notice && html`<p class="notice">${notice}</p>`);
 }

@@ -19,21 +19,16 @@ export function proofVerifierPath(project: bigint, number: number): string {
 }
 
 /** The trusted validators that a visitor chose go with them from page to page. */
-export function chosenTrust({ url }: Here): string {
-    return url.searchParams.getAll('trust').filter(Boolean).join();
+export function chosenTrust({ url }: Here): { trust: string; minShare: string } {
+    return {
+        trust: url.searchParams.getAll('trust').filter(Boolean).join(),
+        minShare: url.searchParams.get('minShare') ?? '',
+    };
 }
 
 export function link(here: Here, path: string, words: Content, query: Record<string, string> = {}): Html {
-    const params = Object.entries({ trust: chosenTrust(here), ...query }).filter(([, value]) => value !== '');
+    const params = Object.entries({ ...chosenTrust(here), ...query }).filter(([, value]) => value !== '');
     return html`<a href="${path}${params.length > 0 && `?${new URLSearchParams(params).toString()}`}">${words}</a>`;
-}
-
-/** The words are the URL as a browser will read it, so they cannot name one site and lead to another. */
-export function outsideLink(text: string): Html {
-    const url = URL.canParse(text) ? new URL(text) : null;
-    return (url?.protocol === 'https:' || url?.protocol === 'http:') && !url.username && !url.password
-        ? html`<a href="${url.href}" rel="nofollow noopener ugc">${url.href}</a>`
-        : html`<code>${text}</code>`;
 }
 
 export function pager(call: Call, { next }: Page<unknown>): Content {

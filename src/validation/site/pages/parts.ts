@@ -3,14 +3,17 @@ import type { Address } from '@ton/core';
 import type { RecordKind } from '../../../../wrappers/validation/constants';
 import type { Author, DeploymentProfile } from '../../../../wrappers/validation/types';
 import { formatAddress } from '../../../input/address';
+import { formatKey } from '../../../input/bytes';
+import { VERIFIERS_PATH } from '../../../registry/site/paths';
 import { type Content, type Html, html } from '../../../web/html';
+import { cards, claim, code } from '../../../web/parts';
 import { chainName, count } from '../../../web/words';
 import { mapBounded } from '../../reader/concurrency';
 import type { LogGap } from '../../reader/log';
 import { pageOf } from '../../reader/page';
 import type { Project, Validator } from '../../reader/records';
 import { iconPath, type Sign } from '../icons';
-import { type Call, requestedPage } from '../visit';
+import { type Call, requestedPage, type Visit } from '../visit';
 import { historyPath, link, pager, recordPath } from './links';
 
 export const TONES: Record<Sign, string> = {
@@ -18,6 +21,7 @@ export const TONES: Record<Sign, string> = {
     disputed: 'mixed',
     failed: 'bad',
     'not yet validated': 'plain',
+    'no verdict': 'plain',
     'not listed': 'plain',
     loading: 'plain',
 };
@@ -39,37 +43,44 @@ export function resultMark(success: boolean, counts = true): Html {
     return success ? mark('validated', 'Success', tone) : mark('failed', 'Failure', tone);
 }
 
-/** Someone's own words, set apart so that their direction cannot reorder the page's. */
-export function claim(text: string | null | undefined, otherwise = 'Name unknown'): Html {
-    return text?.trim() ? html`<bdi>${text}</bdi>` : html`<i>${otherwise}</i>`;
-}
-
-export function quotation(text: string): Content {
-    const lines = text.split(/[\r\n]+/).map((line, index) => html`${index > 0 && html`<br />`}${line}`);
-    return text.trim() !== '' && html`<blockquote dir="auto">${lines}</blockquote>`;
-}
-
-export function code(text: string): Content {
-    return text !== '' && html`<code>${text}</code>`;
-}
-
 export function tonAddress({ site }: Call, address: Address): Content {
     return code(formatAddress(address, site.network));
 }
 
-export function authorAddress(call: Call, { address, verifierId }: Author): Html {
-    return html`${verifierId === null ? 'Wallet' : 'Staked verifier, run by'} ${tonAddress(call, address)}`;
+/** A verifier is called staked only while the verifier registry lists it. */
+export function authorAddress(visit: Visit, author: Author): Html {
+    const { address, verifierId } = author;
+    if (verifierId === null) {
+        return html`Wallet ${tonAddress(visit, address)}`;
+    }
+    const staked = visit.catalog.isStaked(author);
+    const kind = staked
+        ? html`<a href="${VERIFIERS_PATH}/${formatKey(verifierId)}">Staked verifier</a>`
+        : staked === null
+          ? 'Verifier, whose stake could not be checked'
+          : 'Former verifier, no longer staked';
+    return html`${kind}, run by ${tonAddress(visit, address)}`;
 }
 
 export function projectLink(call: Call, { key, profile }: Project): Html {
     return link(call, recordPath('project', key), claim(profile?.title));
 }
 
-export function ownerLine(call: Call, { owner }: Project): Html {
-    return html`<p class="quiet">Owner ${tonAddress(call, owner)}</p>`;
+/** What tells two projects of one title apart. */
+export function ownerLine(call: Call, project: Project): Html {
+    const { status, host } = call.site.websites.proofOf(project);
+    const website =
+        status === 'proven'
+            ? html`<p>
+                  <span class="tag">Website proven</span> <strong>${host}</strong> says that this project is its own.
+              </p>`
+            : status === 'not proven' &&
+              html`<p class="quiet">Website not proven: the site that it names does not confirm this project.</p>`;
+    return html`${website}
+        <p class="quiet">Owner ${tonAddress(call, project.owner)}</p>`;
 }
 
-export function validatorCard(call: Call, { key, profile, author, address, validations }: Validator): Html {
+export function validatorCard(call: Visit, { key, profile, author, address, validations }: Validator): Html {
     return html`<li>
         <div class="row">
             ${link(call, recordPath('validator', key), claim(profile?.name))}
@@ -84,21 +95,6 @@ export function contractLine({ chain, address }: DeploymentProfile): Html {
     const name = chainName(chain);
     return html`${code(address)} on
     ${name ? html`<strong>${name}</strong> (${chain})` : html`the chain with the id “<bdi>${chain}</bdi>”`}`;
-}
-
-const DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short', timeZone: 'UTC' });
-
-export function moment(unixTime: number): Html {
-    const date = new Date(unixTime * 1000);
-    return html`<time datetime="${date.toISOString()}">${DATE.format(date)} UTC</time>`;
-}
-
-export function cards(items: Html[], ifNone: string): Html {
-    return items.length > 0
-        ? html`<ul class="cards">
-              ${items}
-          </ul>`
-        : html`<p>${ifNone}</p>`;
 }
 
 /** The page of `all` that the call asks for. */

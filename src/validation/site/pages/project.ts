@@ -1,13 +1,14 @@
 import { formatKey } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
 import { HttpError } from '../../../web/http';
+import { claim, code, facts, quotation } from '../../../web/parts';
 import { count } from '../../../web/words';
 import type { Deployment, Project } from '../../reader/records';
 import { requested, type Visit } from '../visit';
-import { facts, projectFacts, proofVerifierFacts } from './facts';
+import { projectFacts, proofVerifierFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, proofVerifierPath } from './links';
-import { claim, code, gapsNotice, ownerLine, pagedCards, projectLink, quotation, tonAddress } from './parts';
+import { gapsNotice, ownerLine, pagedCards, projectLink, tonAddress } from './parts';
 import { deploymentCard } from './verdict';
 
 export function projectCard(visit: Visit, project: Project): Html {

@@ -2,6 +2,7 @@ import { bytesToBigInt } from '../../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { decodeBytes } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
+import { cards, code } from '../../../web/parts';
 import { count } from '../../../web/words';
 import { comparableAddress } from '../../model/foreign-address';
 import type { Project, Validator } from '../../reader/records';
@@ -10,7 +11,7 @@ import type { JudgedListing } from '../standing';
 import type { Visit } from '../visit';
 import { listingScreen } from './deployment';
 import { type Screen, searchForm } from './layout';
-import { cards, code, pagedCards, validatorCard } from './parts';
+import { pagedCards, validatorCard } from './parts';
 import { projectCard } from './project';
 import { banner, deploymentCard } from './verdict';
 
@@ -24,7 +25,7 @@ export async function homePage(visit: Visit): Promise<Screen> {
             <h1>Has anyone checked this contract?</h1>
             <p class="lead">
                 An app that uses zero-knowledge proofs relies on one contract, its <em>proof verifier</em>, to turn away
-                false proofs. See who has rebuilt that contract, and what they found.
+                false proofs. See who has checked that contract, and what they found.
             </p>
             ${searchForm(visit)}
             <p class="quiet">

@@ -1,7 +1,8 @@
 import { html } from '../../../web/html';
 import type { HttpError } from '../../../web/http';
-import { type Section, type SiteRequest, SVG_TYPE } from '../../../web/site';
-import { STYLESHEET } from '../../../web/style';
+import { ASSETS } from '../../../web/layout';
+import { refusalBody } from '../../../web/parts';
+import type { Section, SiteRequest } from '../../../web/site';
 import { RETRY_SECONDS, type Site, type Visit, visitOf } from '../visit';
 import { deploymentPage, listingsPage } from './deployment';
 import { historyPage } from './history';
@@ -10,10 +11,6 @@ import { projectPage, projectsPage, proofVerifierPage } from './project';
 import { homePage, searchPage } from './search';
 import { validatorPage, validatorsPage } from './validator';
 import { banner } from './verdict';
-
-/** A magnifying glass: a tick in the tab would read as a verdict. */
-const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24" fill="none" stroke="#3b82f6" stroke-width="3">
-<circle cx="10" cy="10" r="7"/><path d="m15 15 7 7"/></svg>`;
 
 export function pagesSection(site: Site): Section {
     const page = (screen: (visit: Visit) => Promise<Screen>) => async (request: SiteRequest) => {
@@ -33,8 +30,7 @@ export function pagesSection(site: Site): Section {
             '/validators': page(validatorsPage),
             '/validators/:key': page(validatorPage),
             '/history/:kind/:key': page(historyPage),
-            '/style.css': () => ({ type: 'text/css', body: STYLESHEET }),
-            '/icon.svg': () => ({ type: SVG_TYPE, body: ICON }),
+            ...ASSETS,
         },
         hint: 'Try the search',
         refuse(error, url) {
@@ -45,16 +41,11 @@ export function pagesSection(site: Site): Section {
     };
 }
 
-function refusalScreen({ status, message }: HttpError): Screen {
-    if (status === 503) {
-        const words = html`<p class="lead">${message}.</p>
+function refusalScreen(error: HttpError): Screen {
+    if (error.status === 503) {
+        const words = html`<p class="lead">${error.message}.</p>
             <p>No verdict is shown until all of it is read. This page reloads by itself.</p>`;
         return { title: 'Loading', body: banner('loading', words), reloadSeconds: RETRY_SECONDS };
     }
-    const title = status === 404 ? 'Not found' : 'That did not work';
-    return {
-        title,
-        body: html`<h1>${title}</h1>
-            <p>${message}.</p>`,
-    };
+    return refusalBody(error);
 }

@@ -1,12 +1,14 @@
 import { formatKey } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
+import { cards, code } from '../../../web/parts';
+import { shareInWords } from '../../verdict/line';
 import { MAX_TRUSTED, type Visit } from '../visit';
 import { chosenTrust } from './links';
-import { cards, code, validatorCard } from './parts';
+import { validatorCard } from './parts';
 
 /** Whose word the verdicts rest on, and a form to choose others. */
 export async function trustSection(visit: Visit, path: string): Promise<Html> {
-    const { keys, chosenBy } = visit.trust;
+    const { keys, chosenBy, minShare } = visit.trust;
     const trusted = await Promise.all(
         keys.map(async (key) => {
             const validator = await visit.catalog.reader.validator(key);
@@ -19,8 +21,9 @@ export async function trustSection(visit: Visit, path: string): Promise<Html> {
         ${
             keys.length > 0 &&
             html`<p>
-                Trust starts from these validators, chosen by ${chosenBy === 'server' ? 'this site' : 'your link'}. It
-                passes on to those whom they endorse, and from them onwards. Nobody else is counted.
+                Trust starts from these validators, chosen by ${chosenBy === 'server' ? 'this site' : 'your link'}. Each
+                passes half of its trust on, split among those whom it endorses. Only validators with more than
+                ${shareInWords(minShare)} count, and a project’s owner passes none to those who vouch for the project.
             </p>`
         }
         ${cards(
@@ -31,14 +34,22 @@ export async function trustSection(visit: Visit, path: string): Promise<Html> {
             <summary>Choose for yourself</summary>
             <form action="${path}">
                 <label for="trust">Up to ${MAX_TRUSTED} validators with commas between, or “none”</label>
-                <input id="trust" name="trust" value="${chosenTrust(visit)}" autocapitalize="off" spellcheck="false" />
+                <input
+                    id="trust"
+                    name="trust"
+                    value="${chosenTrust(visit).trust}"
+                    autocapitalize="off"
+                    spellcheck="false"
+                />
+                <label for="min-share">The least trust that counts</label>
+                <input
+                    id="min-share"
+                    name="minShare"
+                    value="${chosenTrust(visit).minShare}"
+                    placeholder="${shareInWords(minShare)}"
+                />
                 <button>Apply</button>
             </form>
             <p class="quiet">Give each one’s wallet address, or the key that is on its page.</p>
         </details>`;
-}
-
-/** A share of all trust, as a percentage. */
-export function scoreInWords(score: number): string {
-    return score < 0.01 ? 'under 1%' : `${Math.round(score * 100)}%`;
 }

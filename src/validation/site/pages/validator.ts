@@ -1,26 +1,14 @@
 import { formatKey } from '../../../input/bytes';
 import { type Content, type Html, html } from '../../../web/html';
+import { cards, claim, code, facts, moment, quotation } from '../../../web/parts';
 import { count } from '../../../web/words';
 import type { Validator } from '../../reader/records';
+import { shareInWords } from '../../verdict/line';
 import { requested, type Visit } from '../visit';
-import { facts, validatorFacts } from './facts';
+import { validatorFacts } from './facts';
 import type { Screen } from './layout';
 import { historyPath, link, recordPath } from './links';
-import {
-    authorAddress,
-    cards,
-    claim,
-    code,
-    contractLine,
-    gapsNotice,
-    moment,
-    pagedCards,
-    quotation,
-    resultMark,
-    tonAddress,
-    validatorCard,
-} from './parts';
-import { scoreInWords } from './trust';
+import { authorAddress, contractLine, gapsNotice, pagedCards, resultMark, tonAddress, validatorCard } from './parts';
 
 /** Any number of strangers can endorse a validator. */
 const MAX_SHOWN = 20;
@@ -28,7 +16,7 @@ const MAX_SHOWN = 20;
 export async function validatorsPage(visit: Visit): Promise<Screen> {
     const { validators } = visit.catalog;
     const body = html`<h1>Validators</h1>
-        <p>They rebuild proof verifiers and report what they find. Anyone can register under any name.</p>
+        <p>They check proof verifiers and report what they find. Anyone can register under any name.</p>
         ${await pagedCards(visit, validators, (each) => validatorCard(visit, each), 'There are none yet.')}`;
     return { title: 'Validators', body };
 }
@@ -37,10 +25,10 @@ export async function validatorPage(visit: Visit): Promise<Screen> {
     const { reader, validators } = visit.catalog;
     const validator = await requested(visit, 'validator');
     const { key, address, author, profile, validations } = validator;
-    const scores = await reader.scores(visit.trust.keys);
+    const shares = await reader.shares(visit.standings.options);
     const endorsed = new Set(validator.endorses);
     const list = (heading: string, belongs: (other: Validator) => boolean) => {
-        const all = validators.filter(belongs).sort((a, b) => (scores.get(b.key) ?? 0) - (scores.get(a.key) ?? 0));
+        const all = validators.filter(belongs).sort((a, b) => (shares.get(b.key) ?? 0) - (shares.get(a.key) ?? 0));
         return html`<h2>${heading}</h2>
             ${cards(
                 all.slice(0, MAX_SHOWN).map((each) => validatorCard(visit, each)),
@@ -53,7 +41,7 @@ export async function validatorPage(visit: Visit): Promise<Screen> {
         <h1>${claim(profile?.name)}</h1>
         ${author && html`<p class="quiet">${authorAddress(visit, author)}</p>`} ${quotation(profile?.about ?? '')}
         ${facts({
-            Trust: trustInWords(visit, key, scores.get(key)),
+            Trust: trustInWords(visit, key, shares.get(key)),
             ...validatorFacts(profile),
             'Verifier id': typeof author?.verifierId === 'bigint' && code(formatKey(author.verifierId)),
             Key: code(formatKey(key)),
@@ -70,15 +58,16 @@ export async function validatorPage(visit: Visit): Promise<Screen> {
     return { title: 'Validator', body };
 }
 
-function trustInWords({ trust }: Visit, key: bigint, score: number | undefined): string {
+function trustInWords({ trust }: Visit, key: bigint, share: number | undefined): string {
     if (trust.keys.length === 0) {
         return 'No trusted validators were chosen, so it is counted like anyone else.';
     }
-    if (!score) {
-        return 'Not trusted: no endorsements lead to it from the trusted validators, so its results are not counted.';
+    if (!share) {
+        return 'Not trusted: too little trust reaches it from the trusted validators, so its new results are not counted.';
     }
-    const reason = trust.keys.includes(key) ? 'Trust starts from it' : 'Endorsements lead to it from those chosen';
-    return `${reason}, and it holds ${scoreInWords(score)} of the trust.`;
+    return trust.keys.includes(key)
+        ? 'Trust starts from it.'
+        : `Endorsements give it ${shareInWords(share)} of a trusted validator’s trust.`;
 }
 
 async function validationCard(visit: Visit, place: Validator['validations'][number]): Promise<Html> {
@@ -91,10 +80,11 @@ async function validationCard(visit: Visit, place: Validator['validations'][numb
     }
     const owners = (await reader.project(deployment.project))?.owners ?? [];
     const ownerTag: Content =
+        entry.change.success &&
         owners.some((owner) => owner.equals(entry.author.address)) &&
         html`<span class="tag">Its own project: not counted</span>`;
     return html`<li>
-        <div class="row">${resultMark(entry.change.success)} ${ownerTag}</div>
+        <div class="row">${resultMark(entry.change.success, visit.trust.keys.length > 0)} ${ownerTag}</div>
         <p>${contractLine(deployment.profile)}</p>
         ${quotation(entry.change.comment)}
         <p class="quiet">

@@ -1,0 +1,160 @@
+// The one function that gives a listing's standing. It reads nothing. The rules are in docs/validation/verdicts.md.
+import type { Address } from '@ton/core';
+import { type Against, againstOf, type Grade, gradeOf, GRADES, isProvenFlaw } from '../model/comments';
+import type { Recipe } from '../model/instructions';
+import type { Result } from '../reader/records';
+import { verdictLine } from './line';
+import type { Trust } from './trust';
+
+export interface ListingFacts {
+    key: bigint;
+    project: bigint;
+    /** From `placeOf` and `codeNamesOf`. `null` if the listing's description is lost. */
+    contract: { place: string; code: string[] } | null;
+    recipe: Recipe['kind'] | null;
+    /** Everyone who owns its project, or ever has. */
+    owners: Address[];
+    /** Each validator's latest. */
+    results: Result[];
+    gaps: number;
+}
+
+export interface Evidence {
+    listing: ListingFacts;
+    /** The other listings of its address, and any whose address is lost. Those with no failure and no gap may be left out. */
+    others: ListingFacts[];
+    /** `null` if no validators are trusted. Everyone then counts. */
+    trust: Trust | null;
+    /** How many records are lost or have gaps: among those that lead to other listings, and on the path of trust. */
+    lost: { records: number; endorsers: number };
+}
+
+export interface Counts {
+    successes: number;
+    failures: number;
+}
+
+/** A listing's standing. Its counts are of the results that it rests on. */
+export interface Verdict extends Counts {
+    status: 'validated' | 'disputed' | 'failed' | 'not yet validated';
+    /** `everyone`: no validators were trusted, so the status is not one to rely on. */
+    basis: 'trusted' | 'everyone';
+    /** The status, the counts and what they leave out, in one line of plain words. */
+    line: string;
+    /** The strongest of the successes. `null` if there is none. */
+    grade: Grade | null;
+    /** How many of the failures were logged on other listings, and reach this one. */
+    inherited: number;
+    /** How many of the failures are against the code, and how many of those a recipe found. */
+    againstCode: number;
+    provenFlaws: number;
+    /** Failures of the address's other listings that count there, and do not reach this one. */
+    elsewhere: number;
+    /** Entries and records that could not be read, and might have changed the status. */
+    unreadable: number;
+}
+
+/** A failure that a verdict rests on. */
+export interface CountedFailure extends Result {
+    /** The key of the listing that it was logged on. */
+    deployment: bigint;
+    against: Against;
+}
+
+export interface Standing {
+    verdict: Verdict;
+    /** Oldest first, so that later ones push none out of sight. */
+    failures: CountedFailure[];
+    /** Whether one of the listing's own results counts. */
+    counts(result: Result): boolean;
+}
+
+export function judge({ listing, others, trust, lost }: Evidence): Standing {
+    const vouchers = trust?.now(listing.owners);
+    const counts = (result: Result) =>
+        result.success ? !result.byOwner && (vouchers?.has(result.validator) ?? true) : failureCounts(result, trust);
+    const failuresOf = ({ key, results }: ListingFacts): CountedFailure[] =>
+        results
+            .filter((result) => !result.success && counts(result))
+            .map((result) => ({ ...result, deployment: key, against: againstOf(result.comment) }));
+
+    const successes = listing.results.filter((result) => result.success && counts(result));
+    const own = failuresOf(listing);
+    const failures = [...own];
+    let [isOfProject, elsewhere, lostRecords] = [own.length > 0, 0, lost.records];
+    for (const other of others) {
+        const found = failuresOf(other);
+        const reaching = found.filter((failure) => reaches(failure, other, listing));
+        failures.push(...reaching);
+        isOfProject ||= reaching.length > 0 && other.project === listing.project;
+        elsewhere += other.contract ? found.length - reaching.length : 0;
+        const mayHideOne = other.contract ? other.gaps > 0 && isSameContract(other, listing) : found.length > 0;
+        lostRecords += Number(mayHideOne);
+    }
+
+    const grades = successes.map(({ comment }) => gradeOf(comment, listing.recipe));
+    const againstCode = failures.filter(({ against }) => against === 'code');
+    const verdict = {
+        status: statusOf(successes.length, failures.length, isOfProject),
+        successes: successes.length,
+        failures: failures.length,
+        basis: trust ? ('trusted' as const) : ('everyone' as const),
+        grade: GRADES.find((grade) => grades.includes(grade)) ?? null,
+        inherited: failures.length - own.length,
+        againstCode: againstCode.length,
+        provenFlaws: againstCode.filter(({ comment }) => isProvenFlaw(comment)).length,
+        elsewhere,
+        unreadable: listing.gaps + lostRecords + lost.endorsers,
+    };
+    const all = countResults(listing.results);
+    const uncounted = {
+        successes: all.successes - successes.length,
+        failures: listing.results.filter(({ success }) => !success).length - own.length,
+    };
+    const line = verdictLine(verdict, {
+        uncounted,
+        gaps: listing.gaps,
+        records: lostRecords,
+        endorsers: lost.endorsers,
+    });
+    return {
+        verdict: { ...verdict, line },
+        failures: failures.sort((a, b) => a.time - b.time || a.index - b.index),
+        counts,
+    };
+}
+
+/** Of everyone but the project's owners. */
+export function countResults(results: Result[]): Counts {
+    const counted = results.filter(({ byOwner }) => !byOwner);
+    const successes = counted.filter(({ success }) => success).length;
+    return { successes, failures: counted.length - successes };
+}
+
+/** Whoever owns the project, and whatever has become of the endorsements since. */
+function failureCounts({ validator, time }: Result, trust: Trust | null): boolean {
+    // The first test is one look-up, and spares a crowd of strangers the second.
+    return !trust || (trust.since(-Infinity).has(validator) && trust.since(time).has(validator));
+}
+
+function reaches(failure: CountedFailure, from: ListingFacts, to: ListingFacts): boolean {
+    if (!isSameContract(from, to)) {
+        return false;
+    }
+    // Whoever refuted a project's listing can accept its corrected one.
+    const hasMovedOn = () =>
+        to.results.some(({ validator, time }) => validator === failure.validator && time > failure.time);
+    return failure.against === 'code' || (from.project === to.project && !hasMovedOn());
+}
+
+function isSameContract({ contract: a }: ListingFacts, { contract: b }: ListingFacts): boolean {
+    return a !== null && a.place === b?.place && a.code.some((name) => b.code.includes(name));
+}
+
+/** Another project's failure can only dispute, or else anyone could add a listing that had failed from the start. */
+function statusOf(successes: number, failures: number, isOfProject: boolean): Verdict['status'] {
+    if (failures > 0) {
+        return successes === 0 && isOfProject ? 'failed' : 'disputed';
+    }
+    return successes > 0 ? 'validated' : 'not yet validated';
+}
