@@ -3,6 +3,7 @@ import { Cell } from '@ton/core';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { compileFunc, FuncVersion, productContracts, ROOT } from './func';
+import { compileReceiver } from './receivers';
 
 /** The product's contracts and those in tests/fixtures, by name, with their entry files. */
 export function testedContracts(): Map<string, string[]> {
@@ -17,13 +18,12 @@ let otherLanguages: Promise<[string, Cell][]> | undefined;
 
 /** The receivers' ports, named as their FunC originals are, with the language's extension. */
 async function compileOtherLanguages(): Promise<[string, Cell][]> {
-    const { compileTolk } = await import('./tolk');
-    const { compileTact } = await import('./tact');
     const ports = { Tally: 'contracts/examples/tally', ProbeReceiver: 'tests/fixtures/ProbeReceiver' };
     const codes: [string, Cell][] = [];
     for (const [name, file] of Object.entries(ports)) {
-        codes.push([`${name}.tolk`, await compileTolk(`${file}.tolk`)]);
-        codes.push([`${name}.tact`, await compileTact(`${file}.tact`, name)]);
+        for (const language of ['tolk', 'tact'] as const) {
+            codes.push([`${name}.${language}`, await compileReceiver(language, file, name)]);
+        }
     }
     return codes;
 }

@@ -16,6 +16,8 @@ const KEPT = [
     'beacon-only.zkey',
     'no-phase-1.ptau',
     'no-phase-1.zkey',
+    'beacon-phase-1.ptau',
+    'beacon-phase-1.zkey',
 ];
 const scratch = mkdtempSync(path.join(tmpdir(), 'verifier-registry-ceremony-'));
 
@@ -46,6 +48,9 @@ try {
     snarkjs(`zkey beacon no-contribution.zkey beacon-only.zkey ${beacon}`);
     makeKey('other.r1cs', 'final.ptau', 'other-circuit.zkey');
     makeKey('product.r1cs', 'no-phase-1.ptau', 'no-phase-1.zkey');
+    snarkjs(`powersoftau beacon empty.ptau beacon.ptau ${beacon}`);
+    snarkjs('powersoftau prepare phase2 beacon.ptau beacon-phase-1.ptau');
+    makeKey('product.r1cs', 'beacon-phase-1.ptau', 'beacon-phase-1.zkey');
 
     KEPT.forEach((file) => copyFileSync(path.join(scratch, file), path.join(FIXTURES, file)));
 } finally {

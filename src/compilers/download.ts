@@ -1,120 +1,94 @@
 import { createHash } from 'node:crypto';
-import { lookup } from 'node:dns/promises';
-import { createWriteStream } from 'node:fs';
-import { get as httpGet, type IncomingMessage } from 'node:http';
-import { get as httpsGet } from 'node:https';
-import { isIP, type LookupFunction } from 'node:net';
+import { createReadStream, createWriteStream, rmSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { toHex } from '../input/bytes';
-import { parseHttpUrl } from '../input/host';
+import { type DownloadRules, follow } from './fetch';
 
-export interface DownloadRules {
-    maxBytes: number;
-    mayConnectTo: (ip: string) => boolean;
-    signal: AbortSignal;
-    /** The system's resolver if left out. */
-    resolve?: (hostname: string) => Promise<string[]>;
+export interface Wanted {
+    url: string;
+    sha256: Uint8Array;
 }
 
-const MAX_REDIRECTS = 5;
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
-const IDLE_MS = 60_000;
+export interface Download extends DownloadRules {
+    /** `total` is `null` if the server does not say. */
+    onProgress?: (bytes: number, total: number | null) => void;
+}
 
-/** Streams an artifact into a new `file`, checks its hash, and gives its size. */
-export async function download(
-    { url, sha256 }: { url: string; sha256: Uint8Array },
-    file: string,
-    rules: DownloadRules,
-): Promise<number> {
-    const response = await follow(url, rules);
-    const tooLarge = new Error('it takes the downloads past their size limit');
-    if (Number(response.headers['content-length']) > rules.maxBytes) {
-        response.destroy();
-        throw tooLarge;
+const MAX_RESUMPTIONS = 20;
+
+export class TooLarge extends Error {
+    constructor() {
+        super('it takes the downloads past their size limit');
     }
-    const hash = createHash('sha256');
-    let size = 0;
-    async function* measure(chunks: AsyncIterable<Buffer>) {
-        for await (const chunk of chunks) {
-            if ((size += chunk.length) > rules.maxBytes) {
-                throw tooLarge;
+}
+
+/** Completes `file`, which may hold the start already, checks its hash, and gives its size. */
+export async function download(wanted: Wanted, file: string, rules: Download): Promise<number> {
+    const hadStart = sizeOf(file) > 0;
+    for (let resumptions = 0; ; resumptions++) {
+        const before = sizeOf(file);
+        try {
+            await append(wanted.url, file, rules);
+            break;
+        } catch (error) {
+            const isWorthResuming = sizeOf(file) > before && !(error instanceof TooLarge) && !rules.signal.aborted;
+            if (!isWorthResuming || resumptions === MAX_RESUMPTIONS) {
+                throw error;
             }
-            hash.update(chunk);
-            yield chunk;
         }
     }
-    await pipeline(response, measure, createWriteStream(file, { flags: 'wx' }), { signal: rules.signal });
-
-    const found = hash.digest('hex');
-    if (found !== toHex(sha256)) {
-        throw new Error(`the server sent a file with SHA-256 ${found}, and the record says ${toHex(sha256)}`);
+    const found = await hashOf(file, rules.signal);
+    if (found === toHex(wanted.sha256)) {
+        return sizeOf(file);
     }
-    return size;
+    rmSync(file);
+    if (hadStart) {
+        // The start may be from another server, which a stranger's record named for the same hash.
+        return download(wanted, file, rules);
+    }
+    throw new Error(`the server sent a file with SHA-256 ${found}, and the record says ${toHex(wanted.sha256)}`);
 }
 
-/** A small file, from this origin alone: one that redirects elsewhere has said nothing itself. */
-export async function fetchFromOrigin(url: string, rules: DownloadRules): Promise<Buffer> {
-    let bytes = Buffer.alloc(0);
-    for await (const chunk of await follow(url, rules, new URL(url).origin)) {
-        bytes = Buffer.concat([bytes, chunk as Buffer]);
-        if (bytes.length > rules.maxBytes) {
-            throw new Error(`it is over ${rules.maxBytes} bytes`);
-        }
-    }
-    return bytes;
+export async function hashOf(file: string, signal: AbortSignal): Promise<string> {
+    const hash = createHash('sha256');
+    await pipeline(createReadStream(file, { highWaterMark: 1 << 20 }), hash, { signal });
+    return hash.digest('hex');
 }
 
-async function follow(first: string, rules: DownloadRules, origin?: string): Promise<IncomingMessage> {
-    let url = parseHttpUrl('its URL', first);
-    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-        const response = await request(url, rules);
-        const { statusCode = 0, headers } = response;
-        if (statusCode === 200) {
-            return response;
-        }
+export function sizeOf(file: string): number {
+    return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+}
+
+async function append(url: string, file: string, rules: Download): Promise<void> {
+    const response = await follow(url, rules, { from: sizeOf(file) });
+    // The file has as many bytes as the server's, or more. Its hash will tell.
+    if (response.statusCode === 416) {
+        return void response.destroy();
+    }
+    const isResumed = response.statusCode === 206;
+    let size = isResumed ? sizeOf(file) : 0;
+    const total = size + Number(response.headers['content-length']) || null;
+    if ((total ?? size) > rules.maxBytes) {
         response.destroy();
-        if (!REDIRECT_STATUSES.includes(statusCode) || headers.location === undefined) {
-            throw new Error(`the server answered HTTP ${statusCode}`);
-        }
-        url = parseHttpUrl('its redirect', new URL(headers.location, url).href);
-        if (origin !== undefined && url.origin !== origin) {
-            throw new Error('it redirects to another site');
+        throw new TooLarge();
+    }
+    let lost: Error | undefined;
+    async function* measured() {
+        try {
+            for await (const chunk of response as AsyncIterable<Buffer>) {
+                if ((size += chunk.length) > rules.maxBytes) {
+                    throw new TooLarge();
+                }
+                rules.onProgress?.(size, total);
+                yield chunk;
+            }
+        } catch (error) {
+            // Thrown only once all that did arrive is in the file.
+            lost = error as Error;
         }
     }
-    throw new Error(`it redirects more than ${MAX_REDIRECTS} times`);
-}
-
-function request(url: URL, { mayConnectTo, signal, resolve = resolveBySystem }: DownloadRules) {
-    function checked(ips: string[]) {
-        const refused = ips.find((ip) => !mayConnectTo(ip));
-        if (refused !== undefined) {
-            throw new Error(`it leads to ${refused}, which is not a public address, and that needs --allow-private`);
-        }
-        return ips.map((address) => ({ address, family: isIP(address) }));
+    await pipeline(measured, createWriteStream(file, { flags: isResumed ? 'a' : 'w' }));
+    if (lost) {
+        throw lost;
     }
-    // The socket connects to the very addresses that were checked, so a second answer from DNS has no way in.
-    const checkedLookup: LookupFunction = (hostname, { all }, done) => {
-        resolve(hostname)
-            .then(checked)
-            .then(
-                (found) => done(null, all ? found : (found[0]?.address ?? ''), found[0]?.family),
-                (error: Error) => done(error, []),
-            );
-    };
-    // Node looks nothing up for a host that is an address.
-    checked([url.hostname.replace(/^\[|\]$/g, '')].filter(isIP));
-
-    return new Promise<IncomingMessage>((answer, reject) => {
-        const get = url.protocol === 'https:' ? httpsGet : httpGet;
-        // No shared agent: its proxy or its open sockets would go round the look-up.
-        const outgoing = get(url, { agent: false, lookup: checkedLookup, timeout: IDLE_MS, signal }, answer);
-        outgoing.on('timeout', () => outgoing.destroy(new Error('the server has stopped answering')));
-        outgoing.on('error', reject);
-        // An answer that switches protocols ends the request with neither a response nor an error.
-        outgoing.on('close', () => reject(new Error('the server closed the connection')));
-    });
-}
-
-async function resolveBySystem(hostname: string): Promise<string[]> {
-    return (await lookup(hostname, { all: true })).map(({ address }) => address);
 }

@@ -14,7 +14,7 @@ export function installAdvice(specs: string[]): string {
 
 /** The name under which a second release is installed beside the first, such as `solc-0.8.20`. */
 function aliasOf(name: string, release: string): string {
-    return `${path.posix.basename(name)}-${release}`;
+    return `${name.replace('@tact-lang/', 'tact-').replace(/^@.*\//, '')}-${release}`;
 }
 
 export function aliasSpec(name: string, release: string): string {
@@ -25,6 +25,20 @@ export function findRelease(project: string, name: string, release: string): Ins
     return [name, aliasOf(name, release)]
         .map((installedAs) => findInstalled(project, installedAs))
         .find((installed) => installed?.name === name && installed.version === release);
+}
+
+/** For a compiler that is one package. */
+export function findExactly(name: string, release: string, project: string): { folder: string; release: string } {
+    const found = findRelease(project, name, release);
+    if (!found) {
+        throw new Error(installAdvice([specFor(project, name, release)]));
+    }
+    return { folder: found.folder, release };
+}
+
+/** What to install, so that a release which is there already stays. */
+export function specFor(project: string, name: string, release: string): string {
+    return findInstalled(project, name) ? aliasSpec(name, release) : `${name}@${release}`;
 }
 
 /** Looks where Node would. `require.resolve` cannot, since snarkjs does not export its package.json. */

@@ -6,6 +6,9 @@ import path from 'node:path';
 import { type Job, OUT_OF_MEMORY_MARK, Refuted, type Report } from './child/job';
 import { MIB } from './limits';
 
+/** A compiler uses a part of its code. From Node 22 on, only that part is translated by default. */
+const LAZY_WASM = parseInt(process.versions.node) < 22 ? ['--wasm-lazy-compilation'] : [];
+
 /** The child is plain Node, so it runs the built form of a module even when this one runs from source. */
 export function builtModule(folder: string, name: string): string {
     const root = path.join(__dirname, '../..');
@@ -14,29 +17,29 @@ export function builtModule(folder: string, name: string): string {
 }
 
 /** Gives `work` a new private folder, which is removed afterwards, and also if the process exits meanwhile. */
-export async function inJobFolder(work: (folder: string) => Promise<void>): Promise<void> {
+export async function inJobFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
     const folder = await mkdtemp(path.join(tmpdir(), 'verifier-registry-check-'));
     const remove = () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
     process.on('exit', remove);
     try {
-        await work(folder);
+        return await work(folder);
     } finally {
         process.off('exit', remove);
         remove();
     }
 }
 
-/** Resolves if every step passes. However it ends, the child process has gone by then. */
-export async function runJob<Step extends string>(
+/** Gives what the job's `run` does. However it ends, the child process has gone by then. */
+export async function runJob<Value, Step extends string = string>(
     job: Job,
-    { folder, signal, begin }: { folder: string; signal: AbortSignal; begin: (step: Step) => void },
-): Promise<void> {
+    { folder, signal, begin }: { folder: string; signal: AbortSignal; begin?: (step: Step) => void },
+): Promise<Value> {
     const memoryMiB = job.memoryBytes / MIB;
     const child = fork(builtModule(__dirname, 'child/main'), {
         cwd: folder,
         env: {},
         // Above the cap, so that it is the watchdog that ends the process, and says why.
-        execArgv: [`--max-old-space-size=${2 * memoryMiB}`],
+        execArgv: [`--max-old-space-size=${2 * memoryMiB}`, ...LAZY_WASM],
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
         killSignal: 'SIGKILL',
         signal,
@@ -44,7 +47,7 @@ export async function runJob<Step extends string>(
     let last: Report | undefined;
     child.on('message', (report: Report) => {
         if (report.kind === 'step') {
-            begin(report.step as Step);
+            begin?.(report.step as Step);
         } else {
             last = report;
             // The threads of snarkjs would keep it alive.
@@ -59,7 +62,7 @@ export async function runJob<Step extends string>(
     );
 
     if (last?.kind === 'refuted') {
-        throw new Refuted(last.message, last.detail);
+        throw new Refuted(last.message, last.detail, last.isInCode);
     }
     if (last?.kind === 'fault') {
         throw new Error(last.message);
@@ -69,4 +72,8 @@ export async function runJob<Step extends string>(
             ? new Error(`the tools needed more than ${memoryMiB} MiB of memory`)
             : new Error(`the tools' process ended with no result (${ending})`);
     }
+    return last.value as Value;
 }
+
+/** The job that takes a `CompileTask`. */
+export const COMPILE_JOB = builtModule(__dirname, 'child/compile');

@@ -1,22 +1,26 @@
+import { totalmem } from 'node:os';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import { checkMilliseconds } from '../input/duration';
 
 /** What one check may use. Past any of them, it could not run. */
 export interface CheckLimits {
-    /** For all the artifacts together. 4,096 if left out. */
+    /** For all the artifacts together. 16,384 if left out. */
     downloadMiB: number;
-    /** For all the artifacts together. 30 minutes if left out. */
+    /** For all the artifacts together. Two hours if left out. */
     downloadMs: number;
-    /** The resident memory of the tools' process. 4,096 if left out. */
+    /** The resident memory of the tools' process. If left out, three quarters of the machine's, and at least 4,096. */
     memoryMiB: number;
-    /** For the tools' process. An hour if left out. */
+    /** For the tools' process. Four hours if left out. */
     runMs: number;
 }
 
 export const MIB = 1024 * 1024;
+const HOUR_MS = 3_600_000;
 
 export function checkLimits(limits: Partial<CheckLimits> = {}): CheckLimits {
-    const { downloadMiB = 4096, downloadMs = 30 * 60_000, memoryMiB = 4096, runMs = 60 * 60_000 } = limits;
+    // A ceremony of 2^22 has 4,608 MiB of powers of tau alone.
+    const { downloadMiB = 16_384, downloadMs = 2 * HOUR_MS, runMs = 4 * HOUR_MS } = limits;
+    const { memoryMiB = Math.max(4096, Math.floor((0.75 * totalmem()) / MIB)) } = limits;
     return {
         downloadMiB: checkCount('limits.downloadMiB', downloadMiB),
         downloadMs: checkMilliseconds('limits.downloadMs', downloadMs),

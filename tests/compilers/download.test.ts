@@ -1,4 +1,5 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { downloadCached, trimCache } from '../../src/compilers/cache';
 import { download } from '../../src/compilers/download';
 import { isPublicIp } from '../../src/input/host';
 import { sha256 } from '../support/keys';
@@ -80,4 +81,62 @@ test('stops at the size limit, whether or not the size was announced', async () 
     });
     await expect(fetchFile(endless)).rejects.toThrow('size limit');
     expect(statSync(at('file'), { throwIfNoEntry: false })?.size ?? 0).toBeLessThanOrEqual(1000);
+});
+
+describe('the cache', () => {
+    const BYTES = Buffer.from('0123456789');
+    const cached = () => at(`cache/${sha256(BYTES).toString('hex')}`);
+    const rules = { maxBytes: 1000, mayConnectTo: () => true, signal: new AbortController().signal };
+    const get = (url, more = {}) => downloadCached({ url, sha256: sha256(BYTES) }, at('cache'), { ...rules, ...more });
+
+    /** It hangs up after every `atOnce` bytes. */
+    const ranged = (atOnce = Infinity, honoursRanges = true) =>
+        serve(({ headers: { range } }, response) => {
+            asked.push(range);
+            const from = honoursRanges ? Number(/\d+/.exec(range ?? '0')[0]) : 0;
+            response.writeHead(from >= BYTES.length ? 416 : from > 0 ? 206 : 200, {
+                'content-length': Math.max(0, BYTES.length - from),
+            });
+            response.write(BYTES.subarray(from, from + atOnce), () =>
+                from + atOnce < BYTES.length ? response.socket.end() : response.end(),
+            );
+        });
+
+    test('resumes where a connection broke, shows progress, and then needs no server', async () => {
+        const onProgress = jest.fn();
+        const url = await ranged(4);
+        expect(readFileSync(await get(url, { onProgress }))).toEqual(BYTES);
+        expect(onProgress.mock.calls).toEqual([
+            [4, 10],
+            [8, 10],
+            [10, 10],
+        ]);
+        expect(await get(url)).toBe(cached());
+        expect([asked, readdirSync(at('cache')).length]).toEqual([[undefined, 'bytes=4-', 'bytes=8-'], 1]);
+    });
+
+    test.each([
+        ['a good start', '.part', '012', true, ['bytes=3-']],
+        ['a start, and a server that ignores ranges', '.part', '012', false, ['bytes=3-']],
+        ['a false start', '.part', 'xyz', true, ['bytes=3-', undefined]],
+        ['too long a start', '.part', 'x'.repeat(20), true, ['bytes=20-', undefined]],
+        ['a file that was changed', '', 'changed', true, [undefined]],
+    ])('gives the right bytes after %s', async (_, suffix, content, honoursRanges, requests) => {
+        mkdirSync(at('cache'));
+        writeFileSync(cached() + suffix, content);
+        expect([readFileSync(await get(await ranged(Infinity, honoursRanges))), asked]).toEqual([BYTES, requests]);
+    });
+
+    test('lets only one of two checks write a file', async () => {
+        const url = await ranged();
+        expect(await Promise.all([get(url), get(url)])).toEqual([cached(), null]);
+    });
+
+    test('is trimmed from the file that was used longest ago, and keeps what is not its own', () => {
+        mkdirSync(at('cache'));
+        const names = ['a'.repeat(64), 'b'.repeat(64), 'notes.txt'].map((name) => at(`cache/${name}`));
+        names.forEach((name, age) => (writeFileSync(name, BYTES), utimesSync(name, 1000 - age, 1000 - age)));
+        trimCache(at('cache'), 15);
+        expect(names.map(existsSync)).toEqual([true, false, true]);
+    });
 });

@@ -11,8 +11,8 @@ export interface Job {
 
 export type Report =
     | { kind: 'step'; step: string }
-    | { kind: 'passed' }
-    | { kind: 'refuted'; message: string; detail?: string }
+    | { kind: 'passed'; value: unknown }
+    | { kind: 'refuted'; message: string; detail?: string; isInCode: boolean }
     | { kind: 'fault'; message: string };
 
 export interface JobContext<Step extends string = string> {
@@ -35,6 +35,8 @@ export class Refuted extends Error {
     constructor(
         message: string,
         readonly detail?: string,
+        /** The fault is in the deployed code itself, and not only in what is claimed of it. */
+        readonly isInCode = false,
     ) {
         super(message);
     }

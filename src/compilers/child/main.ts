@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import { type Job, type JobContext, messageOf, Refuted, type Report } from './job';
 
 interface JobModule {
-    run(task: unknown, context: JobContext): Promise<void>;
+    run(task: unknown, context: JobContext): Promise<unknown>;
 }
 
 function report(message: Report): Promise<unknown> {
@@ -36,11 +36,10 @@ async function run(job: Job): Promise<Report> {
     try {
         await once(new Worker(path.join(__dirname, 'watchdog.js'), { workerData: memoryBytes }), 'message');
         const context = contextOf(job);
-        await context.load<JobModule>(job.module).run(task, context);
-        return { kind: 'passed' };
+        return { kind: 'passed', value: await context.load<JobModule>(job.module).run(task, context) };
     } catch (error) {
         return error instanceof Refuted
-            ? { kind: 'refuted', message: error.message, detail: error.detail }
+            ? { kind: 'refuted', message: error.message, detail: error.detail, isInCode: error.isInCode }
             : { kind: 'fault', message: messageOf(error) };
     }
 }

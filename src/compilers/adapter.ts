@@ -1,0 +1,31 @@
+// What the adapters of TON's languages have in common.
+import type { Cell } from '@ton/core';
+
+/** `release` is an npm version of the compiler's package. Paths name the sources. */
+export type Build =
+    | { language: 'func'; release: string; targets: string[] }
+    | { language: 'tolk'; release: string; entrypoint: string; optimizationLevel?: number }
+    | { language: 'tact'; release: string; entrypoint: string; contract: string; options?: object };
+
+export interface Source {
+    filename: string;
+    content: string;
+}
+
+/** An installed compiler. */
+export interface Tools {
+    folder: string;
+    /** Of the package that drives it, if that is another. */
+    driver?: string;
+    /** Its npm version. */
+    release: string;
+    /** Set if that is not the one asked for: why a different result then shows nothing, and what to install. */
+    ifDifferent?: string;
+}
+
+export interface Adapter<Own extends Build = Build> {
+    /** Loads nothing. Throws an error that has the command to install what is missing. */
+    find(release: string, project: string): Tools;
+    /** Call it in a child process. The compiler has no file system, so `sources` are all that it can include. */
+    compile(tools: Tools, build: Own, sources: Source[]): Promise<{ code: Cell } | { error: string }>;
+}

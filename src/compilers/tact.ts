@@ -1,0 +1,28 @@
+import type * as Tact from '@tact-lang/compiler';
+import { Cell } from '@ton/core';
+import { createRequire } from 'node:module';
+import type { Adapter, Build } from './adapter';
+import { findExactly } from './installed';
+
+export const tact: Adapter<Build & { language: 'tact' }> = {
+    find: (release, project) => findExactly('@tact-lang/compiler', release, project),
+
+    async compile({ folder }, { entrypoint, contract, options }, sources) {
+        const { run, Logger, LogLevel } = createRequire(__filename)(folder) as typeof Tact;
+        // It reads its sources from this table, in base64, and writes what it builds into it.
+        const files = Object.fromEntries(
+            sources.map(({ filename, content }) => [`in/${filename}`, Buffer.from(content).toString('base64')]),
+        );
+        const projects = [{ name: 'built', path: `in/${entrypoint}`, output: 'out', options }];
+        const { ok, error } = await run({ config: { projects }, files, logger: new Logger(LogLevel.NONE) });
+        if (!ok) {
+            // It is declared as an array, but is an object with an array's keys.
+            const messages = Object.values(error).map(({ message }) => message);
+            return { error: messages.join('\n') };
+        }
+        const code = files[`out/built_${contract}.code.boc`];
+        return code === undefined
+            ? { error: `the sources have no contract named ${contract}` }
+            : { code: Cell.fromBase64(code) };
+    },
+};
