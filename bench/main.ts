@@ -4,6 +4,7 @@ import { benchRegistryGas } from './registry-gas';
 import { benchSigning } from './signing';
 import { benchStartup } from './startup';
 import { benchValidationApi } from './validation/api';
+import { benchCheck } from './validation/check';
 import { benchValidation } from './validation/costs';
 import { benchWorstCase } from './worst-case';
 
@@ -12,6 +13,7 @@ const BENCHMARKS: Record<string, () => Promise<string>> = {
     'worst-case': benchWorstCase,
     validation: benchValidation,
     api: benchValidationApi,
+    check: benchCheck,
     signing: benchSigning,
     startup: benchStartup,
     cosigner: benchCosigner,

@@ -12,15 +12,17 @@ export {
 } from '../../wrappers/validation/ValidationRecord';
 export { ValidationRegistry } from '../../wrappers/ValidationRegistry';
 export type { Against, Grade } from './model/comments';
+export { type Instructions, parseInstructions } from './model/instructions';
 export {
     type FuncRecipe,
+    type Groth16KeyRecipe,
     type Groth16SolidityRecipe,
-    type Instructions,
-    parseInstructions,
     type Recipe,
     recipeArtifacts,
     type SolcSettings,
-} from './model/instructions';
+    type TactRecipe,
+    type TolkRecipe,
+} from './model/recipe';
 export type { Bounty } from './reader/bounties';
 export type { LogEntry, LogGap, LogItem } from './reader/log';
 export type { Page, PageOptions } from './reader/page';

@@ -132,12 +132,20 @@ function addValidatorWrites(group: Command): void {
 }
 
 function addCheck(group: Command): void {
-    const check = addValidationCommand(group, 'check <deployment>', "run a deployment's recipe", 'kQ… --submit')
+    const check = addValidationCommand(group, 'check [deployment]', "run a deployment's recipe", 'kQ… --submit')
         .addOption(group.createOption('--rpc <url>', 'your JSON-RPC endpoint for an EVM chain').env('EVM_RPC_URL'))
+        .option('--file <file>', 'in place of a deployment: rehearse the recipes of a project file')
+        .option('--chain <id>', 'with --file: only the deployments on this chain')
+        .addOption(
+            group
+                .createOption('--cache <folder>', 'where downloads are kept; in ~/.cache if left out')
+                .env('VERIFIER_CACHE'),
+        )
+        .option('--no-cache', 'keep no download')
         .option('--allow-private', 'also download from loopback and private addresses')
-        .option('--max-download <MiB>', 'for all the artifacts; 4096 if left out')
-        .option('--max-memory <MiB>', 'for the tools; 4096 if left out')
-        .option('--max-time <time>', 'for the downloads, and again for the tools; 30m and 1h if left out')
+        .option('--max-download <MiB>', 'for all the artifacts; 16384 if left out')
+        .option('--max-memory <MiB>', "for the tools; three quarters of the machine's if left out")
+        .option('--max-time <time>', 'for the downloads, and again for the tools; 2h and 4h if left out')
         .option('--submit', 'log the success or the failure');
     withValidatorWriteOptions(check).action(lazyAction(async () => (await import('./check')).check));
 }

@@ -1,5 +1,5 @@
 // What a result's comment says of it. Only a comment is on the chain, so these sentences are a format.
-import type { Recipe } from './instructions';
+import type { Recipe } from './recipe';
 
 /** What a success rests on, the strongest first. */
 export const GRADES = ['rebuilt', 'key matched', 'by hand'] as const;
@@ -9,7 +9,13 @@ export type Grade = (typeof GRADES)[number];
 /** What a failure refutes: one listing's own claims, or the deployed code, whoever lists it. */
 export type Against = 'listing' | 'code';
 
-const RECIPE_GRADES: Record<Recipe['kind'], Grade> = { 'groth16-solidity': 'rebuilt', func: 'rebuilt' };
+const RECIPE_GRADES: Record<Recipe['kind'], Grade> = {
+    'groth16-solidity': 'rebuilt',
+    'groth16-key': 'key matched',
+    func: 'rebuilt',
+    tolk: 'rebuilt',
+    tact: 'rebuilt',
+};
 const RECIPE_SUCCESS = /^Every step of the (\S+) recipe passed\.(?: Not checked: .+\.)?$/;
 const RECIPE_FAILURE = /^Step [a-z-]+ failed: /;
 

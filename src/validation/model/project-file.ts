@@ -16,7 +16,8 @@ import { checkVersion, parseFields, parseJson, parseList } from '../../input/jso
 import { parseLine, parseLink, parseProse, parseStoredLine } from '../../input/texts';
 import { parseTime } from '../../input/time';
 import { comparableAddress } from './foreign-address';
-import { parseInstructions, recipeArtifacts } from './instructions';
+import { parseInstructions } from './instructions';
+import { recipeArtifacts } from './recipe';
 
 export interface ProjectFile {
     /** The SHA-256 of the file's `id` in lower case. With the creator's wallet, it gives the project's key. */

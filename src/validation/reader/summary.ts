@@ -81,7 +81,7 @@ export async function summaryOf(
             counted: standing.counts(result),
             grade: success ? gradeOf(comment, facts.recipe) : null,
             against: success ? null : againstOf(comment),
-            staked: await view.isStaked(author),
+            staked: author.verifierId === null ? null : await view.isStaked(author),
         };
     });
     const deployment = deploymentOf(log);

@@ -1,4 +1,3 @@
-import { keccak_256 } from '@noble/hashes/sha3';
 import { Address, Cell, CellType } from '@ton/core';
 import { once } from 'node:events';
 import { checkObject } from '../../../wrappers/common/checks';
@@ -11,6 +10,7 @@ import { toHex } from '../../input/bytes';
 import { parseHttpUrl } from '../../input/host';
 import type { Network } from '../../input/network';
 import { printable } from '../../input/printable';
+import { comparableChain } from '../model/foreign-address';
 
 /** Whom to ask about each chain, by its CAIP-2 id: the URL of a JSON-RPC endpoint for EVM, and a client for TON. */
 export type Chains = Record<string, string | ChainClient>;
@@ -19,7 +19,7 @@ export type Chains = Record<string, string | ChainClient>;
 export const TON_CHAINS: Record<Network, string> = { mainnet: 'tvm:-239', testnet: 'tvm:-3', local: 'tvm:local' };
 
 // A node that is behind says the same as one that is right, so this refutes nothing.
-const NO_CODE = 'the node knows of no code at the address; it may be behind';
+export const NO_CODE = 'the node knows of no code at the address; it may be behind';
 
 export function checkChains(chains: Chains): Chains {
     checkObject('chains', chains);
@@ -33,40 +33,13 @@ export function checkChains(chains: Chains): Chains {
     return chains;
 }
 
-/** The runtime code at the address, in hex. Its code hash is its Keccak-256, as EXTCODEHASH gives it. */
-export async function readEvmCode(profile: DeploymentProfile, chains: Chains, signal: AbortSignal): Promise<string> {
-    const { chain, address } = profile;
-    const id = /^eip155:(\d+)$/.exec(chain)?.[1];
-    if (id === undefined || !/^0x[0-9a-f]{40}$/i.test(address)) {
-        throw new Error('this recipe needs a chain such as eip155:1, and an address of 0x and 40 hex digits');
-    }
-    const endpoint = chains[chain];
-    if (typeof endpoint !== 'string') {
-        throw new Error(`no JSON-RPC endpoint was given for ${chain}`);
-    }
-    const servedId = BigInt(`0x0${await callEvm(endpoint, 'eth_chainId', [], signal)}`);
-    if (servedId !== BigInt(id)) {
-        throw new Error(`the endpoint serves eip155:${servedId}, and the deployment is on ${chain}`);
-    }
-    const code = await callEvm(endpoint, 'eth_getCode', [address, 'latest'], signal);
-    if (code.length % 2 !== 0) {
-        throw new Error('the endpoint answered eth_getCode with half a byte');
-    }
-    if (code === '') {
-        throw new Error(NO_CODE);
-    }
-    requireCodeHash(profile, toHex(keccak_256(Buffer.from(code, 'hex'))));
-    return code;
-}
-
 /** The hash of the code that runs at the address, in hex. For a library cell, that is the hash that it holds. */
 export async function readTonCodeHash(
     profile: DeploymentProfile,
     chains: Chains,
     signal: AbortSignal,
 ): Promise<string> {
-    // Both names of the namespace are in use.
-    const chain = profile.chain.replace(/^ton:/, 'tvm:');
+    const chain = comparableChain(profile.chain);
     const client = chain.startsWith('tvm:') ? chains[chain] : undefined;
     if (typeof client !== 'object') {
         throw new Error(`this recipe needs a TON node, and none was given for ${printable(profile.chain)}`);
@@ -91,25 +64,8 @@ function parseTonAddress(text: string): Address {
     }
 }
 
-function requireCodeHash({ codeHash }: DeploymentProfile, found: string, ...alsoRight: string[]): void {
+export function requireCodeHash({ codeHash }: DeploymentProfile, found: string, ...alsoRight: string[]): void {
     if (![found, ...alsoRight].includes(toHex(codeHash))) {
         throw new Refuted(`the code at the address has the hash ${found}, and the record says ${toHex(codeHash)}`);
     }
-}
-
-/** The hex digits of the result. The URL may hold a key, so no error repeats it, or the endpoint's own words. */
-async function callEvm(endpoint: string, method: string, params: string[], signal: AbortSignal): Promise<string> {
-    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
-    const headers = { 'content-type': 'application/json' };
-    const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
-        ({ cause }: Error) => {
-            const { code = 'no answer' } = Object(cause) as { code?: string };
-            throw new Error(`the endpoint could not be reached (${code})`);
-        },
-    );
-    const { result } = Object(await response.json().catch(() => null)) as { result?: unknown };
-    if (!response.ok || typeof result !== 'string' || !/^0x[0-9a-f]*$/i.test(result)) {
-        throw new Error(`the endpoint gave no result for ${method} (HTTP ${response.status})`);
-    }
-    return result.slice(2).toLowerCase();
 }

@@ -1,17 +1,29 @@
-import { aliasSpec, findInstalled, findRelease, installAdvice } from '../../compilers/installed';
-import type { Groth16SolidityRecipe } from '../model/instructions';
-import type { Groth16Tools } from './child/task';
+import { findRelease, installAdvice, specFor } from '../../compilers/installed';
+import type { Groth16SolidityRecipe } from '../model/recipe';
+
+/** The folders of the installed packages. */
+export type Groth16Tools = Record<'snarkjs' | 'keySnarkjs' | 'solc', string>;
 
 /** Throws an error that has the command to install what is missing. Nothing is loaded, and nothing installed. */
-export function findGroth16Tools(recipe: Groth16SolidityRecipe, project: string): Groth16Tools {
-    const names = ['snarkjs', 'solc'] as const;
-    const found = names.map((name) => findRelease(project, name, recipe[name]));
-    const [snarkjs, solc] = found;
-    if (!snarkjs || !solc) {
-        const missing = names.filter((_, index) => !found[index]);
-        const specOf = (name: 'snarkjs' | 'solc') =>
-            findInstalled(project, name) ? aliasSpec(name, recipe[name]) : `${name}@${recipe[name]}`;
-        throw new Error(installAdvice(missing.map(specOf)));
+export function findGroth16Tools(
+    { snarkjs, keySnarkjs = snarkjs, solc }: Groth16SolidityRecipe,
+    project: string,
+): Groth16Tools {
+    const missing = new Set<string>();
+    function find(name: string, release: string): string {
+        const found = findRelease(project, name, release);
+        if (!found) {
+            missing.add(specFor(project, name, release));
+        }
+        return found?.folder ?? '';
     }
-    return { snarkjs: snarkjs.folder, solc: solc.folder };
+    const tools = {
+        snarkjs: find('snarkjs', snarkjs),
+        keySnarkjs: find('snarkjs', keySnarkjs),
+        solc: find('solc', solc),
+    };
+    if (missing.size > 0) {
+        throw new Error(installAdvice([...missing]));
+    }
+    return tools;
 }

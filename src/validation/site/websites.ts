@@ -1,6 +1,6 @@
 // Whether a project's website says that the project is its own.
 import { messageOf } from '../../compilers/child/job';
-import { fetchFromOrigin } from '../../compilers/download';
+import { fetchFromOrigin } from '../../compilers/fetch';
 import { withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
 import { decodeText } from '../../input/json';

@@ -1,7 +1,7 @@
 // The one function that gives a listing's standing. It reads nothing. The rules are in docs/validation/verdicts.md.
 import type { Address } from '@ton/core';
 import { type Against, againstOf, type Grade, gradeOf, GRADES, isProvenFlaw } from '../model/comments';
-import type { Recipe } from '../model/instructions';
+import type { Recipe } from '../model/recipe';
 import type { Result } from '../reader/records';
 import { verdictLine } from './line';
 import type { Trust } from './trust';

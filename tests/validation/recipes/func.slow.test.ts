@@ -1,13 +1,22 @@
 import { beginCell, Cell } from '@ton/core';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { findFuncTools } from '../../../src/compilers/func';
+import { func } from '../../../src/compilers/func';
 import { checkDeployment } from '../../../src/server';
 import { findGroth16Tools } from '../../../src/validation/recipes/groth16-tools';
 import { compileFunc } from '../../../tools/func';
+import { contractCode } from '../../support/code';
 import { sha256 } from '../../support/keys';
 import { scratchFolder } from '../../support/scratch';
-import { couldNotRun, FUNC_RECIPE, FUNC_SOURCES, funcProfile, loopbackServers, refuted } from './world';
+import {
+    couldNotRun,
+    FUNC_RECIPE,
+    FUNC_SOURCES,
+    funcProfile,
+    instructionsWith,
+    loopbackServers,
+    refuted,
+} from './world';
 
 const { serve, publish } = loopbackServers();
 const at = scratchFolder();
@@ -47,10 +56,7 @@ describe('the func recipe', () => {
     test('gives the compiler no file but the artifacts', async () => {
         writeFileSync(at('answer.fc'), FUNC_SOURCES['lib/answer.fc']);
         const main = FUNC_SOURCES['src/main.fc'].replace('../lib', `${'../'.repeat(20)}${at().slice(1)}`);
-        expect(await check({ files: { 'src/main.fc': main } })).toMatchObject({
-            ...refuted('compile', 'do not compile with FunC 0.2.0'),
-            detail: expect.stringContaining('answer.fc'),
-        });
+        expect(await check({ files: { 'src/main.fc': main } })).toEqual(couldNotRun('compile', 'answer.fc'));
     });
 
     test('never refutes by another build of the stated release', async () => {
@@ -65,10 +71,40 @@ describe('the func recipe', () => {
     });
 });
 
+describe.each([
+    ['tolk', '1.4.2', {}],
+    ['tact', '1.6.13', { contract: 'Tally' }],
+])('the %s recipe', (kind, release, more) => {
+    const [entrypoint, library] = [`@app/examples/tally.${kind}`, `@app/lib/receiver.${kind}`];
+    const files = Object.fromEntries(
+        [entrypoint, library].map((name) => [name, readFileSync(name.replace('@app', 'contracts'), 'utf8')]),
+    );
+    const checkWith = (deployed: Cell, changes = {}) => {
+        const instructions = instructionsWith(
+            { kind, [kind]: release, entrypoint, includes: [library], ...more, ...changes },
+            2,
+        );
+        return check({ deployed, files, record: { instructions } });
+    };
+
+    test('passes its own code, and refutes the listing of other code', async () => {
+        expect(await checkWith(contractCode(`Tally.${kind}`))).toEqual({
+            outcome: 'success',
+            comment: `Every step of the ${kind} recipe passed.`,
+        });
+        expect(await checkWith(OTHER_CODE)).toMatchObject(refuted('compile', 'the address runs'));
+    });
+
+    test('could not run without an import, or without its release', async () => {
+        expect(await checkWith(OTHER_CODE, { includes: [] })).toEqual(couldNotRun('compile', 'list every file'));
+        expect(await checkWith(OTHER_CODE, { [kind]: '1.0.0' })).toEqual(couldNotRun('tools', '-1.0.0@npm:@t'));
+    });
+});
+
 describe('could not run', () => {
     test.each([
         ['instructions', 'no recipe', { record: { instructions: '{"version":1,"steps":["By hand."]}' } }],
-        ['instructions', 'newer release', { record: { instructions: '{"version":2}' } }],
+        ['instructions', 'newer release', { record: { instructions: '{"version":3}' } }],
         ['instructions', 'recipe.targets[0]', { recipe: { targets: ['../main.fc'] } }],
         ['instructions', 'b.fc, which the record does not list', { recipe: { includes: ['b.fc'] } }],
         ['code-hash', 'none was given for ton:-239', { record: { chain: 'ton:-239' } }],
@@ -115,7 +151,7 @@ describe('the tools', () => {
         install('solc-0.8.20', { name: 'solc', version: '0.8.20' });
         expect(path.basename(find().solc)).toBe('solc-0.8.20');
 
-        expect(() => findFuncTools('0.4.4', at())).toThrow(
+        expect(() => func.find('0.4.4', at())).toThrow(
             '--save-exact @ton-community/func-js func-js-bin-0.4.4@npm:@ton-community/func-js-bin@0.4.4',
         );
     });

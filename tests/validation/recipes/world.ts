@@ -30,7 +30,8 @@ export function loopbackServers() {
     return { serve, publish };
 }
 
-export const instructionsWith = (recipe) => JSON.stringify({ version: 1, steps: ['Run the recipe.'], recipe });
+export const instructionsWith = (recipe, version = 1) =>
+    JSON.stringify({ version, steps: ['Run the recipe.'], recipe });
 
 export const FUNC_RECIPE = { kind: 'func', func: '0.2.0', targets: ['src/main.fc'], includes: ['lib/answer.fc'] };
 export const FUNC_SOURCES = {
@@ -53,8 +54,11 @@ export const couldNotRun = (step: string, reason: string) => ({
     reason: expect.stringContaining(reason),
 });
 
-export const refuted = (step: string, comment: string) => ({
+export const refuted = (step: string, comment: string, against = 'listing') => ({
     outcome: 'failure',
     step,
-    comment: expect.stringMatching(new RegExp(`^(?=.{1,500}$)Step ${step} failed: .*${comment}`)),
+    against,
+    comment: expect.stringMatching(
+        new RegExp(`^(?=.{1,500}$)Step ${step} failed: .*${comment}.* This refutes the ${against}\\.$`),
+    ),
 });

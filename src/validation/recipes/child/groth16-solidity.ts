@@ -1,88 +1,71 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
-import { type JobContext, messageOf, Refuted } from '../../../compilers/child/job';
+import { Worker } from 'node:worker_threads';
+import type { JobContext } from '../../../compilers/child/job';
+import type { Groth16SolidityRecipe } from '../../model/recipe';
+import { forgeryOf, type VerificationKey } from '../evm/key';
+import { fromSnarkjs } from '../evm/key-file';
+import type { Groth16Tools } from '../groth16-tools';
 import type { CheckStep } from '../steps';
-import { compileVerifier, firstDifferentLine, isSameCode, type Solc } from './solidity';
-import type { Groth16Task } from './task';
+import { phaseOfBeacons, type Snarkjs, verifyKey } from './ceremony';
+import type { Comparison, SolcInput } from './solidity';
+import type { SolidityWork } from './solidity-worker';
 
-type Logger = Record<'debug' | 'info' | 'warn' | 'error', (line: string) => void>;
-
-interface VerificationKey {
-    vk_beta_2: unknown;
-    vk_gamma_2: unknown;
-    vk_delta_2: unknown;
+export interface Groth16Task {
+    recipe: Groth16SolidityRecipe;
+    tools: Groth16Tools;
+    /** In hex. */
+    deployed: string;
 }
 
-/** The part of snarkjs that is used. */
-interface ZKey {
-    verifyFromR1cs(circuit: string, powersOfTau: string, key: string, logger: Logger): Promise<boolean>;
-    exportVerificationKey(key: string): Promise<VerificationKey>;
-    exportSolidityVerifier(key: string, templates: { groth16: string }): Promise<string>;
+export interface Rebuilt {
+    key: VerificationKey;
+    /** Why proofs can be forged for that key, if they can. */
+    flaw: string | null;
+    comparison: Comparison;
 }
 
-export async function run({ recipe, tools, deployedCode }: Groth16Task, job: JobContext<CheckStep>): Promise<void> {
+export async function run({ recipe, tools, deployed }: Groth16Task, job: JobContext<CheckStep>): Promise<Rebuilt> {
     await job.begin('proving-key');
-    const { zKey } = job.load<{ zKey: ZKey }>(tools.snarkjs);
-    const key = job.fileOf(recipe.provingKey);
-    const log = await verifyKey(zKey, job.fileOf(recipe.circuit), job.fileOf(recipe.powersOfTau), key);
+    const work: SolidityWork = { solc: tools.solc, input: inputOf(recipe, job), deployed, contract: recipe.contract };
+    const worker = new Worker(path.join(__dirname, 'solidity-worker.js'), { workerData: work });
+    const compared = once(worker, 'message').then(
+        ([comparison]) => comparison as Comparison,
+        (error: Error): Comparison => ({ step: 'compile', problem: `solc crashed: ${error.message}` }),
+    );
+
+    const files = {
+        circuit: job.fileOf(recipe.circuit),
+        powersOfTau: job.fileOf(recipe.powersOfTau),
+        key: job.fileOf(recipe.provingKey),
+    };
+    const { zKey } = job.load<Snarkjs>(tools.snarkjs);
+    const key = fromSnarkjs(await zKey.exportVerificationKey(files.key));
+    const groth16 = readFileSync(path.join(tools.snarkjs, 'templates', 'verifier_groth16.sol.ejs'), 'utf8');
+    worker.postMessage(await zKey.exportSolidityVerifier(files.key, { groth16 }));
+
+    // For a key with equal points, the random part of snarkjs's check says either.
+    let flaw = forgeryOf(key);
+    const checker = job.load<Snarkjs>(tools.keySnarkjs);
+    const log = flaw ? [] : await verifyKey(checker, files);
 
     await job.begin('contribution');
-    requireSecrets(await zKey.exportVerificationKey(key), log);
-
-    await job.begin('source');
-    const source = job.readText(recipe.source);
-    const groth16 = readFileSync(path.join(tools.snarkjs, 'templates', 'verifier_groth16.sol.ejs'), 'utf8');
-    const line = firstDifferentLine(source, await zKey.exportSolidityVerifier(key, { groth16 }));
-    if (line !== null) {
-        throw new Refuted(`line ${line} of the source is not what snarkjs ${recipe.snarkjs} generates from the key`);
-    }
-
-    await job.begin('compile');
-    if (!isSameCode(compileVerifier(job.load<Solc>(tools.solc), recipe, source), deployedCode)) {
-        throw new Refuted(
-            `the source, with solc ${recipe.solc} and the stated settings, is not the code at the address`,
-        );
-    }
+    const phase = flaw ? null : await phaseOfBeacons(checker, files.powersOfTau, log);
+    flaw ??= phase && `every phase ${phase} contribution is a public beacon, so anyone can forge proofs`;
+    return { key, flaw, comparison: await compared };
 }
 
-/** Gives what snarkjs logged, which is the only place where it tells of the key's contributions. */
-async function verifyKey(zKey: ZKey, circuit: string, powersOfTau: string, key: string): Promise<string[]> {
-    const log: string[] = [];
-    const errors: string[] = [];
-    const logger: Logger = {
-        debug() {},
-        warn() {},
-        info: (line) => log.push(line),
-        error: (line) => errors.push(line),
-    };
-    // It throws alike for a damaged file and for a lack of memory, so only its plain "no" refutes.
-    const belongs = await zKey.verifyFromR1cs(circuit, powersOfTau, key, logger).catch((error: unknown) => {
-        throw new Error(`snarkjs could not compare the key with the circuit: ${errors[0] ?? messageOf(error)}`);
-    });
-    // With powers of tau that nobody contributed to, its random check says either. The next step refutes such a key
-    // every time, and co-signers must agree on the comment.
-    if (belongs !== true && !lacksPhase1(await zKey.exportVerificationKey(key))) {
-        throw new Refuted('the proving key does not belong to the circuit and the powers of tau', errors[0]);
+function inputOf({ source, includes = [], settings }: Groth16SolidityRecipe, job: JobContext<CheckStep>): SolcInput {
+    const text = job.readText(source);
+    if (!source.endsWith('.json') || !text.trimStart().startsWith('{')) {
+        return {
+            sources: Object.fromEntries([source, ...includes].map((name) => [name, { content: job.readText(name) }])),
+            settings,
+        };
     }
-    return log;
-}
-
-function lacksPhase1(key: VerificationKey): boolean {
-    return isDeepStrictEqual(key.vk_beta_2, key.vk_gamma_2);
-}
-
-/** Gamma is always the generator, and so are beta and delta until someone contributes to their phase. */
-function requireSecrets(key: VerificationKey, log: string[]): void {
-    const count = (start: string) => log.filter((line) => line.startsWith(start)).length;
-    if (isDeepStrictEqual(key.vk_delta_2, key.vk_gamma_2)) {
-        throw new Refuted('the key has no phase 2 contribution: delta equals gamma, so anyone can forge proofs');
-    }
-    if (lacksPhase1(key)) {
-        throw new Refuted('the powers of tau have no contribution: beta equals gamma, so anyone can forge proofs');
-    }
-    const beacons = count('Beacon generator:');
-    if (beacons > 0 && beacons >= count('contribution #')) {
-        throw new Refuted('every phase 2 contribution is a public beacon, so anyone can forge proofs');
-    }
+    // Hardhat's and Foundry's build-info files hold it as `input`.
+    const json = JSON.parse(text) as SolcInput & { input?: SolcInput };
+    const input = json.input ?? json;
+    return { sources: input.sources, settings: { ...input.settings, ...settings } };
 }

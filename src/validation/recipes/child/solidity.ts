@@ -1,72 +1,148 @@
-import { Refuted } from '../../../compilers/child/job';
-import type { Groth16SolidityRecipe } from '../../model/instructions';
+// Compiles a project's sources and the verifier that its key generates, and finds both in the deployed code.
+import type { SolcSettings } from '../../model/recipe';
+import { isAltered, isSameCode, solcVersionOf, type Span } from '../evm/bytecode';
 
 export interface Solc {
     compile(input: string): string;
 }
 
+export interface SolcInput {
+    sources: Record<string, { content: string }>;
+    settings?: SolcSettings;
+}
+
+interface Contract {
+    name: string;
+    code: string;
+    immutables: Span[];
+    hasLibraries: boolean;
+    /** It and all that it inherits. */
+    lineage: { id: number; overridesVerify: boolean }[];
+    id: number;
+}
+
+interface AstNode {
+    id: number;
+    name?: string;
+    nodeType: string;
+    nodes?: AstNode[];
+    linearizedBaseContracts?: number[];
+    overrides?: unknown;
+}
+
 interface SolcOutput {
     errors?: { severity: string; type: string; message: string }[];
-    contracts?: Record<string, Record<string, { evm: Evm }>>;
+    sources?: Record<string, { ast: AstNode }>;
+    contracts?: Record<
+        string,
+        Record<string, { evm: { deployedBytecode: { object: string; immutableReferences?: Record<string, Span[]> } } }>
+    >;
 }
 
-interface Evm {
-    deployedBytecode: { object: string };
-    methodIdentifiers: Record<string, string>;
+/** What keeps a comparison from a result. `isAltered` if it shows the source to differ from the code. */
+export interface Mismatch {
+    step: 'compile' | 'source';
+    problem: string;
+    isAltered?: true;
 }
 
-/** The errors that are about the input. The others are solc's own, such as running out of memory. */
-const INPUT_ERRORS = ['JSONError', 'ParserError', 'SyntaxError', 'DeclarationError', 'TypeError'];
+export type Comparison = { notChecked: string[] } | Mismatch;
 
-/** The end of solc's CBOR trailer: the key `ipfs` or `bzzr1`, a hash, then solc's version and the trailer's length. */
-const METADATA_HASH = /(?<=646970667358221220|65627a7a72315820)[0-9a-f]{64}(?=64736f6c6343[0-9a-f]{10}$)/;
-
-/** The number of the first line of `source` that differs, or `null`. Line ends, indents and blank lines do not count. */
-export function firstDifferentLine(source: string, generated: string): number | null {
-    const [actual, expected] = [linesOf(source), linesOf(generated)];
-    const different = actual.find(({ text }, index) => text !== expected[index]?.text);
-    return different?.number ?? (actual.length < expected.length ? (actual.at(-1)?.number ?? 0) + 1 : null);
-}
-
-function linesOf(text: string): { text: string; number: number }[] {
-    // Not trim(), which also takes characters that are not white space to solc.
-    return text
-        .split(/\r?\n/)
-        .map((line, index) => ({ text: line.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, ''), number: index + 1 }))
-        .filter((line) => line.text !== '');
-}
-
-/** The runtime code, in hex, of the contract that has `verifyProof`. With no import callback, solc reads no file. */
-export function compileVerifier(solc: Solc, recipe: Groth16SolidityRecipe, content: string): string {
-    const outputSelection = { '*': { '*': ['evm.deployedBytecode.object', 'evm.methodIdentifiers'] } };
+/** With no import callback, solc reads no file. */
+export function compile(solc: Solc, { sources, settings }: SolcInput): Contract[] {
+    const outputSelection = {
+        '*': { '': ['ast'], '*': ['evm.deployedBytecode.object', 'evm.deployedBytecode.immutableReferences'] },
+    };
     const input = {
         language: 'Solidity',
-        sources: { [recipe.source]: { content } },
-        settings: { ...recipe.settings, outputSelection },
+        sources,
+        settings: { ...settings, modelChecker: undefined, outputSelection },
     };
-    const { errors = [], contracts = {} } = JSON.parse(solc.compile(JSON.stringify(input))) as SolcOutput;
-    const error = errors.find(({ severity }) => severity === 'error');
+    const output = JSON.parse(solc.compile(JSON.stringify(input))) as SolcOutput;
+    const error = output.errors?.find(({ severity }) => severity === 'error');
     if (error) {
-        throw INPUT_ERRORS.includes(error.type)
-            ? new Refuted(`the source does not compile with solc ${recipe.solc} and the stated settings`, error.message)
-            : new Error(`solc stopped with ${error.type}: ${error.message}`);
+        throw new Error(
+            `solc stopped with ${error.type}: ${error.message}. Check its release, the settings, and that every import is listed`,
+        );
     }
-    const verifier = Object.values(contracts[recipe.source] ?? {}).find(({ evm }) =>
-        Object.keys(evm.methodIdentifiers).some((method) => method.startsWith('verifyProof(')),
+    const definitions = Object.entries(output.sources ?? {}).flatMap(([file, { ast }]) =>
+        (ast.nodes ?? []).filter(({ nodeType }) => nodeType === 'ContractDefinition').map((node) => ({ file, node })),
     );
-    if (!verifier) {
-        throw new Error('solc gave no contract that has verifyProof');
-    }
-    return verifier.evm.deployedBytecode.object;
+    const byId = new Map(definitions.map(({ node }) => [node.id, node]));
+    return definitions.map(({ file, node: { id, name = '', linearizedBaseContracts = [] } }) => {
+        const { object: code = '', immutableReferences = {} } =
+            output.contracts?.[file]?.[name]?.evm.deployedBytecode ?? {};
+        const lineage = linearizedBaseContracts.map((base) => ({
+            id: base,
+            overridesVerify:
+                byId.get(base)?.nodes?.some((member) => member.name === 'verifyProof' && member.overrides) ?? false,
+        }));
+        const hasLibraries = Object.keys(settings?.libraries ?? {}).length > 0;
+        return { id, name, code, lineage, hasLibraries, immutables: Object.values(immutableReferences).flat() };
+    });
 }
 
-/**
- * Equal but for the metadata hash, which changes with the source's path and line ends and is never executed.
- * Its place is taken from the compiled code, so the deployed code has no say in what is overlooked.
- */
-export function isSameCode(compiled: string, deployed: string): boolean {
-    const hash = METADATA_HASH.exec(compiled);
-    const outsideHash = (code: string) =>
-        hash ? code.slice(0, hash.index) + code.slice(hash.index + hash[0].length) : code;
-    return compiled.length === deployed.length && outsideHash(compiled) === outsideHash(deployed);
+/** `generated` is the code of the key's own verifier, with the same settings. `named` is the deployed contract's name, if stated. */
+export function compare(contracts: Contract[], generated: string, deployed: string, named?: string): Comparison {
+    const candidates = contracts.filter(({ name, code }) => code !== '' && name === (named ?? name));
+    const own = candidates.find(({ code, immutables }) => isSameCode(code, deployed, immutables));
+    if (!own) {
+        return mismatchOf(candidates, deployed, named);
+    }
+    if (isSameCode(generated, deployed)) {
+        return { notChecked: [] };
+    }
+    const inherited = contracts.filter(({ id }) => own.lineage.some((base) => base.id === id));
+    const verifier = inherited.find(({ code }) => isSameCode(generated, code));
+    const heirs = own.lineage.slice(
+        0,
+        own.lineage.findIndex(({ id }) => id === verifier?.id),
+    );
+    if (!verifier || heirs.some(({ overridesVerify }) => overridesVerify)) {
+        return inherited.some(({ code }) => isAltered(generated, code))
+            ? {
+                  step: 'source',
+                  problem: 'the source holds the generated verifier with other constants or instructions',
+                  isAltered: true,
+              }
+            : {
+                  step: 'source',
+                  problem: `${short(own.name)} does not hold, unchanged, the verifier that this snarkjs generates; name the release that generated it, or use the groth16-key recipe`,
+              };
+    }
+    const around = `the code of ${short(own.name)} around the generated verifier`;
+    return {
+        notChecked: [
+            around,
+            ...(own.immutables.length > 0 ? ['the values of its immutables'] : []),
+            ...(own.hasLibraries ? ['its linked libraries'] : []),
+        ],
+    };
+}
+
+function mismatchOf(candidates: Contract[], deployed: string, named?: string): Mismatch {
+    const unable = (problem: string): Mismatch => ({ step: 'compile', problem });
+    if (candidates.length === 0) {
+        return unable(`the source has no contract${named ? ` named ${named}` : ''} that can be deployed`);
+    }
+    if (candidates.some(({ code }) => code.includes('__$'))) {
+        return unable('the source needs libraries; give their addresses in settings.libraries');
+    }
+    if (candidates.some(({ code, immutables }) => isAltered(code, deployed, immutables))) {
+        return {
+            ...unable('the source is not the code at the address, which has other constants or instructions'),
+            isAltered: true,
+        };
+    }
+    const [theirs, ours] = [solcVersionOf(deployed), solcVersionOf(candidates[0]?.code ?? '')];
+    return unable(
+        theirs && ours && theirs !== ours
+            ? `the code at the address was built by solc ${theirs}; state that release`
+            : "the source gives other code than is at the address; state the exact settings, and list the deployed contract's own source, or give solc's standard JSON input",
+    );
+}
+
+/** A comment has 500 bytes. */
+function short(name: string): string {
+    return name.slice(0, 64);
 }

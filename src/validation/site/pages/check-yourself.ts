@@ -4,6 +4,7 @@ import { formatKey, toHex } from '../../../input/bytes';
 import { type Html, html } from '../../../web/html';
 import { cards, claim, code, outsideLink, quotation } from '../../../web/parts';
 import { readInstructions } from '../../model/instructions';
+import { runsOnEvm } from '../../model/recipe';
 import type { Deployment } from '../../reader/records';
 import type { Call } from '../visit';
 
@@ -13,8 +14,8 @@ export function checkYourselfSection(call: Call, { key, profile }: Deployment): 
         ${
             instructions?.recipe
                 ? html`<p>
-                          This command downloads the project’s files, rebuilds the contract and compares the two.
-                          ${instructions.recipe.kind === 'groth16-solidity' && html`First set ${code('EVM_RPC_URL')} to a node of its chain that you trust.`}
+                          This command downloads the project’s files and checks the contract against them.
+                          ${runsOnEvm(instructions.recipe) && html`First set ${code('EVM_RPC_URL')} to a node of its chain that you trust.`}
                       </p>
                       <pre>${checkCommand(call, key)}</pre>`
                 : html`<p>This listing has no recipe that a tool can run, so the check is done by hand.</p>`

@@ -61,13 +61,12 @@ export async function listingScreen(visit: Visit, deployment: Deployment): Promi
                 that the chain above is the one that you use.
             </p>`
         }
-        ${!isOnlyListing && listingsSection(visit, deployment, standing)}
         <h2>Who checked${!isOnlyListing && ' this listing'}</h2>
         ${gapsNotice(visit, 'deployment', key, summary.gaps)}
         ${await pagedCards(visit, results, (result) => resultCard(visit, result), 'Nobody yet.')}
-        ${await trustSection(visit, recordPath('deployment', key))}
-        ${isOnlyListing && listingsSection(visit, deployment, standing)} ${bountiesSection(visit, summary.bounties)}
-        ${checkYourselfSection(visit, deployment)} ${detailsSection(visit, deployment, summary)}`;
+        ${await trustSection(visit, recordPath('deployment', key))} ${listingsSection(visit, deployment, standing)}
+        ${bountiesSection(visit, summary.bounties)} ${checkYourselfSection(visit, deployment)}
+        ${detailsSection(visit, deployment, summary)}`;
     return { title: capitalised(signOf(listing.verdict)), body };
 }
 

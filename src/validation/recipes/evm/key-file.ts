@@ -1,0 +1,98 @@
+// Verification keys as snarkjs and gnark write them.
+import { bn254 } from '@noble/curves/bn254';
+import { parseJson } from '../../../input/json';
+import { BASE_FIELD, type Point, type VerificationKey } from './key';
+
+const { Fp, Fp2 } = bn254.fields;
+const TWIST_B = bn254.G2.Point.CURVE().b;
+const FORMS = "it must be a BN254 Groth16 key: snarkjs's or gnark's JSON, a list of those, or gnark's binary file";
+
+type Json = Record<string, never>;
+
+export function parseKeys(bytes: Buffer): VerificationKey[] {
+    const isJson = /^[\xef\xbb\xbf\xfe\xff\0\s]*[[{][\0\s]*["{]/.test(bytes.toString('latin1', 0, 64));
+    const json = isJson ? parseJson('the verification key', bytes) : null;
+    try {
+        const keys = isJson ? [json].flat().map((each) => fromJson(each as Json)) : [fromGnarkBinary(bytes)];
+        keys.forEach(requireOnCurve);
+        return keys;
+    } catch {
+        throw new Error(`the verification key cannot be read; ${FORMS}`);
+    }
+}
+
+/** Both snarkjs's exportVerificationKey and its file. */
+export function fromSnarkjs(key: object): VerificationKey {
+    const { vk_alpha_1: alpha, vk_beta_2: beta, vk_gamma_2: gamma, vk_delta_2: delta, IC } = key as Json;
+    // The third coordinate is 1, or 0 at infinity.
+    const point = ([x, y, z]: unknown[]) => [x, y].flat().map((value) => (String(z) === '0' ? '0' : decimal(value)));
+    return {
+        alpha: point(alpha!),
+        beta: point(beta!),
+        gamma: point(gamma!),
+        delta: point(delta!),
+        inputs: (IC! as unknown[][]).map(point),
+    };
+}
+
+function fromJson(key: Json): VerificationKey {
+    if (!('G1' in key)) {
+        return fromSnarkjs(key);
+    }
+    const { G1, G2 } = key as unknown as Record<
+        'G1' | 'G2',
+        Record<'Alpha' | 'Beta' | 'Gamma' | 'Delta', Json> & { K: Json[] }
+    >;
+    const g1 = ({ X, Y }: Json) => [X, Y].map(decimal);
+    const g2 = ({ X, Y }: Json) => ([X, Y] as unknown as Json[]).flatMap(({ A0, A1 }) => [A0, A1]).map(decimal);
+    return { alpha: g1(G1.Alpha), beta: g2(G2.Beta), gamma: g2(G2.Gamma), delta: g2(G2.Delta), inputs: G1.K.map(g1) };
+}
+
+function decimal(value: unknown): string {
+    // A JSON number of this size has lost its digits.
+    return BigInt(
+        typeof value === 'number' && !Number.isSafeInteger(value) ? 'too large' : (value as string),
+    ).toString();
+}
+
+/** Alpha, beta in G1 and G2, gamma, delta in G1 and G2, a count, and the inputs. The top two bits of a point give its form. */
+function fromGnarkBinary(bytes: Buffer): VerificationKey {
+    const [RAW, AT_INFINITY, LARGER_Y] = [0, 1, 3];
+    let at = 0;
+    const take = (length: number) =>
+        BigInt(`0x${bytes.toString('hex', at, (at += length)).padEnd(2 * length, 'cut short')}`);
+    const coordinate = () => take(32) % (1n << 254n);
+    const formOfNext = () => bytes.readUInt8(at) >> 6;
+
+    function g1(): Point {
+        const [form, x] = [formOfNext(), coordinate()];
+        const y = form === RAW ? coordinate() : form === AT_INFINITY ? 0n : Fp.sqrt(Fp.create(x ** 3n + 3n));
+        const isWrongRoot = form > AT_INFINITY && y > BASE_FIELD / 2n !== (form === LARGER_Y);
+        return [x, isWrongRoot ? Fp.neg(y) : y].map(String);
+    }
+    /** The imaginary part comes first. Either root will do, since code is searched for both. */
+    function g2(): Point {
+        const pair = () => ({ c1: coordinate(), c0: coordinate() });
+        const [form, x] = [formOfNext(), pair()];
+        const y = form === RAW ? pair() : Fp2.sqrt(Fp2.add(Fp2.pow(x, 3n), TWIST_B));
+        return [x.c0, x.c1, y.c0, y.c1].map(String);
+    }
+
+    const [alpha, , beta, gamma, , delta] = [g1(), g1(), g2(), g2(), g1(), g2()] as const;
+    return { alpha, beta, gamma, delta, inputs: Array.from({ length: Math.min(Number(take(4)), bytes.length) }, g1) };
+}
+
+/** Or else any numbers that happen to be in the code would pass for a key. */
+function requireOnCurve({ alpha, beta, gamma, delta, inputs }: VerificationKey): void {
+    if (inputs.length === 0) {
+        throw new Error('no inputs');
+    }
+    for (const point of [alpha, ...inputs.filter((each) => each.join() !== '0,0')]) {
+        const [x, y] = point.map(BigInt) as [bigint, bigint];
+        bn254.G1.Point.fromAffine({ x, y }).assertValidity();
+    }
+    for (const point of [beta, gamma, delta]) {
+        const [x0, x1, y0, y1] = point.map(BigInt) as [bigint, bigint, bigint, bigint];
+        bn254.G2.Point.fromAffine({ x: { c0: x0, c1: x1 }, y: { c0: y0, c1: y1 } }).assertValidity();
+    }
+}
