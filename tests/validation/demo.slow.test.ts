@@ -12,7 +12,7 @@ test('the demo pays the eligible, refuses a forgery and a replay, and reads the 
     expect(results.match(/Spent 0\.0\d+ TON/g)).toHaveLength(4);
     expect(refusals).toMatch(/forgery: .* exit code 502.*replay: .* exit code 465.*had 4 entries, and has 4\./s);
     expect(first).toMatch(/Validated: 2 successes.*trusts Alice: Validated: 1 success.*"Alice".*paid 5 TON/s);
-    expect(second).toMatch(/Disputed: .*trusts Alice: Failed: .*#3 \S+ logged a failure.*by staked verifier/s);
+    expect(second).toMatch(/Disputed: .*trusts Alice: Failed: .*#3 \S+ logged a failure.*by verifier/s);
 });
 
 test('another word after demo is refused', () => {

@@ -159,7 +159,7 @@ function speakersFirst(summaries: DeploymentSummary[]): DeploymentSummary[] {
     );
 }
 
-export function parsePage({ start, limit }: PageOptions) {
+export function parsePage({ start, limit }: PageOptions): { from?: number; limit?: number } {
     return {
         from: start === undefined ? undefined : parseCount('--start', start),
         limit: limit === undefined ? undefined : parseCount('--limit', limit),

@@ -43,7 +43,7 @@ export class Inquiry {
             const others = await this.view.map([...keys], (other) => factsOf(this.view, other));
             const records = Math.max(registry.lost, project.lost) + others.filter((other) => !other).length;
             return judge({
-                listing,
+                listing: trust && listing.gaps > 0 ? await this.withoutRetracted(listing, trust) : listing,
                 others: others.filter((other) => other !== null),
                 trust,
                 lost: { records, endorsers },
@@ -63,10 +63,22 @@ export class Inquiry {
                     lost += Number(!isWhole);
                 });
                 trust = new Trust(this.trusted, this.minShare, endorsers);
-                unread = [...trust.since(-Infinity).keys()].filter((key) => !endorsers.has(key));
+                unread = [...trust.countsUntil.keys()].filter((key) => !endorsers.has(key));
             }
             return { trust, lost };
         });
+    }
+
+    /** A validator's own log shows that it has a later result, even if the entry that held that one is lost. */
+    private async withoutRetracted(listing: ListingFacts, trust: Trust): Promise<ListingFacts> {
+        const successes = listing.results.filter(
+            ({ success, validator }) => success && trust.countsUntil.has(validator),
+        );
+        const authors = await this.view.map(successes, ({ validator }) => this.view.validator(validator));
+        const retracted = successes.filter(({ index }, place) =>
+            authors[place]?.validations.some((latest) => latest.deployment === listing.key && latest.index > index),
+        );
+        return { ...listing, results: listing.results.filter((result) => !retracted.includes(result)) };
     }
 
     private async endorserOf(key: bigint): Promise<{ endorser: Endorser; isWhole: boolean }> {
@@ -77,7 +89,9 @@ export class Inquiry {
             .map(({ change: { validator, endorsed }, time }) => ({ validator, endorsed, time }));
         const address = items.find((item) => item.status === 'ok')?.author.address ?? null;
         // One that has never registered has nothing to lose.
-        const isWhole = log ? gapsOf(items).length === 0 : !(await this.view.listed('validator')).includes(key);
+        const mayHaveRegistered = async () =>
+            (await this.view.listed('validator')).includes(key) || (await this.view.rootGaps()) > 0;
+        const isWhole = log ? gapsOf(items).length === 0 : !(await mayHaveRegistered());
         return { endorser: { address, changes }, isWhole };
     }
 
@@ -86,20 +100,16 @@ export class Inquiry {
         return this.memo.always('listings', async () => {
             const { trust, lost: lostEndorsers } = await this.web();
             const everyProject = async () => this.fromProjects(await this.view.listed('project'));
-            const checkedBy = async (validators: bigint[]) =>
-                (await this.view.map(validators, (key) => this.view.validator(key))).flatMap(
-                    (validator) => validator?.validations.map(({ deployment }) => deployment) ?? [],
-                );
             if (trust) {
-                const keys = await checkedBy([...trust.since(-Infinity).keys()]);
+                const keys = await this.view.checkedBy([...trust.countsUntil.keys()]);
                 return {
                     byPlace: await this.byPlace([...keys, ...(lostEndorsers > 0 ? (await everyProject()).keys : [])]),
                     lost: 0,
                 };
             }
             const leads = await everyProject();
-            const lost = leads.lost + gapsOf((await this.view.log('root', 0n))?.items ?? []).length;
-            const more = lost > 0 ? await checkedBy(await this.view.listed('validator')) : [];
+            const lost = leads.lost + (await this.view.rootGaps());
+            const more = lost > 0 ? await this.view.checkedBy(await this.view.listed('validator')) : [];
             return { byPlace: await this.byPlace([...leads.keys, ...more]), lost };
         });
     }

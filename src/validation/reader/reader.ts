@@ -90,9 +90,9 @@ export class ValidationReader {
     }
 
     /** Reads everything, and gives a reader that answers from that and never asks the node. It throws if the node has lost the root. */
-    async snapshot(): Promise<ValidationReader> {
+    async snapshot({ trusted = [] }: TrustOptions = {}): Promise<ValidationReader> {
         await this.requireRoot();
-        const view = new View(await loadSnapshot(this.newView()), this.concurrency);
+        const view = new View(await loadSnapshot(this.newView(), trusted), this.concurrency);
         return new ValidationReader(this.registry, this.verifierRegistry, () => view, this.concurrency);
     }
 
@@ -124,8 +124,7 @@ export class ValidationReader {
     /** Newest first. Any project may list any address, and list it again with other instructions. */
     async findDeployments(query: DeploymentQuery): Promise<Deployment[]> {
         const matches = matcher(query);
-        const view = this.newView();
-        return view.deployments(await view.listed('project'), matches);
+        return this.newView().deployments(matches);
     }
 
     /** A deployment's verdict, counts and bounties, with a page of its results. */
@@ -173,7 +172,7 @@ export class ValidationReader {
         const isWanted = (offer: Offer) =>
             funder?.equals(offer.funder) || (validator !== undefined && isOpenTo(offer, validator, now));
         const view = this.newView();
-        const deployments = await view.deployments(await view.listed('project'), () => true);
+        const deployments = await view.deployments(() => true);
         const found = await view.map(deployments, async ({ key }) => {
             const log = (await view.log('deployment', key)) as Log;
             return view.map(offersIn(log).filter(isWanted), async (offer) => ({

@@ -1,10 +1,10 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import { bountiesIn } from './bounties';
-import { type BountyFunds, type Log, type LogSource, pointedKeys } from './log';
+import { type BountyFunds, entriesOf, type Log, type LogSource, pointedKeys } from './log';
 import type { View } from './view';
 
-/** Reads all that the root leads to, and gives a source that answers from that alone. */
-export async function loadSnapshot(view: View): Promise<LogSource> {
+/** Reads all that the root and the trusted validators lead to, and gives a source that answers from that alone. */
+export async function loadSnapshot(view: View, trusted: readonly bigint[]): Promise<LogSource> {
     const logs = new Map<string, Log>();
     const bounties = new Map<string, BountyFunds | null>();
 
@@ -17,9 +17,28 @@ export async function loadSnapshot(view: View): Promise<LogSource> {
     await load('root', [0n]);
     const projects = await load('project', await view.listed('project'));
     const validators = await load('validator', await view.listed('validator'));
+    // Where the root has lost its pointer to a record, a live reader still finds that record by its key.
+    const hasGaps = (await view.rootGaps()) > 0;
+    const notLoaded = (kind: RecordKind, keys: readonly bigint[]) =>
+        hasGaps ? [...new Set(keys)].filter((key) => !logs.has(`${kind}/${key}`)) : [];
+    const endorsedIn = (found: Log[]) =>
+        found.flatMap(({ items }) => entriesOf(items, 'endorse').map(({ change }) => change.validator));
+    for (let keys = notLoaded('validator', [...trusted, ...endorsedIn(validators)]); keys.length > 0;) {
+        const found = await load('validator', keys);
+        validators.push(...found);
+        keys = notLoaded('validator', endorsedIn(found));
+    }
     // A validator's results also lead to the deployments of a project that is lost.
     const pointed = [...projects, ...validators].flatMap(({ items }) => pointedKeys(items, 'deployment'));
-    for (const log of await load('deployment', [...new Set(pointed)])) {
+    const deployments = await load('deployment', [...new Set(pointed)]);
+    await load(
+        'project',
+        notLoaded(
+            'project',
+            deployments.flatMap(({ state }) => state.projectKey ?? []),
+        ),
+    );
+    for (const log of deployments) {
         for (const { index } of await bountiesIn(view, log)) {
             bounties.set(
                 `${log.address.toRawString()}/${index}`,

@@ -65,7 +65,7 @@ export async function summaryOf(
     }
     const { trust } = await inquiry.web();
     const validatorOf = (each: bigint) =>
-        !trust || trust.since(-Infinity).has(each) ? view.validator(each) : view.rememberedValidator(each);
+        !trust || trust.countsUntil.has(each) ? view.validator(each) : view.rememberedValidator(each);
     const scores = await view.scores(trusted, validatorOf);
     const shares = trust?.now();
     const { items, next } = pageOf(facts.results, page);
@@ -105,7 +105,8 @@ export async function summaryOf(
 }
 
 async function otherListingsOf(view: View, inquiry: Inquiry, deployment: Deployment) {
-    const listings = await view.deployments([deployment.project], isAt(deployment.profile));
+    const project = await view.project(deployment.project);
+    const listings = await view.deploymentsAmong(project?.deployments ?? [], isAt(deployment.profile));
     const others = listings.filter(({ key }) => key !== deployment.key);
     return view.map(others, async ({ key, time }) => ({
         key,

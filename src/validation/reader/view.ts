@@ -2,7 +2,7 @@ import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { Author, DeploymentProfile } from '../../../wrappers/validation/types';
 import { mapBounded } from './concurrency';
 import { Inquiry } from './inquiry';
-import { type Admins, type Log, type LogSource, pointedKeys } from './log';
+import { type Admins, gapsOf, type Log, type LogSource, pointedKeys } from './log';
 import { Memo } from './memo';
 import { type Deployment, deploymentOf, type Project, projectOf, type Validator, validatorOf } from './records';
 import { eigenTrust } from './reputation';
@@ -35,6 +35,17 @@ export class View {
         );
     }
 
+    /** How many of the root's entries are lost. Each may have led to a project or a validator. */
+    async rootGaps(): Promise<number> {
+        return gapsOf((await this.log('root', 0n))?.items ?? []).length;
+    }
+
+    /** The keys of the deployments on which these validators have results. */
+    async checkedBy(validators: bigint[]): Promise<bigint[]> {
+        const found = await this.map(validators, (key) => this.validator(key));
+        return found.flatMap((validator) => validator?.validations.map(({ deployment }) => deployment) ?? []);
+    }
+
     project(key: bigint): Promise<Project | null> {
         return this.memo.once(`project/${key}`, () => this.log('project', key).then((log) => log && projectOf(log)));
     }
@@ -61,10 +72,17 @@ export class View {
         });
     }
 
-    /** The deployments of these projects that pass a test, newest first. */
-    async deployments(projectKeys: bigint[], matches: (profile: DeploymentProfile) => boolean): Promise<Deployment[]> {
-        const projects = await this.map(projectKeys, (key) => this.project(key));
-        const keys = projects.flatMap((project) => project?.deployments ?? []);
+    /** All the deployments that pass a test. Results also lead to those of a project that is lost. */
+    async deployments(matches: (profile: DeploymentProfile) => boolean): Promise<Deployment[]> {
+        const projects = await this.map(await this.listed('project'), (key) => this.project(key));
+        const isAnyLost = projects.some((project) => project?.gaps.length !== 0) || (await this.rootGaps()) > 0;
+        const checked = isAnyLost ? await this.checkedBy(await this.listed('validator')) : [];
+        const keys = new Set([...projects.flatMap((project) => project?.deployments ?? []), ...checked]);
+        return this.deploymentsAmong([...keys], matches);
+    }
+
+    /** Those of these deployments that pass a test, newest first. */
+    async deploymentsAmong(keys: bigint[], matches: (profile: DeploymentProfile) => boolean): Promise<Deployment[]> {
         return (await this.map(keys, (key) => this.deployment(key)))
             .filter((found) => found !== null)
             .filter(({ profile }) => matches(profile))

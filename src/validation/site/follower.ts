@@ -33,6 +33,7 @@ export class Follower {
         private readonly pauseMs: number,
         private readonly log: (line: string) => void,
         private readonly onCopy: (catalog: Catalog) => void,
+        private readonly trusted: readonly bigint[] = [],
     ) {
         this.loaded = new Promise((resolve) => (this.onLoaded = resolve));
     }
@@ -74,7 +75,7 @@ export class Follower {
     private async refresh(reader: ValidationReader): Promise<void> {
         const startedAt = Date.now();
         try {
-            const catalog = await Catalog.of(await reader.snapshot());
+            const catalog = await Catalog.of(await reader.snapshot({ trusted: this.trusted }));
             if (this.failing || !this.copy) {
                 this.log(`Up to date. Deployments: ${catalog.deployments.length}`);
             }

@@ -53,6 +53,7 @@ export async function startValidationServer(options: ValidationServerOptions): P
         checkMilliseconds('refreshMs', refreshMs),
         log,
         ({ projects }) => void websites.refresh(projects),
+        options.trusted,
     );
     const site: Site = {
         network: parseNetwork('network', options.network),

@@ -23,9 +23,17 @@ export function hasFailure(status: Status): boolean {
  * to have been at the address; or else a validated one; or else one with a failure.
  */
 export function speakerFirst<Listing extends Judged>(listings: Listing[]): Listing[] {
+    const projectOf = ({ deployment }: Judged) => deployment.project;
     const codeOf = ({ deployment }: Judged) => codeNamesOf(deployment.profile);
-    // A stranger can list any hash, and be refuted. Only these show that a hash is the real one.
-    const real = new Set(listings.filter(({ verdict }) => verdict.successes + verdict.provenFlaws > 0).flatMap(codeOf));
+    // A stranger can list any hash, and be refuted. Only these show that a hash is the real one. Steps by hand need not
+    // check it, so they do not let a project set its own failed listing aside.
+    const accused = new Set(listings.filter(({ verdict }) => verdict.againstCode > 0).map(projectOf));
+    const showsHash = (listing: Judged) => {
+        const { grade, provenFlaws, againstCode } = listing.verdict;
+        const isWayOut = grade === 'by hand' && againstCode === 0 && accused.has(projectOf(listing));
+        return provenFlaws > 0 || (grade !== null && !isWayOut);
+    };
+    const real = new Set(listings.filter(showsHash).flatMap(codeOf));
     const rankOf = (listing: Judged) => {
         const { status, againstCode, grade } = listing.verdict;
         const isAgainstRealCode =

@@ -70,9 +70,15 @@ export interface Standing {
 }
 
 export function judge({ listing, others, trust, lost }: Evidence): Standing {
-    const vouchers = trust?.now(listing.owners);
-    const counts = (result: Result) =>
-        result.success ? !result.byOwner && (vouchers?.has(result.validator) ?? true) : failureCounts(result, trust);
+    // An owner whose listing has failed must not list again from a new wallet, and vouch from its known one.
+    const hasFailed = ({ results }: ListingFacts) =>
+        results.some((each) => !each.success && failureCounts(each, trust));
+    const failedCopies = others.filter((other) => isSameContract(other, listing) && hasFailed(other));
+    const owners = [listing, ...failedCopies].flatMap((each) => each.owners);
+    const vouchers = trust?.now(owners);
+    const vouches = ({ validator, author }: Result) =>
+        (vouchers?.has(validator) ?? true) && !owners.some((owner) => owner.equals(author.address));
+    const counts = (result: Result) => (result.success ? vouches(result) : failureCounts(result, trust));
     const failuresOf = ({ key, results }: ListingFacts): CountedFailure[] =>
         results
             .filter((result) => !result.success && counts(result))
@@ -86,7 +92,7 @@ export function judge({ listing, others, trust, lost }: Evidence): Standing {
         const found = failuresOf(other);
         const reaching = found.filter((failure) => reaches(failure, other, listing));
         failures.push(...reaching);
-        isOfProject ||= reaching.length > 0 && other.project === listing.project;
+        isOfProject ||= reaching.length > 0 && other.project === listing.project && other.contract !== null;
         elsewhere += other.contract ? found.length - reaching.length : 0;
         const mayHideOne = other.contract ? other.gaps > 0 && isSameContract(other, listing) : found.length > 0;
         lostRecords += Number(mayHideOne);
@@ -133,12 +139,12 @@ export function countResults(results: Result[]): Counts {
 
 /** Whoever owns the project, and whatever has become of the endorsements since. */
 function failureCounts({ validator, time }: Result, trust: Trust | null): boolean {
-    // The first test is one look-up, and spares a crowd of strangers the second.
-    return !trust || (trust.since(-Infinity).has(validator) && trust.since(time).has(validator));
+    return !trust || time <= (trust.countsUntil.get(validator) ?? -Infinity);
 }
 
 function reaches(failure: CountedFailure, from: ListingFacts, to: ListingFacts): boolean {
-    if (!isSameContract(from, to)) {
+    // A listing whose description is lost may be of any of its project's contracts.
+    if (from.contract ? !isSameContract(from, to) : from.project !== to.project) {
         return false;
     }
     // Whoever refuted a project's listing can accept its corrected one.

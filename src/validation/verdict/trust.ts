@@ -29,40 +29,66 @@ export function parseMinShare(field: string, text: string): number {
     return checkMinShare(field, Number(number) / (percent ? 100 : 1));
 }
 
+/** Whom a validator endorses, and whom it ever has. */
+interface Endorsements {
+    inForce: Set<bigint>;
+    ever: Set<bigint>;
+}
+
 /** Each trusted validator has a share of 1. Any other has the best that a chain of endorsements gives it. */
 export class Trust {
-    private readonly kept = new Map<number, Shares>();
+    /** For each validator that counts or once did, the last Unix time at which it did. */
+    readonly countsUntil = new Map<bigint, number>();
+    private readonly endorsements = new Map<bigint, Endorsements>();
+    private readonly today: Shares;
 
+    /** Replays the endorsements in order, so that a chain counts only if all its links were in force together. */
     constructor(
         private readonly trusted: readonly bigint[],
         readonly minShare: number,
         private readonly endorsers: ReadonlyMap<bigint, Endorser>,
-    ) {}
+    ) {
+        // Logs have no order among them within a second, so the key settles it.
+        const changes = [...endorsers]
+            .flatMap(([by, endorser]) => endorser.changes.map((change) => ({ ...change, by })))
+            .sort((a, b) => a.time - b.time || Number(a.by - b.by));
+        let shares = this.spread();
+        for (const { by, validator, endorsed, time } of changes) {
+            const own = this.endorsements.get(by) ?? { inForce: new Set(), ever: new Set() };
+            this.endorsements.set(by, own);
+            if (endorsed) {
+                own.inForce.add(validator);
+                own.ever.add(validator);
+            } else {
+                own.inForce.delete(validator);
+            }
+            if (shares.has(by)) {
+                shares.forEach((_, key) => this.countsUntil.set(key, time));
+                shares = this.spread();
+            }
+        }
+        shares.forEach((_, key) => this.countsUntil.set(key, Infinity));
+        this.today = shares;
+    }
 
     /** Today's shares, if no trust passes through `owners`. */
     now(owners: Address[] = []): Shares {
-        const shares = this.since(Infinity);
         const isOwner = (key: bigint) => owners.some((owner) => this.endorsers.get(key)?.address?.equals(owner));
-        return [...shares.keys()].some(isOwner) ? this.spread(Infinity, isOwner) : shares;
+        return [...this.today.keys()].some(isOwner) ? this.spread(isOwner) : this.today;
     }
 
-    /** With each endorsement at the most that it has been worth since `time`. Nothing that happens later lowers one. */
-    since(time: number): Shares {
-        const shares = this.kept.get(time) ?? this.spread(time);
-        this.kept.set(time, shares);
-        return shares;
-    }
-
-    private spread(time: number, passesNothing: (key: bigint) => boolean = () => false): Shares {
+    private spread(passesNothing: (key: bigint) => boolean = () => false): Shares {
         const shares = new Map(this.trusted.map((key) => [key, 1]));
         // A set visits what is added while it is being walked, and a key whose share has grown is added again.
         const waiting = new Set(shares.keys());
         for (const key of waiting) {
             waiting.delete(key);
-            const own = passesNothing(key) ? 0 : (shares.get(key) as number);
-            for (const [endorsed, among] of fewestAmong(this.endorsers.get(key)?.changes ?? [], time)) {
-                const share = (own * PASSED_ON) / among;
-                if (share > (shares.get(endorsed) ?? this.minShare)) {
+            const { inForce, ever } = this.endorsements.get(key) ?? { inForce: new Set<bigint>(), ever: new Set() };
+            const own = shares.get(key) as number;
+            // Otherwise an endorsed account could let a crowd in, one at a time.
+            const share = (own * PASSED_ON) / (own === 1 ? inForce : ever).size;
+            for (const endorsed of share > this.minShare && !passesNothing(key) ? inForce : []) {
+                if (share > (shares.get(endorsed) ?? 0)) {
                     shares.set(endorsed, share);
                     waiting.add(endorsed);
                 }
@@ -70,28 +96,4 @@ export class Trust {
         }
         return shares;
     }
-}
-
-/** For each validator that has been endorsed at any moment since `time`, the fewest that were endorsed at such a moment. */
-function fewestAmong(changes: Endorser['changes'], time: number): Map<bigint, number> {
-    // Logs have no order among them within a second. An endorsement in it counts as earlier, and a withdrawal as later.
-    const isLater = (change: (typeof changes)[number]) =>
-        change.time > time || (change.time === time && !change.endorsed);
-    const inForce = new Set<bigint>();
-    const fewest = new Map<bigint, number>();
-    const note = () => inForce.forEach((key) => fewest.set(key, Math.min(fewest.get(key) ?? Infinity, inForce.size)));
-    let hasBegun = false;
-    for (const change of changes) {
-        hasBegun ||= isLater(change);
-        if (hasBegun) {
-            note();
-        }
-        if (change.endorsed) {
-            inForce.add(change.validator);
-        } else {
-            inForce.delete(change.validator);
-        }
-    }
-    note();
-    return fewest;
 }

@@ -18,7 +18,7 @@ async function verdict(key = listing, options = {}) {
     const reader = await stage.open();
     const trust = { trusted: [alice.key, bob.key], ...options };
     const { verdict } = await reader.summary(key, trust);
-    expect(await (await reader.snapshot()).verdict(key, trust)).toEqual(verdict);
+    expect(await (await reader.snapshot(trust)).verdict(key, trust)).toEqual(verdict);
     return verdict;
 }
 
@@ -51,7 +51,9 @@ describe('a failure of another listing', () => {
         );
         const { status, line } = await verdict();
         expect([status, line]).toEqual([expected, expect.stringContaining('another listing')]);
-        expect(await speaker()).toMatch(expected === 'validated' ? /validated/ : /failed|disputed/);
+        // The success is by hand, so it does not show that the owner's other hash is not the real one.
+        const isCleared = expected === 'validated' && who !== 'the owner';
+        expect(await speaker()).toMatch(isCleared ? /validated/ : /failed|disputed/);
     });
 
     const onTon = { chain: 'tvm:-239', address: testAddress('a').toString() };
@@ -128,6 +130,74 @@ describe('a counted failure', () => {
         expect((await verdict()).line).toMatch(
             /1 failure from others not counted; 1 record on the path of trust could not be read/,
         );
+    });
+});
+
+describe('an endorsed account', () => {
+    let puppets;
+    beforeEach(() => {
+        bob.passes(listing);
+        alice.endorses(stranger);
+        puppets = Array.from({ length: 20 }, (_, number) => stage.person(`puppet ${number}`));
+        puppets.forEach((puppet) => puppet.fails(listing));
+    });
+
+    test('can bring in nobody once it is withdrawn', async () => {
+        alice.endorses(stranger, false);
+        stranger.endorses(puppets[0]);
+        expect(await status()).toBe('validated');
+    });
+
+    test('cannot bring in a crowd one at a time', async () => {
+        puppets.forEach((puppet) => [true, false].forEach((endorsed) => stranger.endorses(puppet, endorsed)));
+        expect(await verdict()).toMatchObject({ failures: 12 });
+    });
+});
+
+describe('what is lost', () => {
+    test("the root's pointer to a trusted validator changes nothing", async () => {
+        alice.endorses(stranger);
+        bob.passes(listing);
+        stranger.fails(listing);
+        stage.chain.loseEntry('root', 0n, 0);
+        expect(await status()).toBe('disputed');
+    });
+
+    test("a project's record hides no failed listing from a search", async () => {
+        alice.fails(listing);
+        stage.chain.loseRecord('project', owner.project);
+        expect(await speaker()).toBe('failed');
+    });
+
+    test('a later result does not bring back the success that it replaced', async () => {
+        alice.passes(listing);
+        alice.fails(listing);
+        stage.chain.loseEntry('deployment', listing, 2);
+        expect(await verdict()).toMatchObject({ status: 'not yet validated', unreadable: 1 });
+    });
+
+    test("a failed listing's description leaves the failure on its project's other listings", async () => {
+        alice.fails(listing);
+        const second = owner.lists();
+        bob.passes(second);
+        stage.chain.loseEntry('deployment', listing, 0);
+        expect(await status(second)).toBe('disputed');
+    });
+});
+
+describe('an owner whose listing has failed', () => {
+    test('does not clear the address with a made-up hash that is passed by hand', async () => {
+        alice.fails(listing);
+        bob.passes(owner.lists({ codeHash: sha256('made up') }), 'A contract exists.');
+        expect(await speaker()).toBe('failed');
+    });
+
+    test('does not vouch for a copy that another wallet lists', async () => {
+        alice.endorses(owner);
+        bob.fails(listing, WRONG_FILES);
+        const copy = stranger.lists();
+        owner.passes(copy);
+        expect(await status(copy)).toBe('not yet validated');
     });
 });
 

@@ -123,7 +123,7 @@ function caveatsOf(verdict: Verdict, { listings, gaps, uncountedFailures }: Addr
                 ${inherited === 1 ? 'counts' : 'count'} here too.`,
         elsewhere > 0 &&
             html`<strong>${count(elsewhere, 'failure')} on another listing</strong> of this address
-                ${elsewhere === 1 ? 'concerns' : 'concern'} only what that listing claims.`,
+                ${elsewhere === 1 ? 'concerns' : 'concern'} only what that listing claims, or code with another hash.`,
         listings.length > 1 &&
             html`<strong>This address has ${listings.length} listings.</strong>
                 <a href="#listings">See who made each</a>.`,
