@@ -16,7 +16,9 @@ export default defineConfig(
     },
     {
         files: ['**/*.cjs'],
-        languageOptions: { globals: { Buffer: 'readonly', process: 'readonly', require: 'readonly' } },
+        languageOptions: {
+            globals: { __dirname: 'readonly', Buffer: 'readonly', process: 'readonly', require: 'readonly' },
+        },
         rules: { '@typescript-eslint/no-require-imports': 'off' },
     },
     {

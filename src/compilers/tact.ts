@@ -9,11 +9,16 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
 
     async compile({ folder }, { entrypoint, contract, options }, sources) {
         const { run, Logger, LogLevel } = createRequire(__filename)(folder) as typeof Tact;
+        // `dump` puts a source's path from the working directory into the code, so the sources must seem to lie there.
+        const root = process
+            .cwd()
+            .replaceAll('\\', '/')
+            .replace(/^[^/]*\//, '');
         // It reads its sources from this table, in base64, and writes what it builds into it.
         const files = Object.fromEntries(
-            sources.map(({ filename, content }) => [`in/${filename}`, Buffer.from(content).toString('base64')]),
+            sources.map(({ filename, content }) => [`${root}/${filename}`, Buffer.from(content).toString('base64')]),
         );
-        const projects = [{ name: 'built', path: `in/${entrypoint}`, output: 'out', options }];
+        const projects = [{ name: 'built', path: `${root}/${entrypoint}`, output: 'out', options }];
         const { ok, error } = await run({ config: { projects }, files, logger: new Logger(LogLevel.NONE) });
         if (!ok) {
             // It is declared as an array, but is an object with an array's keys.

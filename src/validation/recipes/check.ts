@@ -5,6 +5,7 @@ import { inJobFolder } from '../../compilers/job-runner';
 import { type CheckLimits, checkLimits } from '../../compilers/limits';
 import { printable } from '../../input/printable';
 import { type Against, failureComment, successComment } from '../model/comments';
+import { comparableChain } from '../model/foreign-address';
 import { parseInstructions } from '../model/instructions';
 import { type Recipe, recipeArtifacts, runsOnEvm } from '../model/recipe';
 import { type Chains, checkChains } from './deployed-code';
@@ -83,6 +84,9 @@ async function runSteps(profile: DeploymentProfile, run: Run): Promise<string> {
         ({ recipe } = parseInstructions(profile.instructions));
         if (!recipe) {
             throw new Error('the instructions have no recipe, so their steps must be followed by hand');
+        }
+        if (!runsOnEvm(recipe) && comparableChain(profile.chain).startsWith('eip155:')) {
+            throw new Error(`a ${recipe.kind} recipe is for TON, and the deployment is on an EVM chain`);
         }
         artifacts = recipeArtifacts(recipe).map((name) => listedOnce(name, profile.artifacts));
     } catch (error) {

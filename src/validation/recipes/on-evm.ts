@@ -17,6 +17,8 @@ import { askNode, downloadAll, inChild, type Run } from './run';
 type EvmRecipe = Groth16SolidityRecipe | Groth16KeyRecipe;
 
 const MAX_NAMED = 5;
+const OTHER_KEY = 'the code at the address verifies proofs with another key';
+const KEY_ONLY = 'use the groth16-key recipe';
 
 /** Needs no file of the project. `implementation` is what the recipe says that a proxy leads to. */
 export async function examineCode(run: Run, profile: DeploymentProfile, implementation?: string): Promise<void> {
@@ -51,7 +53,15 @@ async function readCode(run: Run, profile: DeploymentProfile, implementation?: s
     return contract;
 }
 
-async function probe(run: Run, { code }: EvmContract): Promise<Probe[]> {
+/** A failure against the code is tied to the record's hash, and must not stay on a proxy after its code is fixed. */
+function flawIn({ proxy, outlivesCode }: EvmContract, flaw: string): Refuted {
+    return outlivesCode
+        ? new Refuted(`in the proxy's implementation ${proxy?.implementation}, ${flaw}`)
+        : new Refuted(flaw, undefined, true);
+}
+
+async function probe(run: Run, contract: EvmContract): Promise<Probe[]> {
+    const { code } = contract;
     run.begin('flaws');
     const probes = await inChild<Probe[]>(run, builtModule(__dirname, 'child/probe'), code);
     for (const { key, takesAliases } of probes) {
@@ -59,7 +69,7 @@ async function probe(run: Run, { code }: EvmContract): Promise<Probe[]> {
             'the code takes x + r for a public input x, as the template of snarkjs 0.7.0 to 0.7.3 does, so one proof passes for other inputs';
         const flaw = forgeryOf(key) ?? (takesAliases ? alias : null);
         if (flaw) {
-            throw new Refuted(flaw, undefined, true);
+            throw flawIn(contract, flaw);
         }
     }
     return probes;
@@ -81,7 +91,7 @@ async function probeAndRebuild(
     if (probed.status === 'rejected') {
         run.returnTo('flaws');
     }
-    return judgeRebuilt(run, await probing, await rebuilding);
+    return judgeRebuilt(run, contract, await probing, await rebuilding);
 }
 
 async function rebuild(
@@ -95,22 +105,28 @@ async function rebuild(
     return inChild(run, builtModule(__dirname, 'child/groth16-solidity'), task, await downloadAll(run, artifacts));
 }
 
-function judgeRebuilt(run: Run, probes: Probe[], { key, flaw, comparison }: Rebuilt): string[] {
+function judgeRebuilt(run: Run, contract: EvmContract, probes: Probe[], { key, flaw, comparison }: Rebuilt): string[] {
     const isKeyUsed = probes.some((each) => !usesOtherKey(each.key, key));
     if (flaw) {
         // Anyone can list a bad key beside good code.
-        throw new Refuted(flaw, undefined, isKeyUsed || 'notChecked' in comparison);
+        throw isKeyUsed || 'notChecked' in comparison ? flawIn(contract, flaw) : new Refuted(flaw);
     }
 
     run.begin('source');
+    // Code may verify a second circuit in a function that is not probed.
+    const lacksKey = missingPoints(key, [contract.code]).length > 0;
     if (probes.length > 0 && !isKeyUsed) {
-        throw new Refuted('the code at the address verifies proofs with another key');
+        throw lacksKey ? new Refuted(OTHER_KEY) : new Error(`verifyProof does not use this key; ${KEY_ONLY}`);
     }
     if ('notChecked' in comparison || comparison.step === 'compile') {
         run.begin('compile');
     }
     if ('notChecked' in comparison) {
         return comparison.notChecked;
+    }
+    if (comparison.isAltered && comparison.step === 'source' && !lacksKey) {
+        // The source is the deployed code and has the key, so the edit may be a harmless one.
+        throw new Error(`${comparison.problem}; ${KEY_ONLY}`);
     }
     throw comparison.isAltered ? new Refuted(comparison.problem) : new Error(comparison.problem);
 }
@@ -141,11 +157,14 @@ async function matchKey(
         codes.push(await askNode(run, (signal) => contract.codeAt(library, signal)));
     }
     const missing = [...new Set(keys.flatMap((key) => missingPoints(key, codes)))];
-    // gnark's keys with commitments have more points than inputs, so only one of the four fixed points can refute.
-    const isOther = ({ key }: Probe) =>
-        keys.every((stated) => usesOtherKey({ ...key, inputs: [] }, { ...stated, inputs: [] }));
-    if (probes.length > 0 && probes.every(isOther)) {
-        throw new Refuted('the code at the address verifies proofs with another key');
+    const withFixedPoints = probes.filter(({ key }) =>
+        keys.some((stated) => !usesOtherKey({ ...key, inputs: [] }, { ...stated, inputs: [] })),
+    );
+    if (probes.length > 0 && withFixedPoints.length === 0 && missing.length > 0) {
+        throw new Refuted(OTHER_KEY);
+    }
+    if (missing.length === 0 && withFixedPoints.some(({ key }) => keys.every((stated) => usesOtherKey(key, stated)))) {
+        throw new Error("verifyProof multiplies its inputs by other points than the key's; list the whole key");
     }
     if (missing.length > 0) {
         const names = missing.slice(0, MAX_NAMED).join(', ') + (missing.length > MAX_NAMED ? ' and more' : '');

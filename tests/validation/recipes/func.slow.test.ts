@@ -1,4 +1,5 @@
 import { beginCell, Cell } from '@ton/core';
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { func } from '../../../src/compilers/func';
@@ -197,4 +198,16 @@ describe('the child process', () => {
     test('is ended at the time cap', async () => {
         expect(await check({ limits: { runMs: 1 } })).toMatchObject({ reason: 'the tools took more than 0.001 s' });
     });
+});
+
+test("Tact's debug output names a source by its path in the project, wherever the check runs", async () => {
+    const source = 'contract C { receive() { dump(1); } }';
+    const script = `const { run, Logger } = require('@tact-lang/compiler'), files = { 'src/c.tact': btoa(process.argv[1]) };
+        const projects = [{ name: 'c', path: 'src/c.tact', output: 'out', options: { debug: true } }];
+        process.chdir('/');
+        run({ config: { projects }, files, logger: new Logger(0) }).then(() => console.log(files['out/c_C.code.boc']));`;
+    const deployed = Cell.fromBase64(execFileSync(process.execPath, ['-e', script, source], { encoding: 'utf8' }));
+    const recipe = { kind: 'tact', tact: '1.6.13', entrypoint: 'src/c.tact', contract: 'C', options: { debug: true } };
+    const record = { instructions: instructionsWith(recipe, 2) };
+    expect(await check({ deployed, files: { 'src/c.tact': source }, record })).toMatchObject({ outcome: 'success' });
 });

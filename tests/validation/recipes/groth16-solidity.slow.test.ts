@@ -132,6 +132,13 @@ describe('a proxy', () => {
         expect(await checkKey(key, { code, other: built.code })).toMatchObject({ outcome: 'success' });
     });
 
+    test("that can be upgraded does not keep its implementation's flaw under its own hash", async () => {
+        const proxy = { code: upgradeable, other: projects.aliasing.code, recipe: { implementation: OTHER } };
+        expect(await checkKey(key, proxy)).toMatchObject(refuted('flaws', `implementation ${OTHER}`));
+        const record = { codeHash: keccak_256(Buffer.from(proxy.other, 'hex')) };
+        expect(await checkKey(key, { ...proxy, record })).toMatchObject(refuted('flaws', 'takes x', 'code'));
+    });
+
     test('that can be upgraded is not accused, and passes once its implementation is named', async () => {
         const proxy = { code: upgradeable, other: built.code };
         expect(await check(proxy)).toEqual(couldNotRun('code-hash', `implementation is now ${OTHER}`));
@@ -147,6 +154,11 @@ describe('a failure against the code', () => {
     test.each([
         ['no-contribution', 'delta equals gamma', { artifacts: [] }],
         ['no-phase-1', 'beta equals gamma', { instructions: 'By hand.' }],
+        [
+            'no-contribution',
+            'delta equals gamma',
+            { instructions: instructionsWith({ kind: 'func', func: '0.4.6', targets: ['Verifier.sol'] }) },
+        ],
         ['aliasing', 'takes x \\+ r', {}],
     ])('is found in %s from the code alone', async (name, finding, record) => {
         expect(await check({ project: projects[name], record, allowPrivate: false })).toMatchObject(
@@ -203,6 +215,25 @@ describe('no accusation, and what to change', () => {
             () => ({ project: projects.overridden, recipe: { includes: ['@zk/Verifier.sol'] } }),
             'source',
             'unchanged',
+        ],
+        [
+            'a modifier of verifyProof that is overridden',
+            () => ({ project: projects.gated, recipe: { includes: ['@zk/Verifier.sol'] } }),
+            'source',
+            'unchanged',
+        ],
+        [
+            'a created contract that was built under another path',
+            () => ({ project: projects.creating }),
+            'compile',
+            'its own path',
+        ],
+        ['a harmless edit of the template', () => ({ project: projects.lessGas }), 'source', 'groth16-key'],
+        [
+            "a template that multiplies the constant's point",
+            () => ({ project: projects.byOne }),
+            'source',
+            'groth16-key',
         ],
     ])('%s', async (_, changes, step, advice) => {
         expect(await check(changes())).toEqual(couldNotRun(step, advice));
@@ -279,6 +310,12 @@ describe('the key-only recipe', () => {
         expect(await checkKey(key, { ...linked, code: '00', recipe: { libraries: [OTHER] } })).toEqual(
             couldNotRun('key', 'not linked'),
         );
+    });
+
+    test('does not accuse code that holds a second key, and does not pass a key that is cut short', async () => {
+        const code = projects['beacon-only'].code + projects.table.code;
+        expect(await checkKey(key, { code })).toMatchObject({ comment });
+        expect(await checkKey({ ...key, IC: key.IC.slice(0, 1) })).toEqual(couldNotRun('key', 'list the whole key'));
     });
 
     test('refutes only the listing, and takes no numbers that are not points', async () => {

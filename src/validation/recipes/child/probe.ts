@@ -21,6 +21,7 @@ const SIGNATURES = [
 ];
 /** Not points, only marks by which a pairing's parts are known again: A, B and C, and what the other operations give. */
 const PROOF = [101n, 102n, 103n, 104n, 105n, 106n, 107n, 108n];
+const INPUT = 2n;
 const [A_X, C_X, SUM_X] = ['101', '107', '201'];
 const [ADD, MULTIPLY, PAIR] = [6, 7, 8] as const;
 /** With any of these, what the code does may depend on the chain, which is not here. */
@@ -31,10 +32,10 @@ export async function run(code: string): Promise<Probe[]> {
     const probes: Probe[] = [];
     for (const { selector, inputs } of functionsIn(code)) {
         const call = (input: bigint) => watch(code, selector, [...PROOF, ...new Array<bigint>(inputs).fill(input)]);
-        const key = keyIn(await call(2n));
+        const key = keyIn(await call(INPUT));
         if (key) {
-            const aliased = await call(SCALAR_FIELD + 2n);
-            const isPassedOn = aliased?.[MULTIPLY].some(([, , scalar]) => scalar === String(SCALAR_FIELD + 2n));
+            const aliased = await call(SCALAR_FIELD + INPUT);
+            const isPassedOn = aliased?.[MULTIPLY].some(([, , scalar]) => scalar === String(SCALAR_FIELD + INPUT));
             probes.push({ key, takesAliases: keyIn(aliased) !== null && isPassedOn === true });
         }
     }
@@ -106,7 +107,8 @@ function keyIn(notes: Notes | null): VerificationKey | null {
         beta: fixed.g2,
         gamma: gamma.g2,
         delta: delta.g2,
-        inputs: notes[MULTIPLY].map((each) => each.slice(0, 2)),
+        // Some templates multiply the constant's point too, by 1.
+        inputs: notes[MULTIPLY].filter(([, , scalar]) => scalar !== '1').map((each) => each.slice(0, 2)),
     };
 }
 

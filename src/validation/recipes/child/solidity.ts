@@ -17,7 +17,7 @@ interface Contract {
     immutables: Span[];
     hasLibraries: boolean;
     /** It and all that it inherits. */
-    lineage: { id: number; overridesVerify: boolean }[];
+    lineage: { id: number; members: AstNode[] }[];
     id: number;
 }
 
@@ -72,11 +72,7 @@ export function compile(solc: Solc, { sources, settings }: SolcInput): Contract[
     return definitions.map(({ file, node: { id, name = '', linearizedBaseContracts = [] } }) => {
         const { object: code = '', immutableReferences = {} } =
             output.contracts?.[file]?.[name]?.evm.deployedBytecode ?? {};
-        const lineage = linearizedBaseContracts.map((base) => ({
-            id: base,
-            overridesVerify:
-                byId.get(base)?.nodes?.some((member) => member.name === 'verifyProof' && member.overrides) ?? false,
-        }));
+        const lineage = linearizedBaseContracts.map((base) => ({ id: base, members: byId.get(base)?.nodes ?? [] }));
         const hasLibraries = Object.keys(settings?.libraries ?? {}).length > 0;
         return { id, name, code, lineage, hasLibraries, immutables: Object.values(immutableReferences).flat() };
     });
@@ -98,7 +94,12 @@ export function compare(contracts: Contract[], generated: string, deployed: stri
         0,
         own.lineage.findIndex(({ id }) => id === verifier?.id),
     );
-    if (!verifier || heirs.some(({ overridesVerify }) => overridesVerify)) {
+    // A virtual modifier or helper can leave the base's code as it was generated, and let an heir replace what it does.
+    const names = new Set(verifier?.lineage.flatMap(({ members }) => members.map(({ name }) => name)));
+    const isOverridden = heirs.some(({ members }) =>
+        members.some(({ name, overrides }) => overrides && names.has(name)),
+    );
+    if (!verifier || isOverridden) {
         return inherited.some(({ code }) => isAltered(generated, code))
             ? {
                   step: 'source',
@@ -138,7 +139,7 @@ function mismatchOf(candidates: Contract[], deployed: string, named?: string): M
     return unable(
         theirs && ours && theirs !== ours
             ? `the code at the address was built by solc ${theirs}; state that release`
-            : "the source gives other code than is at the address; state the exact settings, and list the deployed contract's own source, or give solc's standard JSON input",
+            : "the source gives other code than is at the address; state the exact settings, and list the deployed contract's own source under its own path, or give solc's standard JSON input",
     );
 }
 

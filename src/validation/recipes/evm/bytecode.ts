@@ -4,6 +4,8 @@ const [PUSH1, PUSH32, JUMPDEST, DELEGATECALL, INVALID] = [0x60, 0x7f, 0x5b, 0xf4
 
 /** The end of solc's CBOR trailer: the key `ipfs` or `bzzr1`, a hash, then solc's version and the trailer's length. */
 const METADATA_HASH = /(?<=646970667358221220|65627a7a72315820)[0-9a-f]{64}(?=64736f6c6343[0-9a-f]{10}$)/;
+/** The same in any trailer: code that creates a contract holds that contract's trailer too. */
+const ANY_METADATA_HASH = /(?<=646970667358221220|65627a7a72315820)[0-9a-f]{64}(?=64736f6c6343)/g;
 const SOLC_VERSION = /64736f6c6343([0-9a-f]{6})[0-9a-f]{4}$/;
 /** No change of settings alters this few bytes and leaves the length as it is. */
 const FEW_BYTES = 8;
@@ -51,7 +53,8 @@ export function isSameCode(compiled: string, deployed: string, immutables: Span[
 
 /** The same build of nearly the same source: other constants, or a few other bytes. Settings would change more. */
 export function isAltered(compiled: string, deployed: string, immutables: Span[] = []): boolean {
-    const differing = differingBytes(compiled, deployed, immutables);
+    const hashes = [...compiled.matchAll(ANY_METADATA_HASH)].map(({ index }) => ({ start: index / 2, length: 32 }));
+    const differing = differingBytes(compiled, deployed, [...immutables, ...hashes]);
     const isSameShape = () => opcodesOf(compiled).join() === opcodesOf(deployed).join();
     const isComparable = differing > 0 && differing < Infinity && solcVersionOf(compiled) === solcVersionOf(deployed);
     return isComparable && (differing <= FEW_BYTES || isSameShape());

@@ -11,6 +11,8 @@ export interface EvmContract {
     code: string;
     /** Set if the address is a proxy. `code` is then its implementation's. */
     proxy?: { implementation: string; isFixed: boolean };
+    /** The record's hash is that of a proxy that can be upgraded, so it stays the same when `code` changes. */
+    outlivesCode: boolean;
     codeAt(address: string, signal: AbortSignal): Promise<string>;
 }
 
@@ -47,6 +49,7 @@ export async function readEvmContract(
     return {
         code,
         codeAt,
+        outlivesCode: target !== undefined && clone === undefined && hashOf(code) !== toHex(profile.codeHash),
         ...(target !== undefined && { proxy: { implementation: `0x${target}`, isFixed: clone !== undefined } }),
     };
 }
