@@ -17,11 +17,15 @@ const ENTRY_POINTS = [
     'src/server.ts',
     'src/testing.ts',
     'src/signer/index.ts',
+    'src/sources/index.ts',
     'src/validation/index.ts',
 ];
 
 /** What belongs to each system that is built on the registry, outside its folder in src. */
-const SYSTEMS = { validation: ['wrappers/validation/**', 'wrappers/Validation*', 'wrappers/compiled/Validation*'] };
+const SYSTEMS = {
+    sources: ['wrappers/sources/**', 'wrappers/Source*', 'wrappers/compiled/Source*'],
+    validation: ['wrappers/validation/**', 'wrappers/Validation*', 'wrappers/compiled/Validation*'],
+};
 
 function downwardsOnly(layers) {
     return layers

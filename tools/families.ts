@@ -31,4 +31,11 @@ export const FAMILIES: Family[] = [
         tests: 'tests/validation/contracts',
         libraries: ['receiver'],
     },
+    {
+        name: 'sources',
+        contracts: ['SourcesRegistry', 'SourceItem'],
+        sources: ['contracts/sources'],
+        tests: 'tests/sources/contracts',
+        libraries: ['receiver'],
+    },
 ];

@@ -1,0 +1,6 @@
+import type { CompilerConfig } from '@ton/blueprint';
+
+export const compile: CompilerConfig = {
+    lang: 'func',
+    targets: ['contracts/sources/item.fc'],
+};
