@@ -2,6 +2,7 @@
 import { benchCosigner } from './cosigner';
 import { benchRegistryGas } from './registry-gas';
 import { benchSigning } from './signing';
+import { benchSources } from './sources';
 import { benchStartup } from './startup';
 import { benchValidationApi } from './validation/api';
 import { benchCheck } from './validation/check';
@@ -14,6 +15,7 @@ const BENCHMARKS: Record<string, () => Promise<string>> = {
     validation: benchValidation,
     api: benchValidationApi,
     check: benchCheck,
+    sources: benchSources,
     signing: benchSigning,
     startup: benchStartup,
     cosigner: benchCosigner,

@@ -1,5 +1,6 @@
 import { exitCodeExplainer } from '../wrappers/common/exit-codes';
 import { REGISTRY_EXIT_CODES } from '../wrappers/registry/exit-codes';
+import { SOURCES_EXIT_CODES } from '../wrappers/sources/constants';
 import { VALIDATION_EXIT_CODES } from '../wrappers/validation/exit-codes';
 
 export { verifierRegistryCode } from '../wrappers/compiled/VerifierRegistry';
@@ -52,5 +53,6 @@ export { preflight, type PreflightOptions, type PreflightResult } from './regist
 export const explainExitCode: (exitCode: number) => string = exitCodeExplainer([
     REGISTRY_EXIT_CODES,
     // A line for each system that is built on the registry.
+    SOURCES_EXIT_CODES,
     VALIDATION_EXIT_CODES,
 ]);

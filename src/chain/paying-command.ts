@@ -10,7 +10,14 @@ import type { Connection } from './connection';
 import { linkPayer, type Payer, walletPayer } from './payer';
 import { reportLines, WriteFailedError } from './report';
 import { walletFromEnvironment } from './wallet';
-import { MAX_TIMEOUT_SECONDS, type Perform, runWrites, type Write, type WriteContext } from './write';
+import {
+    MAX_TIMEOUT_SECONDS,
+    type Perform,
+    runWrites,
+    type Write,
+    type WriteContext,
+    type WriteSession,
+} from './write';
 
 /** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
 export async function runPayingCommand(
@@ -19,6 +26,25 @@ export async function runPayingCommand(
     options: WriteOptions,
     command: (perform: Perform, context: WriteContext) => Promise<void>,
 ): Promise<void> {
+    const session = await openSession(output, connection, options);
+    try {
+        await runWrites(session, (perform) => command(perform, session));
+    } catch (error) {
+        if (!(error instanceof WriteFailedError)) {
+            throw error;
+        }
+        const { name, message, report } = error;
+        process.exitCode = 1;
+        output.result({ ...report, error: { name, message, exitCode: report.exitCode } }, reportLines(report));
+    }
+}
+
+/** Finds the payer, and warns of settings that have no effect. */
+export async function openSession(
+    output: Output,
+    connection: Connection,
+    options: WriteOptions,
+): Promise<WriteSession> {
     const { from, dryRun, emulation, newRequest, yes, timeout } = options;
     output.note(...unusedWriteOptions(options, connection.network));
     const session = {
@@ -32,16 +58,7 @@ export async function runPayingCommand(
         confirm: async (question: string) => yes === true || (await askToConfirm(question)),
     };
     output.place = { network: connection.network, wallet: session.payer.address };
-    try {
-        await runWrites(session, (perform) => command(perform, session));
-    } catch (error) {
-        if (!(error instanceof WriteFailedError)) {
-            throw error;
-        }
-        const { name, message, report } = error;
-        process.exitCode = 1;
-        output.result({ ...report, error: { name, message, exitCode: report.exitCode } }, reportLines(report));
-    }
+    return session;
 }
 
 function unusedWriteOptions({ from, dryRun, newRequest, yes, timeout }: WriteOptions, network: Network): string[] {

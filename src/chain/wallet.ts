@@ -1,4 +1,5 @@
 import type { Address, Cell, MessageRelaxed, SendMode, StateInit } from '@ton/core';
+import { keyPairFromSeed } from '@ton/crypto';
 import {
     WalletContractV2R1,
     WalletContractV2R2,
@@ -7,6 +8,7 @@ import {
     WalletContractV4,
     WalletContractV5R1,
 } from '@ton/ton';
+import { randomBytes } from 'node:crypto';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import type { Network } from '../input/network';
 import { unusedSettings } from '../input/no-effect';
@@ -63,6 +65,19 @@ export async function walletFromEnvironment(
         address: contract.address,
         init: contract.init,
         warnings: [...warnings, ...unusedVariables(environment)],
+        signTransfer: (transfer) => contract.createTransfer({ ...transfer, secretKey }),
+    };
+}
+
+/** A wallet with a new key that is kept nowhere, for an embedded chain. */
+export function throwawayWallet(): Wallet {
+    const { publicKey, secretKey } = keyPairFromSeed(randomBytes(32));
+    const contract: WalletContract = WalletContractV4.create({ workchain: 0, publicKey });
+    const { address, init } = contract;
+    return {
+        address,
+        init,
+        warnings: [],
         signTransfer: (transfer) => contract.createTransfer({ ...transfer, secretKey }),
     };
 }

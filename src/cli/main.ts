@@ -4,12 +4,14 @@ import { addDemoCommand } from '../registry/commands/demo';
 import { addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
 import { addRegistryCommands } from '../registry/commands/on-chain';
 import type { System } from '../registry/commands/system';
+import { sourcesSystem } from '../sources/commands';
 import { createProgram } from '../terminal/command';
 import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
 import { validationSystem } from '../validation/commands';
 
 const systems: System[] = [
     // A line for each system that is built on the registry.
+    sourcesSystem,
     validationSystem,
 ];
 

@@ -3,7 +3,7 @@ import type { Cell } from '@ton/core';
 
 /** `release` is an npm version of the compiler's package. Paths name the sources. */
 export type Build =
-    | { language: 'func'; release: string; targets: string[] }
+    | { language: 'func'; release: string; targets: string[]; optimizationLevel?: number }
     | { language: 'tolk'; release: string; entrypoint: string; optimizationLevel?: number }
     | { language: 'tact'; release: string; entrypoint: string; contract: string; options?: object };
 
@@ -23,9 +23,15 @@ export interface Tools {
     ifDifferent?: string;
 }
 
+export interface Output {
+    code: Cell;
+    /** The names of the sources that the compiler read. */
+    used: string[];
+}
+
 export interface Adapter<Own extends Build = Build> {
     /** Loads nothing. Throws an error that has the command to install what is missing. */
     find(release: string, project: string): Tools;
     /** Call it in a child process. The compiler has no file system, so `sources` are all that it can include. */
-    compile(tools: Tools, build: Own, sources: Source[]): Promise<{ code: Cell } | { error: string }>;
+    compile(tools: Tools, build: Own, sources: Source[]): Promise<Output | { error: string }>;
 }

@@ -29,13 +29,15 @@ export const func: Adapter<Build & { language: 'func' }> = {
         };
     },
 
-    async compile({ folder, driver }, { targets }, sources) {
+    async compile({ folder, driver }, { targets, optimizationLevel: optLevel }, sources) {
         const load = createRequire(__filename);
         const { FuncCompiler } = load(driver as string) as typeof FuncJs;
         const compiler = new FuncCompiler((load(folder) as { object: unknown }).object);
-        const result = await compiler.compileFunc({ targets, sources }).catch((error: unknown) => {
+        const result = await compiler.compileFunc({ targets, sources, optLevel }).catch((error: unknown) => {
             throw new Error(`the FunC compiler crashed: ${messageOf(error)}`);
         });
-        return result.status === 'error' ? { error: result.message } : { code: Cell.fromBase64(result.codeBoc) };
+        return result.status === 'error'
+            ? { error: result.message }
+            : { code: Cell.fromBase64(result.codeBoc), used: result.snapshot.map(({ filename }) => filename) };
     },
 };

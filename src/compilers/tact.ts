@@ -25,9 +25,13 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
             const messages = Object.values(error).map(({ message }) => message);
             return { error: messages.join('\n') };
         }
-        const code = files[`out/built_${contract}.code.boc`];
-        return code === undefined
-            ? { error: `the sources have no contract named ${contract}` }
-            : { code: Cell.fromBase64(code) };
+        const built = files[`out/built_${contract}.pkg`];
+        if (built === undefined) {
+            return { error: `the sources have no contract named ${contract}` };
+        }
+        const { code, sources: read = {} } = JSON.parse(
+            Buffer.from(built, 'base64').toString(),
+        ) as Tact.PackageFileFormat;
+        return { code: Cell.fromBase64(code), used: Object.keys(read).map((file) => file.slice(root.length + 1)) };
     },
 };

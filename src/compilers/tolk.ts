@@ -13,6 +13,7 @@ export const tolk: Adapter<Build & { language: 'tolk' }> = {
         const contents = new Map(sources.map(({ filename, content }) => [filename, content]));
         // An import of `@lib/x` means the source of that name.
         const aliases = sources.flatMap(({ filename }) => /^@[^/]+/.exec(filename) ?? []);
+        const used: string[] = [];
         const result = await runTolkCompiler({
             entrypointFileName: entrypoint,
             optimizationLevel,
@@ -22,9 +23,12 @@ export const tolk: Adapter<Build & { language: 'tolk' }> = {
                 if (content === undefined) {
                     throw new Error(`${filename} is not among the sources`);
                 }
+                used.push(path.posix.normalize(filename));
                 return content;
             },
         });
-        return result.status === 'error' ? { error: result.message } : { code: Cell.fromBase64(result.codeBoc64) };
+        return result.status === 'error'
+            ? { error: result.message }
+            : { code: Cell.fromBase64(result.codeBoc64), used };
     },
 };

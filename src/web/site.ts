@@ -10,7 +10,7 @@ export const SVG_TYPE = 'image/svg+xml';
 
 export interface Reply {
     type: string;
-    body: string;
+    body: string | Buffer;
 }
 
 /** A request, with the values that its path gave for the `:names` in its route. */
@@ -100,7 +100,8 @@ function noContent(c: Context<Env>, headers: Record<string, string>): Response {
     return RESPONSE_ALREADY_SENT;
 }
 
-function refusalOf(error: Error): HttpError {
+/** What a visitor may be told of an error. */
+export function refusalOf(error: Error): HttpError {
     if (error instanceof InvalidInputError) {
         return new HttpError(400, 'bad_request', error.message);
     }

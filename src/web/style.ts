@@ -72,7 +72,7 @@ summary { padding-block: .5rem; color: var(--link); cursor: pointer; }
 .card, .cards > li { padding: .9rem 1rem; border: 1px solid var(--line); border-radius: .7rem; background: var(--card); }
 .cards { display: grid; gap: .6rem; margin: .75rem 0; padding: 0; list-style: none; }
 .cards p { margin: .25rem 0; }
-.cards > [aria-current] { border-color: var(--quiet); }
+.cards > [aria-current]:not([aria-current="false"]) { border-color: var(--quiet); }
 .row { display: flex; flex-wrap: wrap; align-items: center; gap: .3rem .6rem; }
 .row > a { font-weight: 600; }
 .pager { display: flex; gap: 1.5rem; }

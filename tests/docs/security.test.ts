@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 const FOLDERS = {
     registry: 'tests/registry/contracts/registry',
     receiver: 'tests/registry/contracts/receiver',
+    sources: 'tests/sources/contracts',
     validation: 'tests/validation/contracts',
 };
 
@@ -15,8 +16,8 @@ const cited = rows.flatMap((row) => {
     return [...titles.matchAll(/"(.+?)"/g)].map(([, title]) => [`${FOLDERS[family]}/${file}.test.ts`, title]);
 });
 
-test('both registries have guarantees, and each guarantee cites a test', () => {
-    expect(tables).toHaveLength(2);
+test('each registry has guarantees, and each guarantee cites a test', () => {
+    expect(tables).toHaveLength(3);
     expect(rows.filter((row) => !citationOf(row))).toEqual([]);
 });
 

@@ -16,18 +16,18 @@ function copyProject() {
     symlinkSync(path.resolve('node_modules'), at('node_modules'));
 }
 
-test('without the validation registry, the rest builds and runs its demo', () => {
+test.each(['validation', 'source'])('without the %s registry, the rest builds and runs its demo', (system) => {
     copyProject();
     for (const folder of ['src', 'wrappers', 'wrappers/compiled', 'contracts']) {
-        const names = readdirSync(at(folder)).filter((name) => /^validation/i.test(name));
+        const names = readdirSync(at(folder)).filter((name) => name.toLowerCase().startsWith(system));
         names.forEach((name) => rmSync(at(`${folder}/${name}`), { recursive: true }));
     }
     for (const file of ['src/index.ts', 'src/server.ts', 'src/cli/main.ts'].map((name) => at(name))) {
-        writeFileSync(file, readFileSync(file, 'utf8').replace(/^.*validation.*\n/gim, ''));
+        writeFileSync(file, readFileSync(file, 'utf8').replace(new RegExp(`^.*${system}.*\n`, 'gim'), ''));
     }
     run('npm', 'run', 'build');
     expect(run('npm', 'start')).toContain('0 verifiers are left');
-    expect(run('node', 'dist/src/cli/main.js', '--help')).not.toMatch(/validation/i);
+    expect(run('node', 'dist/src/cli/main.js', '--help')).not.toContain(system);
 });
 
 test('the linter refuses an import that runs up, into a system, or to an entry point', () => {
@@ -36,6 +36,7 @@ test('the linter refuses an import that runs up, into a system, or to an entry p
         'src/input/up.ts': '../chain/write',
         'src/registry/system.ts': '../validation/reader/reader',
         'src/registry/wrapper.ts': '../../wrappers/ValidationRegistry',
+        'src/sources/sideways.ts': '../validation/reader/reader',
         'src/validation/entry.ts': '..',
         'wrappers/common/up.ts': '../registry/constants',
         'wrappers/registry/system.ts': '../validation/constants',

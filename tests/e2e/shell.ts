@@ -36,7 +36,11 @@ async function freePort() {
 
 /** The ports that the docs name, each with a free one to stand for it. */
 export async function freePorts() {
-    return { 8081: await freePort(), 8091: await freePort() };
+    const ports = {};
+    for (const named of [8081, 8090, 8091, 8092, 8093, 8094, 8095]) {
+        ports[named] = await freePort();
+    }
+    return ports;
 }
 
 export function startShell(endpoint: string, ports: Record<string, string>) {
@@ -68,12 +72,11 @@ export function startShell(endpoint: string, ports: Record<string, string>) {
         /** Types a block, with this run's ports, and gives all that it printed. Any failure ends the shell. */
         async type(block: string) {
             const from = shell.printed.length;
-            const script = block.replace(/\b(8081|8091)\b/g, (port) => ports[port]);
+            const script = block.replace(/\b(8081|809[0-5])\b/g, (port) => ports[port]);
             bash.stdin.write(`{\n${script}\n} </dev/null\necho "end of block"\n`);
             await waitFor('end of block', from);
-            const server = /--port (\d+) &$/m.exec(script);
-            if (server) {
-                await waitFor(`http://127.0.0.1:${server[1]}`, from);
+            for (const [, port] of script.matchAll(/--port (\d+) &$/gm)) {
+                await waitFor(`http://127.0.0.1:${port}`, from);
             }
             return shell.printed.slice(from);
         },

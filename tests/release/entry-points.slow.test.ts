@@ -18,10 +18,13 @@ function outsideImports(entry: string) {
     return [...outside];
 }
 
-test.each(['.', 'signer', 'validation'])('the entry point %s needs only libraries that run in a browser', (entry) => {
-    const imports = outsideImports(`dist/src/${entry}/index.js`);
-    expect(imports).toContain('@ton/core');
-    expect(imports.filter((name) => !/^(@ton\/core|@ton\/crypto|ipaddr\.js)$|^@(noble|scure)\//.test(name))).toEqual(
-        [],
-    );
-});
+test.each(['.', 'signer', 'sources', 'validation'])(
+    'the entry point %s needs only libraries that run in a browser',
+    (entry) => {
+        const imports = outsideImports(`dist/src/${entry}/index.js`);
+        expect(imports).toContain('@ton/core');
+        expect(
+            imports.filter((name) => !/^(@ton\/core|@ton\/crypto|ipaddr\.js)$|^@(noble|scure)\//.test(name)),
+        ).toEqual([]);
+    },
+);

@@ -1,25 +1,17 @@
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { connect } from '../../chain/connection';
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
-import { parseHttpUrl, parsePort } from '../../input/host';
-import { unusedSettings } from '../../input/no-effect';
 import type { Output } from '../../terminal/output';
 import { attemptQuorum } from '../quorum/collect';
-import { backendSigners, httpSigner } from '../quorum/http-signer';
 import { checkNotExpired } from '../quorum/lifetime';
-import type { Quorum } from '../quorum/request';
-import type { RequestSigner } from '../quorum/signer';
-import { tokenFromEnvironment } from './cosigner-token';
-import type { RegistryOptions } from './options';
+import type { RegistryOptions, SignerOptions } from './options';
 import { addToRequestFile, readRequestFile } from './request-files';
 import { checkPlace } from './request-place';
+import { chooseSigners } from './signers';
 
-interface Options extends RegistryOptions {
-    url?: string[];
-    port?: string;
-    allowPrivate?: true;
+interface Options extends RegistryOptions, SignerOptions {
     timeout: string;
 }
 
@@ -57,29 +49,4 @@ export async function collect(output: Output, file: string, options: Options): P
         output.note('Error: there is no quorum. The good signatures are saved, and another run goes on from them.');
         process.exitCode = 1;
     }
-}
-
-/** Checks the flags at once, before the chain is asked for the verifier. */
-function chooseSigners(output: Output, options: Options): (verifier: Quorum) => Record<string, RequestSigner> {
-    const token = tokenFromEnvironment();
-    if (options.url) {
-        output.note(...unusedSettings({ '--allow-private': options.allowPrivate }, '--url may name any address'));
-        // A query may hold a key, so it is left out of the name.
-        const signers = options.url.map((text) => {
-            const { origin, pathname, href } = parseHttpUrl('--url', text);
-            return [origin + pathname.replace(/\/$/, ''), httpSigner(href, { token })] as const;
-        });
-        return () => Object.fromEntries(signers);
-    }
-    if (options.port === undefined) {
-        throw new VerifierRegistryError('Say whom to ask: --url for each co-signer, or --port for the registered ones');
-    }
-    if (token !== undefined) {
-        // Whoever registered the verifier chose those addresses, and they are called over plain HTTP.
-        output.note(
-            'COSIGNER_TOKEN is not sent to registered IP addresses; name the co-signers with --url to send it.',
-        );
-    }
-    const port = parsePort('--port', options.port, 1);
-    return (verifier) => backendSigners(verifier, { port, allowPrivate: options.allowPrivate });
 }

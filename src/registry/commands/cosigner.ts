@@ -5,7 +5,7 @@ import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatAddress, parseAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { parsePort } from '../../input/host';
-import { parseNetwork } from '../../input/network';
+import { type Network, parseNetwork } from '../../input/network';
 import type { KeyIdentity } from '../../signer/key-file/format';
 import { readKeyFile } from '../../signer/key-file/key-file';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -16,11 +16,12 @@ import { loadPolicy } from '../cosigner/policy-module';
 import { keySigner } from '../quorum/signer';
 import { parseVerifierId } from '../verifier-name';
 import { tokenFromEnvironment } from './cosigner-token';
+import type { BuiltInPolicy, LoadedPolicy } from './system';
 
 interface Options {
     key: string;
     verifier: string;
-    policy: string;
+    policy?: string;
     port: string;
     host: string;
     registry: string;
@@ -28,7 +29,7 @@ interface Options {
     endpoint?: string;
 }
 
-export async function cosigner(output: Output, options: Options): Promise<void> {
+export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options: Options): Promise<void> {
     const key = readKeyFile(options.key);
     const { network } = key;
     if (options.network !== undefined && parseNetwork('--network', options.network) !== network) {
@@ -41,6 +42,7 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
     const warn = (warning: string) => output.note(JSON.stringify({ time: new Date().toISOString(), warning }));
     unusedPassphrase(key).forEach(warn);
     const listed = options.endpoint ? await isListed(warn, options.endpoint, { ...key, registry, verifier }) : null;
+    const { summary, ...policy } = await choosePolicy(builtIn, options, { network, registry }, warn);
     const server = await startCosigner({
         network,
         registry,
@@ -48,7 +50,7 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
         port: parsePort('--port', options.port, 0),
         host: options.host,
         token,
-        policy: await loadPolicy(options.policy),
+        ...policy,
         signer: keySigner(await key.open(askPassphrase), network),
         log: (line) => output.note(line),
     });
@@ -65,6 +67,7 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
             Network: network,
             Registry: serves.registry,
             Verifier: options.verifier.trim(),
+            Policy: summary,
             'Public key': publicKey,
             'Key listed': listed === null ? 'not checked; --endpoint names a node to ask' : listed ? 'yes' : 'NO',
             Token: wantsToken ? 'needed' : 'none',
@@ -72,6 +75,24 @@ export async function cosigner(output: Output, options: Options): Promise<void> 
     );
     await stopped;
     await server.close();
+}
+
+async function choosePolicy(
+    builtIn: BuiltInPolicy[],
+    options: Options,
+    place: { network: Network; registry: Address },
+    warn: (warning: string) => void,
+): Promise<LoadedPolicy> {
+    const chosen = builtIn.find(({ option }) => option in options);
+    builtIn.flatMap((each) => (each === chosen ? [] : each.unusedOptions(options))).forEach(warn);
+    if (chosen) {
+        return chosen.load(options, place);
+    }
+    if (options.policy === undefined) {
+        const others = builtIn.map(({ option }) => `. Or give --${option}`).join('');
+        throw new InvalidInputError('--policy', `is needed: your JavaScript module that decides each request${others}`);
+    }
+    return { policy: await loadPolicy(options.policy), summary: options.policy };
 }
 
 /** A key that is not listed is only warned of, since a new backend starts before the `update` that lists it. */

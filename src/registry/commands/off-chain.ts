@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { repeated, withNetworkOptions } from '../../terminal/options';
-import { withRegistryOption } from './options';
+import { withNetworkOptions } from '../../terminal/options';
+import { withRegistryOption, withSignerOptions } from './options';
 import { payloadAction, type System } from './system';
 
 const networkOption = (description = 'mainnet, testnet or local') =>
@@ -73,22 +73,21 @@ export function addRequestCommands(program: Command, systems: System[]): void {
 
     const collectExample = 'collect request.json --url https://a.example --url https://b.example';
     const collect = addCommand(program, 'collect <file>', "ask a verifier's co-signers to sign", collectExample);
-    withRegistryOption(withNetworkOptions(collect))
-        .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated)
-        .addOption(new Option('--port <number>', 'ask each registered IP address on this port').conflicts('url'))
-        .option('--allow-private', 'with --port, also ask loopback and private addresses')
+    withSignerOptions(withRegistryOption(withNetworkOptions(collect)))
         .option('--timeout <time>', 'how long to wait for the co-signers', '30s')
         .action(lazyAction(async () => (await import('./collect')).collect));
 
+    const policies = systems.flatMap(({ policy }) => policy ?? []);
     const cosignerExample = 'cosigner --key backend.key --registry kQ… --verifier acme --policy policy.mjs --port 8091';
-    addCommand(program, 'cosigner', "run a backend's signing service", cosignerExample)
+    const cosigner = addCommand(program, 'cosigner', "run a backend's signing service", cosignerExample)
         .requiredOption('--key <file>', 'a key file from keygen, which also gives the network')
         .requiredOption('--verifier <name>', "the verifier's name or id")
-        .requiredOption('--policy <module>', 'your JavaScript module that decides each request')
+        .option('--policy <module>', 'your JavaScript module that decides each request')
         .requiredOption('--port <number>', '0 takes any free port')
         .option('--host <address>', 'where to listen', '127.0.0.1')
         .addOption(registryOption().makeOptionMandatory())
         .addOption(networkOption('refuse a key for any other network'))
         .addOption(endpointOption('a node to ask whether the verifier lists the key'))
-        .action(lazyAction(async () => (await import('./cosigner')).cosigner));
+        .action(lazyAction(async () => (await import('./cosigner')).cosigner.bind(null, policies)));
+    policies.forEach((policy) => policy.addOptions(cosigner));
 }

@@ -1,5 +1,5 @@
-import type { Command } from 'commander';
-import type { NetworkOptions } from '../../terminal/options';
+import { type Command, Option } from 'commander';
+import { type NetworkOptions, repeated } from '../../terminal/options';
 
 export interface RegistryOptions extends NetworkOptions {
     registry?: string;
@@ -9,4 +9,21 @@ export function withRegistryOption(command: Command): Command {
     return command.addOption(
         command.createOption('--registry <address>', "the registry's address").env('VERIFIER_REGISTRY'),
     );
+}
+
+/** Which co-signers to ask. */
+export interface SignerOptions {
+    url?: string[];
+    port?: string;
+    allowPrivate?: true;
+}
+
+export function withSignerUrls(command: Command): Command {
+    return command.option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated);
+}
+
+export function withSignerOptions(command: Command): Command {
+    return withSignerUrls(command)
+        .addOption(new Option('--port <number>', 'ask each registered IP address on this port').conflicts('url'))
+        .option('--allow-private', 'with --port, also ask loopback and private addresses');
 }

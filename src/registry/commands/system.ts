@@ -1,9 +1,12 @@
 // How a system that is built on the registry joins its command line. The registry knows none of them by name.
+import type { Address } from '@ton/core';
 import type { Command } from 'commander';
 import type { ExitCodeTable } from '../../../wrappers/common/exit-codes';
+import type { Network } from '../../input/network';
 import { lazyAction } from '../../terminal/command';
 import type { ListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
+import type { CosignerOptions } from '../cosigner/cosigner';
 import type { SigningRequest } from '../quorum/request';
 
 export interface System {
@@ -13,6 +16,22 @@ export interface System {
     /** These two load their code only when it is needed, which keeps `--help` quick. */
     loadPayloads(): Promise<Payloads>;
     loadDemo(): Promise<Demo>;
+    policy?: BuiltInPolicy;
+}
+
+/** A policy that `cosigner` runs in place of the operator's module. */
+export interface BuiltInPolicy {
+    /** The option that chooses it, without its dashes. */
+    option: string;
+    addOptions(cosigner: Command): void;
+    /** Warnings of its other options, for when it is not chosen. */
+    unusedOptions(options: object): string[];
+    load(options: object, place: { network: Network; registry: Address }): Promise<LoadedPolicy>;
+}
+
+export interface LoadedPolicy extends Pick<CosignerOptions, 'policy' | 'policyTimeoutMs'> {
+    /** What it signs, for the operator to read. */
+    summary: string;
 }
 
 /** What a system knows of the messages that the registry forwards to its contracts. */

@@ -1,5 +1,4 @@
 import type { Address, Cell } from '@ton/core';
-import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { opOf } from '../../../wrappers/common/cells';
 import { checkAddress } from '../../../wrappers/common/checks';
@@ -14,6 +13,7 @@ import { printable } from '../../input/printable';
 import { exactApp, json, serveApp } from '../../web/app';
 import { HttpError, type ListenOptions, readBody, type RunningServer } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
+import { secretMatcher } from '../../web/secret';
 import { commentOf, formatOp } from '../quorum/comment';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
@@ -131,11 +131,8 @@ function authoriser(token: string | undefined): (incoming: IncomingMessage) => b
     if (token === undefined) {
         return () => true;
     }
-    // Hashes are of one length, so comparing them shows nothing of the token, not even its length.
-    const digest = (text: string) => createHash('sha256').update(text).digest();
-    const expected = digest(checkToken('token', token));
-    return ({ headers }) =>
-        timingSafeEqual(digest(/^Bearer (.+)/i.exec(headers.authorization ?? '')?.[1] ?? ''), expected);
+    const matches = secretMatcher(checkToken('token', token));
+    return ({ headers }) => matches(/^Bearer (.+)/i.exec(headers.authorization ?? '')?.[1] ?? '');
 }
 
 function asHttpError(error: unknown): HttpError {

@@ -1,4 +1,4 @@
-import { type Address, Cell } from '@ton/core';
+import { type Address, Cell, type StateInit } from '@ton/core';
 import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
@@ -27,6 +27,31 @@ export function deployRegistry(config: VerifierRegistryConfig, reserve: bigint):
         keptAs: keptByFirst('rent'),
         judge: (trace) =>
             judgeAtRegistry(trace, `The registry is deployed, with a stake of ${formatTon(config.stake)}.`),
+    };
+}
+
+/** Deploys a contract that believes `registry`. `risk` says what a registry with other code could do to it. */
+export function deployReceiver(
+    { address, init }: { address: Address; init?: StateInit },
+    registry: Address,
+    reserve: bigint,
+    { name, risk }: { name: string; risk: string },
+): Write & { address: Address } {
+    return {
+        address,
+        id: `deploy ${address.toRawString()}`,
+        async prepare({ client, note }) {
+            if (await isActive(client, address)) {
+                return { unchanged: `This ${name} is already deployed.` };
+            }
+            const doubt = doubtAbout(await readProvenance(client, registry));
+            if (doubt) {
+                note(`Warning: ${doubt}. ${risk}.`);
+            }
+            return { to: address, value: reserve, body: Cell.EMPTY, init };
+        },
+        keptAs: keptByFirst('rent'),
+        judge: (trace) => judgeAtRegistry(trace, `The ${name} is deployed.`),
     };
 }
 

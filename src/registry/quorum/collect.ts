@@ -16,6 +16,9 @@ export interface CollectOptions {
     signal?: AbortSignal;
 }
 
+/** Gives the request with its quorum, or throws. */
+export type Collector = (request: SigningRequest, verifier: Quorum) => Promise<SigningRequest>;
+
 /** What one signer did. `silent` means that it had not answered when collecting ended. */
 export interface SignerReport {
     name: string;

@@ -7,31 +7,15 @@ import { isActive } from '../../chain/connection';
 import { keptByFirst } from '../../chain/cost';
 import { formatTon, refusedBy } from '../../chain/outcome';
 import type { Write } from '../../chain/write';
-import { judgeAtRegistry } from '../../registry/operations/funding';
-import { doubtAbout, readProvenance } from '../../registry/operations/status';
+import { deployReceiver } from '../../registry/operations/funding';
 
 /** Each write through the root tops it up to 20 years of rent, so it needs little to start with. */
 export const DEFAULT_ROOT_RESERVE = toNano('0.1');
 
 /** Deploys a root, whose address follows from `config`. What gas leaves of `reserve` pays its rent. */
 export function deployRoot(config: ValidationRegistryConfig, reserve: bigint): Write & { address: Address } {
-    const { address, init } = ValidationRegistry.createFromConfig(config);
-    return {
-        address,
-        id: `deploy ${address.toRawString()}`,
-        async prepare({ client, note }) {
-            if (await isActive(client, address)) {
-                return { unchanged: 'This validation registry is already deployed.' };
-            }
-            const doubt = doubtAbout(await readProvenance(client, config.verifierRegistry));
-            if (doubt) {
-                note(`Warning: ${doubt}. It could write in the name of any staked validator.`);
-            }
-            return { to: address, value: reserve, body: Cell.EMPTY, init };
-        },
-        keptAs: keptByFirst('rent'),
-        judge: (trace) => judgeAtRegistry(trace, 'The validation registry is deployed.'),
-    };
+    const words = { name: 'validation registry', risk: 'It could write in the name of any staked validator' };
+    return deployReceiver(ValidationRegistry.createFromConfig(config), config.verifierRegistry, reserve, words);
 }
 
 /** Gives `value` to the rent of a record, an entry or a bounty. */

@@ -8,7 +8,7 @@ import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { RecordState, ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import type { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { limiter, mapBounded } from './concurrency';
+import { limiter, mapBounded } from '../../input/concurrency';
 import type { Admins, BountyFunds, Log, LogEntry, LogItem, LogSource, Reuse } from './log';
 
 interface Known {

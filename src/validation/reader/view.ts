@@ -1,6 +1,6 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { Author, DeploymentProfile } from '../../../wrappers/validation/types';
-import { mapBounded } from './concurrency';
+import { mapBounded } from '../../input/concurrency';
 import { Inquiry } from './inquiry';
 import { type Admins, gapsOf, type Log, type LogSource, pointedKeys } from './log';
 import { Memo } from './memo';

@@ -1,4 +1,4 @@
-import { limiter } from '../reader/concurrency';
+import { limiter } from '../../input/concurrency';
 import type { CheckResult } from './check';
 
 export interface QueueRules {

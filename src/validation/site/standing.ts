@@ -1,5 +1,5 @@
 // The listings of one address together. Each one's verdict is the reader's.
-import { mapBounded } from '../reader/concurrency';
+import { mapBounded } from '../../input/concurrency';
 import type { TrustOptions } from '../reader/reader';
 import type { Deployment, Project } from '../reader/records';
 import { speakerFirst, worstFirst } from '../verdict/address';

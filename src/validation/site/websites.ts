@@ -5,7 +5,7 @@ import { withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
 import { decodeText } from '../../input/json';
 import { comparableAddress } from '../model/foreign-address';
-import { mapBounded } from '../reader/concurrency';
+import { mapBounded } from '../../input/concurrency';
 import type { Project } from '../reader/records';
 
 export interface WebsiteProof {

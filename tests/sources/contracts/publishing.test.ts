@@ -118,7 +118,7 @@ describe('a publication', () => {
 
     test("pays an item's debt as well", async () => {
         await f.publish();
-        f.chain.now += 1.25 * TWENTY_YEARS;
+        f.chain.now += 1.5 * TWENTY_YEARS;
         await send(f.chain, { from: STRANGER, to: f.address, value: toNano(9), bounce: false });
         await f.publish();
         const { balance, account } = await f.chain.getContract(f.item.address);
@@ -150,7 +150,7 @@ describe('a publication', () => {
         const gift = await send(f.chain, { from: STRANGER, to: f.item.address, value: toNano(3), init: f.itemInit() });
         expectKept(gift, 0);
         const { stack } = await f.chain.runGetMethod(f.item.address, 'get_source_item_data');
-        expect([stack[3], await f.item.getRecord()]).toEqual([{ type: 'null' }, null]);
+        expect([stack[3], await f.item.getRecord()]).toEqual([{ type: 'cell', cell: textCell(1, '') }, null]);
 
         expectPublished(await f.publish(), 0n);
         expect(await f.balance(f.item.address)).toBe(gift.balanceChange);
@@ -253,17 +253,16 @@ describe.each(PRICE_LISTS)('at the %s prices', (prices) => {
     });
 });
 
-test('a registry whose debt leaves too little to pass on refuses, and keeps nothing', async () => {
-    const poor = await deploySources({ reserve: toNano('0.005') });
+test('a registry that owes rent asks for that too, so that enough is left for the item', async () => {
+    const poor = await deploySources({ prices: 'mainnet', reserve: toNano('0.001') });
+    poor.chain.now += TWENTY_YEARS / 2;
     const price = await poor.sources.getPublishPrice(SENDER);
-    const contract = await poor.chain.getContract(poor.sources.address);
-    const { account } = contract;
-    const debt = rentOf(ITEM) + toNano('0.01');
-    account.account.storage.balance.coins = 0n;
-    account.account.storageStats.duePayment = debt;
-    contract.account = account;
-    const outcome = await poor.deliver(verified({}, poor), price);
-    expect([outcome.actionCode, outcome.out]).toMatchObject([NOT_ENOUGH_COINS, [{ bounced: true }]]);
+    expectBounced(await poor.deliver(verified({}, poor), price), Code.belowPrice);
+    const debt = (await poor.chain.getContract(poor.sources.address)).account.account.storageStats.duePayment;
+
+    expect((await poor.deliver(verified({}, poor), price + debt - 1n)).exitCode).toBe(Code.belowPrice);
+    const kept = debt + rentOf(REGISTRY, poor) + rentOf(ITEM, poor);
+    expectPublished(await poor.deliver(verified({}, poor), price + debt), kept);
 });
 
 test("it costs under 0.025 TON in all at mainnet's prices", async () => {

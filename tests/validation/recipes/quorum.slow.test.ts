@@ -83,7 +83,11 @@ async function until(isDone) {
 }
 
 const check = ({ address }, flags, more = {}) =>
-    cli(['validation', 'check', address.toString(), '--json', ...flags], { ...env, ...more });
+    cli(['validation', 'check', address.toString(), '--json', ...flags], {
+        ...env,
+        XDG_CACHE_HOME: at('cache'),
+        ...more,
+    });
 
 async function resultsOf({ key }) {
     const reader = await ValidationReader.open(fixture.chain, fixture.root.address);

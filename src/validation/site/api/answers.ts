@@ -2,7 +2,7 @@
 import { InvalidInputError } from '../../../../wrappers/common/errors';
 import { parseBytes } from '../../../input/bytes';
 import { parseChain } from '../../model/project-file';
-import { mapBounded } from '../../reader/concurrency';
+import { mapBounded } from '../../../input/concurrency';
 import { type Page, pageOf } from '../../reader/page';
 import type { Deployment, Project } from '../../reader/records';
 import type { DeploymentSummary } from '../../reader/summary';

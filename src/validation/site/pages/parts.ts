@@ -8,7 +8,7 @@ import { VERIFIERS_PATH } from '../../../registry/site/paths';
 import { type Content, type Html, html } from '../../../web/html';
 import { cards, claim, code } from '../../../web/parts';
 import { chainName, count } from '../../../web/words';
-import { mapBounded } from '../../reader/concurrency';
+import { mapBounded } from '../../../input/concurrency';
 import type { LogGap } from '../../reader/log';
 import { pageOf } from '../../reader/page';
 import type { Project, Validator } from '../../reader/records';

@@ -18,6 +18,19 @@ export function limiter(limit: number): <T>(task: () => Promise<T>) => Promise<T
     };
 }
 
+/** A `limiter` that rejects with `full()` once `maxWaiting` tasks are waiting for their turn. */
+export function boundedQueue(limit: number, maxWaiting: number, full: () => Error): ReturnType<typeof limiter> {
+    const inTurn = limiter(limit);
+    let unfinished = 0;
+    return (task) => {
+        if (unfinished >= limit + maxWaiting) {
+            return Promise.reject(full());
+        }
+        unfinished++;
+        return inTurn(task).finally(() => unfinished--);
+    };
+}
+
 /** Like `Promise.all` over `map`, but it has `width` items in hand at most, and starts none after a failure. */
 export async function mapBounded<Item, Result>(
     items: readonly Item[],

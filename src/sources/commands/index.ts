@@ -1,0 +1,84 @@
+import { type Command, Option } from 'commander';
+import { unusedSettings } from '../../input/no-effect';
+import { withRegistryOption, withSignerOptions, withSignerUrls } from '../../registry/commands/options';
+import type { System } from '../../registry/commands/system';
+import { addCommand, lazyAction } from '../../terminal/command';
+import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
+import {
+    type CompileOptions,
+    type StoreOptions,
+    withCompileOption,
+    withGatewayOption,
+    withKuboOption,
+    withPlaceOptions,
+    withStoreOption,
+} from './options';
+
+export const sourcesSystem: System = {
+    name: 'sources',
+    addCommands: addSourcesCommands,
+    loadPayloads: async () => (await import('./payloads')).sourcesPayloads,
+    loadDemo: async () => (await import('./demo')).demo,
+    policy: {
+        option: 'sources',
+        addOptions(cosigner) {
+            const description =
+                'in place of --policy: sign for sources that compile, in this sources registry, SOURCES_REGISTRY or that of --registry';
+            cosigner.addOption(new Option('--sources [address]', description).conflicts('policy'));
+            withCompileOption(withKuboOption(withStoreOption(withGatewayOption(cosigner))));
+        },
+        unusedOptions: ({ gateway, kubo, compileTimeout }: StoreOptions & CompileOptions) =>
+            unusedSettings(
+                { '--gateway': gateway, '--kubo': kubo, '--compile-timeout': compileTimeout },
+                '--sources is not given',
+            ),
+        load: async (options, place) => (await import('./cosigner')).loadPolicy(options, place),
+    },
+};
+
+function addSourcesCommands(program: Command): void {
+    const group = program
+        .command('sources')
+        .description("publish and look up contracts' sources in a sources registry")
+        .showHelpAfterError('Run "verifier-registry sources --help" for the commands.')
+        .addHelpText('after', '\nExample:\n  verifier-registry sources show EQ… --network mainnet');
+    const command = (usage: string, description: string, example: string) =>
+        addCommand(group, usage, description, `sources ${usage.split(' ')[0]} ${example}`);
+    const [reads, writes] = [() => import('./reads'), () => import('./writes')];
+
+    withRegistryOption(withWriteOptions(command('deploy', 'deploy a sources registry', '--registry kQ…')))
+        .option('--reserve <ton>', 'for rent, and never paid back; 0.1 if left out')
+        .option('--salt <number>', 'gives another address for the same verifier registry', '0')
+        .action(lazyAction(async () => (await writes()).deploy));
+
+    const publishExample = 'Counter --verifier acme --url https://a.example --url https://b.example';
+    const publish = command('publish <name>', "publish the sources of a Blueprint project's contract", publishExample);
+    withKuboOption(withStoreOption(withSignerOptions(withPlaceOptions(withWriteOptions(publish)))))
+        .requiredOption('--verifier <name>', 'whose backends to ask')
+        .option('--address <address>', 'an account that must run this code')
+        .option('--replace', 'replace what the verifier has published for this code')
+        .action(lazyAction(async () => (await writes()).publish));
+
+    const reading = (usage: string, description: string, example: string) =>
+        withPlaceOptions(withNetworkOptions(command(usage, description, example))).option(
+            '--verifier <name>',
+            'ask only this verifier, which may have left; repeat it for each',
+            repeated,
+        );
+    reading('show <address|hash>', "say who vouches for a contract's sources", 'EQ… --network mainnet').action(
+        lazyAction(async () => (await reads()).show),
+    );
+    withStoreOption(withGatewayOption(reading('get <address|hash> [folder]', 'write the sources', 'EQ… src'))).action(
+        lazyAction(async () => (await reads()).get),
+    );
+    const check = reading('check <address|hash>', 'compile the published sources here, and compare', 'EQ…');
+    withCompileOption(withStoreOption(withGatewayOption(check))).action(lazyAction(async () => (await reads()).check));
+
+    const serveExample = '--verifier acme --url https://a.example --url https://b.example';
+    const serve = command('serve', 'serve pages and a gateway; with --url, also `blueprint verify`', serveExample);
+    withSignerUrls(withListenOptions(withPlaceOptions(withNetworkOptions(serve))));
+    withCompileOption(withKuboOption(withStoreOption(withGatewayOption(serve))))
+        .option('--verifier <name>', 'the verifier that this site speaks for')
+        .option('--yes', 'pay on mainnet, from WALLET_MNEMONIC, for whoever has SOURCES_API_KEY')
+        .action(lazyAction(async () => (await import('./serve')).serve));
+}

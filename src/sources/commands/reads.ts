@@ -1,0 +1,139 @@
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import path from 'node:path';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { formatAddress, formatWalletAddress } from '../../input/address';
+import { formatKey, toHex } from '../../input/bytes';
+import { fileError } from '../../input/files/read';
+import { writeFileAtomically } from '../../input/files/write';
+import { normaliseName, parseVerifierId } from '../../registry/verifier-name';
+import { fieldLines, type Output } from '../../terminal/output';
+import { mismatchOf, rebuild } from '../build/rebuild';
+import { compilerName, filenamesOf } from '../model/manifest';
+import { loadBundle, loadManifest, readable } from '../reader/bundle';
+import type { ContentSource } from '../reader/gateways';
+import { SourcesReader, type Voucher } from '../reader/reader';
+import { parseTarget } from '../reader/target';
+import { STANDINGS, viewOf } from '../reader/view';
+import type { CompileOptions, PlaceOptions, StoreOptions } from './options';
+import { compileMsOf, connectToSources, contentOf } from './place';
+
+type Options = PlaceOptions & StoreOptions & CompileOptions & { verifier?: string[] };
+
+const NOBODY =
+    'Nobody that was asked vouches for sources of this code. A verifier that has left is asked only by --verifier';
+const MANIFEST_FILE = 'manifest.json';
+
+export async function show(output: Output, target: string, options: Options): Promise<void> {
+    const { network, sourcesRegistry, codeHash, vouchers } = await lookUp(target, options);
+    const registry = formatAddress(sourcesRegistry, network);
+    const lines = vouchers.flatMap((voucher) => [
+        '',
+        ...fieldLines({
+            'Vouched for by': `${nameOf(voucher)}, ${STANDINGS[voucher.standing]}`,
+            ...(voucher.admin && { 'Its admin then': formatWalletAddress(voucher.admin, network) }),
+            Manifest: voucher.url,
+        }),
+    ]);
+    output.result({ codeHash: toHex(codeHash), registry, vouchers: vouchers.map((each) => viewOf(each, network)) }, [
+        ...fieldLines({ 'Code hash': toHex(codeHash), 'Sources registry': registry }),
+        ...lines,
+        '',
+        vouchers.length > 0 ? 'Anyone can be a verifier. `sources check` compiles the sources here.' : `${NOBODY}.`,
+    ]);
+}
+
+export async function get(output: Output, target: string, given: string | undefined, options: Options): Promise<void> {
+    const { network, codeHash, vouchers } = await lookUp(target, options);
+    const [voucher] = vouchers;
+    if (!voucher) {
+        throw new VerifierRegistryError(NOBODY);
+    }
+    if (vouchers.length > 1 && options.verifier === undefined) {
+        throw new InvalidInputError('--verifier', `is needed, to choose among ${vouchers.map(nameOf).join(', ')}`);
+    }
+    const folder = given ?? `sources-${toHex(codeHash).slice(0, 8)}`;
+    requireEmpty(folder);
+    const content = contentOf(options, network);
+    const { manifest, bytes } = await loadManifest(content, voucher);
+    const bundle = await loadBundle(content, manifest);
+    const files = [...new Set([...bundle.files, ...readable(bundle).files])];
+    for (const { filename, content } of [...files, { filename: MANIFEST_FILE, content: bytes }]) {
+        const file = path.join(folder, filename);
+        mkdirSync(path.dirname(file), { recursive: true });
+        writeFileAtomically(file, content, { replace: false });
+    }
+    const names = [...filenamesOf(files), MANIFEST_FILE];
+    output.result({ codeHash: toHex(codeHash), voucher: viewOf(voucher, network), folder, files: names }, [
+        ...names.map((name) => path.join(folder, name)),
+        `${nameOf(voucher)} (${STANDINGS[voucher.standing]}) vouches for these, with ${compilerName(manifest)}.`,
+    ]);
+}
+
+/** Exit code 0 if every voucher's sources give the code, 2 if any give other code, and else 1. */
+export async function check(output: Output, target: string, options: Options): Promise<void> {
+    const compileMs = compileMsOf(options);
+    const { network, codeHash, vouchers } = await lookUp(target, options);
+    if (vouchers.length === 0) {
+        throw new VerifierRegistryError(NOBODY);
+    }
+    const content = contentOf(options, network);
+    const checks = [];
+    for (const voucher of vouchers) {
+        output.note(`Compiling the sources that ${nameOf(voucher)} vouches for…`);
+        const result = await checkOne(content, voucher, compileMs);
+        output.early(...`${nameOf(voucher)}: ${result.outcome.replaceAll('-', ' ')}. ${result.detail}`.split('\n'));
+        checks.push({ ...viewOf(voucher, network), ...result });
+    }
+    const outcomes = checks.map(({ outcome }) => outcome);
+    process.exitCode = outcomes.includes('mismatch') ? 2 : Number(outcomes.includes('could-not-run'));
+    output.result({ codeHash: toHex(codeHash), checks }, []);
+}
+
+async function checkOne(content: ContentSource, voucher: Voucher, compileMs: number) {
+    try {
+        const bundle = await loadBundle(content, (await loadManifest(content, voucher)).manifest);
+        const rebuilt = await rebuild(bundle, { compileMs });
+        const { unused } = rebuilt;
+        const mismatch = mismatchOf(bundle, rebuilt, voucher.codeHash);
+        const decoys = unused.length > 0 ? ` It never reads ${unused.join(', ')}, which may say anything.` : '';
+        const detail = mismatch ? `${mismatch}.` : `${compilerName(bundle)} gives this code.${decoys}`;
+        return { outcome: mismatch ? 'mismatch' : 'match', compiledHash: toHex(rebuilt.codeHash), unused, detail };
+    } catch (error) {
+        if (error instanceof VerifierRegistryError) {
+            return { outcome: 'could-not-run', detail: error.message };
+        }
+        throw error;
+    }
+}
+
+async function lookUp(text: string, options: Options) {
+    const { client, network, sourcesRegistry } = connectToSources(options);
+    const target = parseTarget('address', text, network);
+    // A name is kept as text, so that it can be shown even if its verifier has left.
+    const verifiers = options.verifier?.map((name) => {
+        const id = parseVerifierId('--verifier', name);
+        return /^(0x)?[0-9a-f]{64}$/i.test(name.trim()) ? id : normaliseName(name);
+    });
+    return {
+        network,
+        sourcesRegistry,
+        ...(await new SourcesReader(client, sourcesRegistry).findAll(target, verifiers)),
+    };
+}
+
+function nameOf({ name, verifierId }: Voucher): string {
+    return name === null ? formatKey(verifierId) : JSON.stringify(name);
+}
+
+/** So that no file is replaced, and no link in it is followed. */
+function requireEmpty(folder: string): void {
+    let names;
+    try {
+        names = existsSync(folder) ? readdirSync(folder) : [];
+    } catch (error) {
+        throw fileError(folder, error);
+    }
+    if (names.length > 0) {
+        throw new InvalidInputError(folder, 'is not empty; name a new folder');
+    }
+}

@@ -1,0 +1,139 @@
+import type { Address } from '@ton/core';
+import { RefusalError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { Verifier } from '../../../wrappers/registry/records';
+import { SourceItem, type SourceRecord } from '../../../wrappers/SourceItem';
+import { explainSourcesCode, SourcesExitCode } from '../../../wrappers/sources/constants';
+import { buildPublication } from '../../../wrappers/sources/payload';
+import { releasedItemAddress, SourcesRegistry } from '../../../wrappers/SourcesRegistry';
+import type { ChainView } from '../../chain/connection';
+import { type Outcome, refusedBy } from '../../chain/outcome';
+import type { Trace } from '../../chain/trace';
+import type { Write } from '../../chain/write';
+import { formatAddress } from '../../input/address';
+import { formatKey, toHex } from '../../input/bytes';
+import type { Network } from '../../input/network';
+import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
+import { requireVerifier } from '../../registry/operations/membership';
+import type { Collector } from '../../registry/quorum/collect';
+import { createRequest } from '../../registry/quorum/request';
+import { parseVerifierId } from '../../registry/verifier-name';
+import { codeHashAt } from '../model/code-hash';
+import { contentId } from '../model/content-id';
+import { type Bundle, formatManifest } from '../model/manifest';
+import type { Store } from '../store/store';
+
+/** Who publishes, and where. */
+export interface Publisher {
+    network: Network;
+    sourcesRegistry: Address;
+    /** A name or an id. */
+    verifier: string;
+    store: Store;
+    collect: Collector;
+}
+
+export interface Submission {
+    bundle: Bundle;
+    codeHash: Buffer;
+    /** An account that runs the code. */
+    address?: Address;
+    /** Whether to replace what the verifier has published for this code. */
+    replace?: boolean;
+}
+
+/** The price leaves out rent that the registry owes, and prices may rise on the way. What is not used comes back. */
+const MARGIN = 2n;
+
+/** Stores the sources, has the quorum sign for them, and sends that. */
+export function publishSources(publisher: Publisher, { bundle, codeHash, address, replace }: Submission): Write {
+    const { network, sourcesRegistry: target, store } = publisher;
+    const verifierId = parseVerifierId('--verifier', publisher.verifier);
+    const knownContractAddress = address ? formatAddress(address, network) : null;
+    const manifestAt = (verificationDate: number) =>
+        formatManifest(bundle, { codeHash, verificationDate, knownContractAddress });
+    const manifest = manifestAt(Date.now());
+    // The date differs on a rerun, so it is left out of the id.
+    const version = replace ? contentId(manifestAt(0)) : 'first';
+    return {
+        id: `publish ${target.toRawString()} ${formatKey(verifierId)} ${toHex(codeHash)} ${version}`,
+        async prepare(context) {
+            const { client, payer, note } = context;
+            const { registry, verifier } = await readPublisher(context, publisher);
+            const item = releasedItemAddress(target, verifierId, codeHash);
+            const stored = await new SourceItem(item).getRecord(client.provider(item));
+            requireSameAdmin(stored, verifier);
+            if (stored && !replace) {
+                return { unchanged: `${verifier.name} has already published sources for this code.` };
+            }
+
+            await store.put([...bundle.files.map(({ content }) => Buffer.from(content)), manifest]);
+            const payload = buildPublication({ verifierId, codeHash, url: `ipfs://${contentId(manifest)}` });
+            const request = createRequest({
+                network,
+                registry,
+                verifier: verifierId,
+                sender: payer.address,
+                target,
+                payload,
+            });
+            const { description } = request;
+            description.validUntil = Math.max(description.validUntil, (stored?.validUntil ?? 0) + 1);
+            note(`Stored. Waiting for the backends of ${verifier.name} to compile the sources…`);
+            const signed = await publisher.collect(request, verifier);
+
+            const price = await SourcesRegistry.createFromAddress(target).getPublishPrice(
+                client.provider(target),
+                payer.address,
+            );
+            return forwardRequest(signed, { forTarget: price * MARGIN }).prepare(context);
+        },
+        judge: (trace) => judgePublication(trace, network),
+        keptAs: () => 'rent',
+    };
+}
+
+/** Throws unless the verifier can publish there. */
+export async function readPublisher(
+    { client }: ChainView,
+    { sourcesRegistry, verifier }: Pick<Publisher, 'sourcesRegistry' | 'verifier'>,
+): Promise<{ registry: Address; verifier: Verifier }> {
+    const config = await SourcesRegistry.createFromAddress(sourcesRegistry).getConfig(client.provider(sourcesRegistry));
+    if (!config) {
+        throw new VerifierRegistryError(
+            `The contract at ${sourcesRegistry.toRawString()} is not this release's sources registry. The live ones can ` +
+                'only be read; `sources deploy` makes one to publish in',
+        );
+    }
+    const registry = config.verifierRegistry;
+    return { registry, verifier: await requireVerifier(client, registry, verifier) };
+}
+
+/** Throws, with both hashes, unless the account runs this code. */
+export async function requireRunning({ client }: ChainView, address: Address, codeHash: Buffer): Promise<void> {
+    const deployed = await codeHashAt(client, address);
+    if (!deployed.equals(codeHash)) {
+        throw new VerifierRegistryError(
+            `The sources compile to ${toHex(codeHash)}, and ${address.toRawString()} runs ${toHex(deployed)}. The likely ` +
+                'cause: it was deployed from another commit or with another compiler, or has been upgraded. Nothing was paid',
+        );
+    }
+}
+
+function requireSameAdmin(stored: SourceRecord | null, { admin }: Verifier): void {
+    if (stored?.admin && !stored.admin.equals(admin)) {
+        const reason = "An earlier holder of the verifier's name published sources for this code, and they stay";
+        throw new RefusalError(SourcesExitCode.otherAdmin, reason);
+    }
+}
+
+/** The sources registry only passes the message on, so it is the item that decides. */
+function judgePublication(trace: Trace, network: Network): Outcome {
+    const forwarding = judgeForwarding(trace, network, explainSourcesCode);
+    const atItem = trace.children[0]?.children[0];
+    if (forwarding.status !== 'delivered' || !atItem) {
+        return forwarding;
+    }
+    return atItem.exitCode === 0
+        ? { status: 'delivered', summary: 'The sources are published.' }
+        : { ...refusedBy('The item', atItem, explainSourcesCode), status: 'refunded' };
+}

@@ -1,0 +1,89 @@
+// What visitors make the site ask of the node and the gateways: bounded, and remembered for a moment.
+import type { Address } from '@ton/core';
+import { NotDeployedError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { toHex } from '../../input/bytes';
+import { boundedQueue } from '../../input/concurrency';
+import { HttpError } from '../../web/http';
+import { filenamesOf, type Manifest, type SourceFile } from '../model/manifest';
+import { loadBundle, loadManifest, readable } from '../reader/bundle';
+import type { ContentSource } from '../reader/gateways';
+import type { Lookup, SourcesReader, Voucher } from '../reader/reader';
+
+/** A bundle's names, and the one file that a page shows. */
+export interface Opened {
+    manifest: Manifest;
+    filenames: string[];
+    file?: SourceFile;
+}
+
+const KEEP_MS = 10_000;
+const [MAX_KEPT, MAX_RUNNING, MAX_WAITING] = [1000, 2, 32];
+
+export class Lookups {
+    private readonly kept = new Map<string, { answer: Promise<unknown>; until: number }>();
+    private readonly atNode = queue();
+    private readonly atGateways = queue();
+
+    constructor(
+        private readonly reader: SourcesReader,
+        private readonly content: ContentSource,
+        private readonly log: (line: string) => void,
+    ) {}
+
+    /** `verifier` limits it to one, which may have left. */
+    find(target: Address | Buffer, verifier?: bigint): Promise<Lookup> {
+        const key = `${Buffer.isBuffer(target) ? toHex(target) : target.toRawString()} ${verifier}`;
+        return this.remembering(key, () =>
+            this.reader.findAll(target, verifier === undefined ? undefined : [verifier]),
+        );
+    }
+
+    /** It loads one file alone, or Tact's package. Without a name, the entry file. */
+    open(voucher: Voucher, name?: string): Promise<Opened> {
+        return this.atGateways(async () => {
+            const { manifest } = await loadManifest(this.content, voucher);
+            const isPackage = manifest.compiler === 'tact';
+            const wanted = name ?? manifest.targets.at(-1) ?? manifest.files[0]?.filename;
+            const only = manifest.files.filter(({ filename }) => isPackage || filename === wanted);
+            const { entrypoint, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
+            const file = files.find(({ filename }) => filename === (isPackage ? (name ?? entrypoint) : wanted));
+            return { manifest, filenames: filenamesOf(isPackage ? files : manifest.files), file };
+        });
+    }
+
+    forget(): void {
+        this.kept.clear();
+    }
+
+    private remembering<T>(key: string, ask: () => Promise<T>): Promise<T> {
+        const known = this.kept.get(key);
+        if (known && performance.now() < known.until) {
+            return known.answer as Promise<T>;
+        }
+        if (this.kept.size >= MAX_KEPT) {
+            this.forget();
+        }
+        const answer = this.atNode(ask).catch((error: unknown) => {
+            this.kept.delete(key);
+            throw this.refusalOf(error);
+        });
+        this.kept.set(key, { answer, until: performance.now() + KEEP_MS });
+        return answer;
+    }
+
+    private refusalOf(error: unknown): unknown {
+        if (error instanceof NotDeployedError) {
+            return new HttpError(404, 'not_found', 'No contract is deployed at this address, on this network');
+        }
+        if (error instanceof VerifierRegistryError) {
+            this.log(`A look-up failed: ${error.message}`);
+            return new HttpError(502, 'node_failed', 'The chain could not be read. Try again in a moment');
+        }
+        return error;
+    }
+}
+
+function queue() {
+    const busy = () => new HttpError(503, 'busy', 'The site is busy. Try again in a moment', { 'retry-after': '5' });
+    return boundedQueue(MAX_RUNNING, MAX_WAITING, busy);
+}

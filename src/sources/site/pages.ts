@@ -1,0 +1,140 @@
+import { formatWalletAddress } from '../../input/address';
+import { formatKey, toHex } from '../../input/bytes';
+import type { Network } from '../../input/network';
+import type { Page } from '../../registry/site/pages';
+import { VERIFIERS_PATH } from '../../registry/site/paths';
+import { type Content, type Html, html } from '../../web/html';
+import { htmlDocument } from '../../web/layout';
+import { cards, claim, code, facts, moment } from '../../web/parts';
+import { count } from '../../web/words';
+import { compilerName } from '../model/manifest';
+import type { Lookup, Voucher } from '../reader/reader';
+import { STANDINGS } from '../reader/view';
+import { highlighted } from './highlight';
+import type { Opened } from './lookups';
+
+export interface SiteFacts {
+    network: Network;
+    registry: string;
+    /** The id of the verifier that the site speaks for. */
+    verifierId?: bigint;
+}
+
+/** The voucher whose files a page shows, and those files or why they cannot be had. */
+export type Shown = { voucher: Voucher } & (Opened | { problem: string });
+
+const FORM = html`<form action="/search" role="search">
+    <label for="q" class="unseen">Contract address or code hash</label>
+    <input id="q" name="q" placeholder="Contract address or code hash" required autocomplete="off" spellcheck="false" />
+    <button>Look up</button>
+</form>`;
+
+export function layout({ network, registry }: SiteFacts, { title, body }: Page, isHome = false): Html {
+    return htmlDocument({
+        title: `${title} · Contract sources`,
+        header: html`<a href="/">Contract sources</a>
+            <nav><a href="${VERIFIERS_PATH}">Verifiers</a></nav>
+            ${!isHome && FORM}`,
+        main: body,
+        footer: html`<p>
+                Names and comments in sources are their authors’ own words. A verifier checks only that the files
+                compile to the code.
+            </p>
+            <p>Sources registry ${code(registry)} on TON, ${network} network.</p>`,
+    });
+}
+
+export const HOME: Page = {
+    title: 'Look up a contract',
+    body: html`<div class="welcome">
+        <h1>Read the sources of a TON contract</h1>
+        <p class="lead">
+            A verifier’s servers each compile the sources, and sign that they give the contract’s code. Paste an address
+            to see who vouches for which files.
+        </p>
+        ${FORM}
+    </div>`,
+};
+
+export function codePage(site: SiteFacts, { codeHash, vouchers }: Lookup, shown?: Shown): Page {
+    const hash = toHex(codeHash);
+    if (!shown) {
+        const body = html`<section class="verdict plain">
+                <h1>No sources</h1>
+                <p>No verifier that is staked here vouches for sources of this code.</p>
+            </section>
+            ${facts({ 'Code hash': code(hash) })}`;
+        return { title: 'No sources', body };
+    }
+    const { voucher } = shown;
+    // Green is kept for the verifier that the operator chose, since anyone can stake and vouch for anything.
+    const isOurs = voucher.verifierId === site.verifierId && voucher.standing === 'registered';
+    const title = isOurs ? 'Sources verified' : 'Sources claimed';
+    const body = html`<section class="verdict ${isOurs ? 'good' : 'plain'}">
+            <h1>${title}</h1>
+            <p class="lead">${claim(voucher.name)} vouches that the files below compile to this contract’s code.</p>
+            <p>
+                ${!isOurs && 'This site does not speak for that verifier, and anyone can be one.'} It does not mean that
+                the contract is safe.
+            </p>
+        </section>
+        <h2>Who vouches</h2>
+        ${cards(
+            vouchers.map((each) => voucherCard(site, each, each === voucher)),
+            '',
+        )}
+        <h2>The code</h2>
+        ${facts({
+            'Code hash': code(hash),
+            Compiler: 'manifest' in shown && compilerName(shown.manifest),
+            'Stated date':
+                'manifest' in shown &&
+                shown.manifest.verificationDate &&
+                moment(shown.manifest.verificationDate / 1000),
+            'Check it yourself': code(
+                `verifier-registry sources check ${hash} --network ${site.network} --sources ${site.registry}`,
+            ),
+        })}
+        ${'problem' in shown ? html`<p class="notice"><strong>The files cannot be shown.</strong> ${shown.problem}.</p>` : filesOf(shown)}`;
+    return { title: 'file' in shown && shown.file ? `${shown.file.filename} · ${title}` : title, body };
+}
+
+function voucherCard({ network }: SiteFacts, voucher: Voucher, isShown: boolean): Html {
+    const { name, verifierId, admin, standing, url } = voucher;
+    const who =
+        standing === 'registered'
+            ? html`<a href="${VERIFIERS_PATH}/${formatKey(verifierId)}">${claim(name)}</a>`
+            : claim(name);
+    return html`<li aria-current="${String(isShown)}">
+        <div class="row">${who} <span class="tag">${STANDINGS[standing]}</span></div>
+        ${admin && html`<p class="quiet">Admin ${code(formatWalletAddress(admin, network))}</p>`}
+        <p class="quiet">Manifest ${code(url)}</p>
+        ${!isShown && html`<p><a href="${pathOf(voucher)}">Show its files</a></p>`}
+    </li>`;
+}
+
+function filesOf({ voucher, filenames, file }: Opened & { voucher: Voucher }): Content {
+    const link = (name: string) => {
+        const href = `${pathOf(voucher)}/${name.split('/').map(encodeURIComponent).join('/')}#file`;
+        return name === file?.filename
+            ? html`<li>
+                  <a href="${href}" aria-current="page"><bdi>${name}</bdi></a>
+              </li>`
+            : html`<li>
+                  <a href="${href}"><bdi>${name}</bdi></a>
+              </li>`;
+    };
+    return html`<h2>${count(filenames.length, 'file')}</h2>
+        <ul class="files">
+            ${filenames.map(link)}
+        </ul>
+        ${
+            file &&
+            html`<h2 id="file"><bdi>${file.filename}</bdi></h2>
+                ${highlighted(file.filename, file.content)}`
+        }`;
+}
+
+function pathOf({ codeHash, verifierId }: Voucher): string {
+    return `/${toHex(codeHash)}/${formatKey(verifierId)}`;
+}

@@ -1,0 +1,103 @@
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { toHex } from '../../input/bytes';
+import type { Page } from '../../registry/site/pages';
+import { parseVerifierId } from '../../registry/verifier-name';
+import { HttpError } from '../../web/http';
+import { ASSETS } from '../../web/layout';
+import { refusalBody } from '../../web/parts';
+import { jsonRefusal, jsonReply, OPEN_TO_ALL, type Section, type SiteRequest } from '../../web/site';
+import { STYLESHEET } from '../../web/style';
+import type { Voucher } from '../reader/reader';
+import { parseTarget } from '../reader/target';
+import { viewOf } from '../reader/view';
+import type { Store } from '../store/store';
+import { SOURCE_STYLE } from './highlight';
+import type { Lookups } from './lookups';
+import { codePage, HOME, layout, type Shown, type SiteFacts } from './pages';
+
+/** It serves the store alone, and as plain text, which no browser runs. */
+export function gatewaySection(store: Store): Section {
+    return {
+        base: '/ipfs',
+        headers: OPEN_TO_ALL,
+        routes: {
+            '/:id': ({ params }) => {
+                const body = store.get(params.id ?? '');
+                if (!body) {
+                    throw new HttpError(404, 'not_found', 'This gateway does not have that file');
+                }
+                return { type: 'text/plain', body };
+            },
+        },
+        hint: 'Ask for /ipfs/ and a content id',
+        refuse: jsonRefusal,
+    };
+}
+
+export function apiSection({ network }: SiteFacts, lookups: Lookups): Section {
+    return {
+        base: '/api',
+        headers: OPEN_TO_ALL,
+        routes: {
+            '/v1/sources/:target': async ({ params }) => {
+                const { codeHash, vouchers } = await lookups.find(parseTarget('address', params.target ?? '', network));
+                return jsonReply({
+                    codeHash: toHex(codeHash),
+                    vouchers: vouchers.map((each) => viewOf(each, network)),
+                });
+            },
+        },
+        hint: 'There is /api/v1/sources/ and an address or a code hash',
+        refuse: jsonRefusal,
+    };
+}
+
+export function pagesSection(site: SiteFacts, lookups: Lookups): Section {
+    const reply = (page: Page) => ({ type: 'text/html', body: layout(site, page, page === HOME).source });
+
+    async function open(voucher: Voucher, path?: string): Promise<Shown> {
+        const shown = await lookups.open(voucher, path).catch((error: unknown) => {
+            if (error instanceof VerifierRegistryError) {
+                return { problem: error.message };
+            }
+            throw error;
+        });
+        if (path !== undefined && 'manifest' in shown && !shown.file) {
+            throw new HttpError(404, 'not_found', 'These sources have no such file');
+        }
+        return { ...shown, voucher };
+    }
+
+    async function show({ url, params: { target, verifier, path } }: SiteRequest) {
+        const lookup = await lookups.find(
+            parseTarget('The text', target ?? url.searchParams.get('q') ?? '', site.network),
+        );
+        const wanted = verifier === undefined ? site.verifierId : parseVerifierId('verifier', verifier);
+        // One that has left is found only by its id.
+        const vouchers =
+            wanted === undefined || lookup.vouchers.some(({ verifierId }) => verifierId === wanted)
+                ? lookup.vouchers
+                : [...lookup.vouchers, ...(await lookups.find(lookup.codeHash, wanted)).vouchers];
+        const voucher =
+            vouchers.find(({ verifierId }) => verifierId === wanted) ?? (verifier ? undefined : vouchers[0]);
+        if (verifier && !voucher) {
+            throw new HttpError(404, 'not_found', 'That verifier does not vouch for sources of this code');
+        }
+        return reply(codePage(site, { ...lookup, vouchers }, voucher && (await open(voucher, path))));
+    }
+
+    return {
+        base: '/',
+        routes: {
+            ...ASSETS,
+            '/style.css': () => ({ type: 'text/css', body: STYLESHEET + SOURCE_STYLE }),
+            '/': () => reply(HOME),
+            '/search': show,
+            '/:target': show,
+            '/:target/:verifier': show,
+            '/:target/:verifier/:path{.+}': show,
+        },
+        hint: 'Paste an address above',
+        refuse: (error) => reply(refusalBody(error)),
+    };
+}

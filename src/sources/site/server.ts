@@ -1,0 +1,73 @@
+import type { Address } from '@ton/core';
+import { Hono } from 'hono';
+import type { ChainView } from '../../chain/connection';
+import type { WriteSession } from '../../chain/write';
+import { formatAddress } from '../../input/address';
+import { registrySections } from '../../registry/site/sections';
+import { parseVerifierId } from '../../registry/verifier-name';
+import { type Env, serveApp } from '../../web/app';
+import { html } from '../../web/html';
+import type { ListenOptions, RunningServer } from '../../web/http';
+import { siteApp } from '../../web/site';
+import type { RebuildOptions } from '../build/rebuild';
+import { type Publisher, readPublisher } from '../operations/publish';
+import type { ContentSource } from '../reader/gateways';
+import { SourcesReader } from '../reader/reader';
+import type { Store } from '../store/store';
+import { blueprintApi } from './blueprint-api';
+import { Lookups } from './lookups';
+import { apiSection, gatewaySection, pagesSection } from './sections';
+import { Verifications } from './verifications';
+
+/** What it takes to publish for whoever has the key. */
+export interface ServiceOptions extends RebuildOptions, Pick<Publisher, 'collect'> {
+    apiKey: string;
+    session: WriteSession;
+}
+
+export interface SourcesServerOptions extends ListenOptions, ChainView {
+    sourcesRegistry: Address;
+    /** The name or id of the verifier that the site speaks for. `service` needs it. */
+    verifier?: string;
+    store: Store;
+    /** Where the pages get files. */
+    content: ContentSource;
+    service?: ServiceOptions;
+    log: (line: string) => void;
+}
+
+const REFRESH_MS = 30_000;
+
+/** The pages, the gateway and, with `service`, the backend of `blueprint verify`. A wrong address is refused at once. */
+export async function startSourcesServer(options: SourcesServerOptions): Promise<RunningServer> {
+    const { client, network, sourcesRegistry, verifier, store, service, log } = options;
+    const reader = new SourcesReader(client, sourcesRegistry);
+    const registry = await reader.getVerifierRegistry();
+    const lookups = new Lookups(reader, options.content, log);
+    const verifierId = verifier === undefined ? undefined : parseVerifierId('--verifier', verifier);
+    const site = { network, registry: formatAddress(sourcesRegistry, network), verifierId };
+
+    let uploads;
+    if (service && verifier !== undefined) {
+        const publisher = { network, sourcesRegistry, verifier, store, collect: service.collect };
+        await readPublisher(options, publisher);
+        store.create();
+        uploads = { apiKey: service.apiKey, verifications: new Verifications(publisher, service.session, service) };
+    }
+    async function published(codeHash: Buffer): Promise<string | undefined> {
+        const { vouchers } = await lookups.find(codeHash, verifierId);
+        return vouchers.find(({ standing }) => standing !== 'replaced')?.url;
+    }
+
+    const nav = html`<a href="/">Contract sources</a>`;
+    const sections = [
+        gatewaySection(store),
+        ...registrySections({ client, network, registry, refreshMs: REFRESH_MS, log, nav }),
+        apiSection(site, lookups),
+        pagesSection(site, lookups),
+    ];
+    const app = new Hono<Env>({ strict: false })
+        .route('/api/v1', blueprintApi({ network, uploads, published, onPublished: () => lookups.forget(), log }))
+        .route('/', siteApp(sections, log));
+    return serveApp(app, options);
+}

@@ -1,0 +1,74 @@
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import path from 'node:path';
+import { fileError } from '../../input/files/read';
+import { writeFileAtomically } from '../../input/files/write';
+import { contentId, isDefaultId, MAX_FILE_BYTES } from '../model/content-id';
+import type { ContentSource } from '../reader/gateways';
+import { kuboPinner } from './kubo';
+
+export function defaultStoreFolder(environment: NodeJS.ProcessEnv = process.env): string {
+    const data = environment.XDG_DATA_HOME || path.join(homedir(), '.local', 'share');
+    return path.join(data, 'ton-verifier-registry', 'sources');
+}
+
+/** A folder of files, each named by its content id. Several processes may share it. */
+export class Store {
+    private readonly pin?: ReturnType<typeof kuboPinner>;
+
+    /** `kubo` is the URL of a Kubo node's RPC API, on which each file is pinned as well. */
+    constructor(
+        readonly folder: string,
+        kubo?: string,
+    ) {
+        this.pin = kubo === undefined ? undefined : kuboPinner(kubo);
+    }
+
+    /** `null` if the file is missing or damaged. */
+    get(id: string): Buffer | null {
+        const file = path.join(this.folder, id);
+        const bytes = isDefaultId(id) && existsSync(file) ? readFileSync(file) : null;
+        return bytes && bytes.length <= MAX_FILE_BYTES && contentId(bytes) === id ? bytes : null;
+    }
+
+    /** Once it resolves, the files outlive a kill or a power cut. */
+    async put(files: Buffer[]): Promise<void> {
+        const ids = files.map(contentId);
+        this.create();
+        ids.forEach((id, index) => {
+            if (!this.get(id)) {
+                writeFileAtomically(path.join(this.folder, id), files[index] as Buffer, { replace: true });
+            }
+        });
+        this.syncNames();
+        for (const [index, id] of ids.entries()) {
+            await this.pin?.(files[index] as Buffer, id);
+        }
+    }
+
+    /** Call it when a server starts, so that a folder that cannot be made is refused then. */
+    create(): void {
+        try {
+            mkdirSync(this.folder, { recursive: true });
+        } catch (error) {
+            throw fileError(this.folder, error);
+        }
+    }
+
+    /** Reads from the folder, and from `fallback` what is not there. */
+    before(fallback: ContentSource): ContentSource {
+        return async (id, signal) => this.get(id) ?? (await fallback(id, signal));
+    }
+
+    /** A file's name is on the disk only once its folder is flushed. Windows cannot open a folder, and needs no flush. */
+    private syncNames(): void {
+        if (process.platform !== 'win32') {
+            const descriptor = openSync(this.folder, 'r');
+            try {
+                fsyncSync(descriptor);
+            } finally {
+                closeSync(descriptor);
+            }
+        }
+    }
+}

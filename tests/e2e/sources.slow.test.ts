@@ -1,0 +1,125 @@
+// The guide to source verification, with the packed CLI, three backend processes and the real Blueprint.
+import { Address } from '@ton/core';
+import { TonClient } from '@ton/ton';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { startFlakyProxy } from '../support/flaky-proxy';
+import { blocksOf, freePorts, startShell } from './shell';
+
+jest.setTimeout(240_000);
+
+const config = (settings) => `export const compile = ${JSON.stringify(settings)};`;
+const PROJECT = {
+    'package.json': '{}',
+    'tsconfig.json':
+        '{ "compilerOptions": { "module": "commonjs", "target": "es2022" }, "ts-node": { "transpileOnly": true } }',
+    'contracts/imports/one.fc': 'int one() { return 1; }',
+    'contracts/two.fc': '#include "imports/one.fc";\nint two() { return one() + 1; }',
+    'contracts/counter.fc': '() recv_internal() impure { throw(two()); }',
+    'wrappers/Counter.compile.ts': config({ targets: ['contracts/two.fc', 'contracts/counter.fc'] }),
+    'wrappers/Unoptimised.compile.ts': config({ targets: ['./contracts/two.fc', 'contracts/counter.fc'], optLevel: 1 }),
+    'contracts/errors.tolk': 'const ERROR = 7',
+    'contracts/vault.tolk': 'import "errors"\nfun onInternalMessage() { throw ERROR }',
+    'wrappers/Vault.compile.ts': config({ lang: 'tolk', entrypoint: 'contracts/vault.tolk', buildLibrary: true }),
+    'contracts/safe.tolk':
+        'import "errors"\nimport "@stdlib/gas-payments"\nfun onInternalMessage() { throw ERROR + 1 }',
+    'wrappers/Safe.compile.ts': config({ lang: 'tolk', entrypoint: 'contracts/safe.tolk' }),
+    'contracts/box.tact': 'import "@stdlib/ownable";\ncontract Box { receive() { dump(1); } }',
+    'tact.config.json':
+        '{ "projects": [{ "name": "Box", "path": "contracts/box.tact", "output": "build/Box", "options": { "debug": true }, "mode": "full" }] }',
+};
+const [register, backends, service, verify, publish, read, ...others] = blocksOf('docs/sources/guide.md');
+
+let proxy, shell, client;
+const type = (block: string) => shell.type(block);
+const hashIn = (output: string) => /View at: \S+\/(\w{64})/.exec(output)[1];
+
+beforeAll(async () => {
+    const ports = await freePorts();
+    const endpoint = `http://127.0.0.1:${ports[8081]}/jsonRPC`;
+    client = new TonClient({ endpoint });
+    proxy = await startFlakyProxy(endpoint);
+    shell = startShell(proxy.url, ports);
+    for (const [name, content] of Object.entries(PROJECT)) {
+        mkdirSync(path.dirname(path.join(shell.folder, name)), { recursive: true });
+        writeFileSync(path.join(shell.folder, name), content);
+    }
+});
+
+afterAll(async () => {
+    await shell.close();
+    await proxy.close();
+});
+
+test('the guide publishes FunC with `blueprint verify` and Tolk with `sources publish`, and checks the result', async () => {
+    expect(others).toEqual([]);
+    for (const block of [...blocksOf('docs/registry/operating.md').slice(0, 2), register, backends, service]) {
+        await type(block);
+    }
+    await type('echo $! > service.pid');
+    expect(await type(verify)).toContain('Contract verification completed');
+    expect(await type(publish)).toContain('Delivered: The sources are published');
+    expect(await type(read)).toMatch(/Vouched for by: "acme".*vault\/contracts\/vault.tolk.*"acme": match/s);
+    expect(readFileSync(path.join(shell.folder, 'vault/contracts/errors.tolk'), 'utf8')).toBe(
+        PROJECT['contracts/errors.tolk'],
+    );
+    expect(await type(verify)).toContain('Contract was already verified');
+    expect(shell.printed).not.toMatch(/change-this|mango/);
+});
+
+test('`blueprint verify` publishes Tact, whose files come out of its package', async () => {
+    const hash = hashIn(await type('npx blueprint verify Box'));
+    expect(await type(`verifier-registry sources get ${hash} box`)).toMatch(
+        /Box\.pkg.*box\/contracts\/box.tact.*Tact 1.6.13/s,
+    );
+    const again = 'verifier-registry sources publish Box --verifier acme $COSIGNERS';
+    expect(await type(`${again} --replace`)).toMatch(new RegExp(`Delivered.*${hash}`, 's'));
+});
+
+test("`sources publish` keeps FunC's optimisation level, and names the cause of a refusal", async () => {
+    const run = (name, flags = '') =>
+        type(`verifier-registry sources publish ${name} --verifier acme $COSIGNERS ${flags} || true`);
+    expect(await run('Unoptimised', '--replace --dry-run')).toContain('Would be delivered');
+    expect(await run('Nothing')).toContain("the project's contracts are: Counter, Safe");
+    expect(await run('Counter', '--address $VERIFIER_REGISTRY')).toMatch(
+        /compile to \w{64}, and kQ\S+ runs ae2a.*Nothing was paid/,
+    );
+});
+
+test('a service that is killed as its payment leaves does not pay again when Blueprint retries a Tolk upload', async () => {
+    const wallet = Address.parse((await type('echo $WALLET')).match(/0Q[\w-]{46}/g).at(-1));
+    const before = await client.getBalance(wallet);
+    const killed = new Promise((resolve) => {
+        proxy.fault = ({ method }) => {
+            if (method === 'sendBoc') {
+                proxy.fault = () => undefined;
+                resolve(process.kill(Number(readFileSync(path.join(shell.folder, 'service.pid'), 'utf8')), 'SIGKILL'));
+            }
+        };
+    });
+    await type('npx blueprint verify Safe > safe.txt & BLUEPRINT=$!');
+    await killed;
+    await type(service);
+    const output = await type('wait $BLUEPRINT; cat safe.txt');
+
+    expect(output).toContain('Contract verification completed');
+    expect(Number(before - (await client.getBalance(wallet))) / 1e9).toBeCloseTo(0.016, 2);
+    expect(await type(`verifier-registry sources check ${hashIn(output)}`)).toContain('"acme": match');
+    expect(readdirSync(path.join(shell.folder, '.local/state/ton-verifier-registry/journal'))).toEqual([]);
+});
+
+test('the demo refuses a tampered file, and stays up for `blueprint verify ValidationEntry`', async () => {
+    const demo = await type(`unset COSIGNER_TOKEN; verifier-registry demo sources --serve --port 8094 &`);
+    expect(demo).toMatch(/Only 0 of the 2.*The wallet paid 0 nanotons.*Delivered.*15 of them are the same/s);
+    const command = /Verify another: +(.*)/.exec(demo)[1];
+    expect(execFileSync('sh', ['-c', command], { encoding: 'utf8' })).toContain('Contract verification completed');
+});
+
+test('blueprint run deploys a sources registry', async () => {
+    const flags = `--custom ${proxy.url} --custom-version v2 --custom-type testnet --mnemonic`;
+    const output = await type(
+        `cd '${process.cwd()}'; npx blueprint run deploySourcesRegistry $VERIFIER_REGISTRY ${flags}`,
+    );
+    expect(output).toMatch(/This sources registry is already deployed.*Sources registry: kQ/s);
+});
