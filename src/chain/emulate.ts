@@ -50,6 +50,11 @@ const NOT_ACCEPTED = /external message not accepted|inbound external message rej
 /** Loading the emulator takes longer than most emulations, so a command's writes share one. */
 let executor: Promise<IExecutor> | undefined;
 
+/** The emulator takes a moment to load, so a command that waits for something else first can begin that early. */
+export function loadEmulator(): Promise<IExecutor> {
+    return (executor ??= restartingExecutor());
+}
+
 /** A sandbox with the chain's prices and limits, which copies each account and library as it is first touched. */
 export class Fork {
     private constructor(
@@ -80,7 +85,7 @@ export class Fork {
                 }),
         });
         const { config, isOlderThanChain } = await getNetworkConfig(node).then(emulatorConfig).catch(blameEmulator);
-        const chain = await Blockchain.create({ storage, config, executor: await (executor ??= restartingExecutor()) });
+        const chain = await Blockchain.create({ storage, config, executor: await loadEmulator() });
         chain.now = now;
         // A contract's debug output is somebody else's text.
         chain.verbosity = { ...chain.verbosity, print: false };

@@ -1,3 +1,4 @@
+import { loadEmulator } from '../../chain/emulate';
 import { runPayingCommand } from '../../chain/paying-command';
 import { reportLines } from '../../chain/report';
 import { formatAddress, parseAddress } from '../../input/address';
@@ -13,7 +14,7 @@ import { fieldLines, type Output } from '../../terminal/output';
 import { buildWithBlueprint } from '../build/blueprint';
 import { compilerName } from '../model/manifest';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
-import { publishSources, requireRunning } from '../operations/publish';
+import { publishSources, readPublisher, requireRunning } from '../operations/publish';
 import type { PlaceOptions, StoreOptions } from './options';
 import { backendMs, connectToSources, storeOf } from './place';
 
@@ -48,9 +49,10 @@ export async function publish(output: Output, name: string, options: PublishOpti
 
     output.note(`Building ${name} with Blueprint…`);
     const building = buildWithBlueprint(process.cwd(), name);
-    // The wallet's key is derived meanwhile. If that fails, its error is the one to show.
+    // The wallet's key is derived and the verifier is read meanwhile. If those fail, their error is the one to show.
     building.catch(() => undefined);
     await runPayingCommand(output, connection, options, async (perform) => {
+        await Promise.all([readPublisher(connection, { sourcesRegistry, verifier }), loadEmulator()]);
         const { bundle, codeHash } = await building;
         output.note(`${compilerName(bundle)} gives the code hash ${toHex(codeHash)}.`);
         if (address) {
