@@ -16,6 +16,7 @@ const ENTRY_POINTS = [
     'src/index.ts',
     'src/server.ts',
     'src/testing.ts',
+    'src/threshold.ts',
     'src/signer/index.ts',
     'src/sources/index.ts',
     'src/validation/index.ts',

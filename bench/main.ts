@@ -4,6 +4,7 @@ import { benchRegistryGas } from './registry-gas';
 import { benchSigning } from './signing';
 import { benchSources } from './sources';
 import { benchStartup } from './startup';
+import { benchThreshold } from './threshold';
 import { benchValidationApi } from './validation/api';
 import { benchCheck } from './validation/check';
 import { benchValidation } from './validation/costs';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, () => Promise<string>> = {
     api: benchValidationApi,
     check: benchCheck,
     sources: benchSources,
+    threshold: benchThreshold,
     signing: benchSigning,
     startup: benchStartup,
     cosigner: benchCosigner,

@@ -23,8 +23,11 @@ export const QUORUMS = [
 const STAKE = toNano(1000);
 const NOW = 1_800_000_000;
 
-/** The cost of the registry's own transaction in each case, by the case's name. */
-export async function measureRegistry(): Promise<Record<string, Cost>> {
+/** Makes a group with this threshold and size, as one key. */
+type MakeGroup = (threshold: number, size: number) => { publicKey: Buffer; sign: (hash: Buffer) => Uint8Array };
+
+/** The cost of the registry's own transaction in each case, by the case's name. `makeGroup` adds a case to each quorum. */
+export async function measureRegistry(makeGroup?: MakeGroup): Promise<Record<string, Cost>> {
     const chain = await Blockchain.create({ config: 'slim' });
     chain.now = NOW;
     const registry = VerifierRegistry.createFromConfig({ stake: STAKE });
@@ -48,11 +51,13 @@ export async function measureRegistry(): Promise<Record<string, Cost>> {
         return send(buildIncomingMessage({ kind: 'updateVerifier', settings }), STAKE + toNano(1));
     }
 
-    function forward(threshold: number): Promise<Cost> {
+    function forward(threshold: number, group?: ReturnType<MakeGroup>): Promise<Cost> {
         const payload = beginCell().storeUint(1, 32).endCell();
         const description = { verifierId: verifierId('bench'), validUntil: NOW + 600, sender, target, payload };
         const hash = buildDescription(description).hash();
-        const signatures = testKeys('bench', threshold).map((key) => key.sign(hash));
+        const signatures = group
+            ? [{ publicKey: group.publicKey, signature: group.sign(hash) }]
+            : testKeys('bench', threshold).map((key) => key.sign(hash));
         return send(buildIncomingMessage({ kind: 'forwardMessage', description, signatures }));
     }
 
@@ -68,6 +73,15 @@ export async function measureRegistry(): Promise<Record<string, Cost>> {
     for (const [threshold, keyCount] of QUORUMS) {
         await update('bench', threshold, keyCount);
         costs[`forward ${threshold}/${keyCount}`] = await forward(threshold);
+        const group = threshold > 1 && makeGroup?.(threshold, keyCount);
+        if (group) {
+            const settings = {
+                ...testSettings('bench', 1, []),
+                backends: [{ publicKey: group.publicKey, ip: '0.0.0.0' }],
+            };
+            await send(buildIncomingMessage({ kind: 'updateVerifier', settings }));
+            costs[`forward ${threshold}/${keyCount}, group`] = await forward(1, group);
+        }
     }
     const removal = buildIncomingMessage({ kind: 'removeVerifier', verifierId: verifierId('bench') });
     await send(removal);

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { addLocalnetCommands } from '../localnet/commands';
 import { addDemoCommand } from '../registry/commands/demo';
-import { addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
+import { addGroupCommands, addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
 import { addRegistryCommands } from '../registry/commands/on-chain';
 import type { System } from '../registry/commands/system';
 import { sourcesSystem } from '../sources/commands';
@@ -20,6 +20,7 @@ addDemoCommand(program, systems);
 addRegistryCommands(program, systems);
 addLocalnetCommands(program);
 addKeyCommands(program);
+addGroupCommands(program);
 addRequestCommands(program, systems);
 systems.forEach((system) => system.addCommands(program));
 

@@ -4,22 +4,23 @@ import { type Backend, storeSettings, type VerifierSettings } from '../../wrappe
 import { parseBytes } from '../input/bytes';
 import { requireKind } from '../input/file-kinds';
 import { checkVersion, parseFields, parseJson, parseList, requireFields } from '../input/json';
+import type { Quorum } from './quorum/request';
 import { normaliseName } from './verifier-name';
 
 const VERSION = 1;
 
-/** Reads the JSON file that describes a verifier, and refuses whatever the registry would. */
-export function parseVerifierFile(input: string | Uint8Array): VerifierSettings {
+/** Reads the JSON file that describes a verifier, and refuses whatever the registry would. A `quorum` replaces its own. */
+export function parseVerifierFile(input: string | Uint8Array, quorum?: Quorum): VerifierSettings {
     const json = parseJson('verifier', input);
     requireKind('verifier', json);
     checkVersion({ version: VERSION, ...(json as object) }, VERSION);
     const file = parseFields('verifier', json, ['name', 'url', 'threshold', 'backends', 'version']);
-    requireFields(file, ['name', 'url', 'threshold', 'backends']);
+    requireFields(file, quorum ? ['name', 'url'] : ['name', 'url', 'threshold', 'backends']);
     const settings = {
         name: normaliseName(parseText('name', file.name, '"acme"')),
         url: parseText('url', file.url, '"https://acme.example", or "" for none'),
-        threshold: parseCount(file.threshold),
-        backends: parseList('backends', file.backends, Limit.keys).map(parseBackend),
+        threshold: quorum?.threshold ?? parseCount(file.threshold),
+        backends: quorum?.backends ?? parseList('backends', file.backends, Limit.keys).map(parseBackend),
     };
     storeSettings(settings);
     return settings;

@@ -15,3 +15,8 @@ const SHARED = [
 for (const name of SHARED) {
     jest.doMock(name, () => globalThis.requireOutside(name));
 }
+
+// Jest cannot import an ES module, and Node can require one.
+jest.doMock('../../src/input/import-module', () => ({
+    importModule: async (name: string) => globalThis.requireOutside(name.replace(/^file:\/\//, '')),
+}));

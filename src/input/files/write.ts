@@ -17,9 +17,18 @@ export function writeFileAtomically(file: string, content: string | Uint8Array, 
     if (replaces) {
         checkReplaceable(file);
     }
+    write(file, content, replaces, options.secret);
+}
+
+/** For a secret that the caller has just read from this file, and has more to add to. */
+export function replaceSecretFile(file: string, content: string): void {
+    write(file, content, fs.existsSync(file), true);
+}
+
+function write(file: string, content: string | Uint8Array, replaces: boolean, secret?: boolean): void {
     // A link and a file's permissions outlive the change, as they would in an editor.
     const target = replaces ? fs.realpathSync(file) : file;
-    const mode = options.secret ? 0o600 : replaces ? fs.statSync(target).mode : 0o666;
+    const mode = secret ? 0o600 : replaces ? fs.statSync(target).mode : 0o666;
     const draft = `${target}.${randomBytes(6).toString('hex')}.tmp`;
     try {
         fs.writeFileSync(draft, content, { flag: 'wx', flush: true, mode });

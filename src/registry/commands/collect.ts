@@ -22,7 +22,7 @@ export async function collect(output: Output, file: string, options: Options): P
     checkPlace(file, request, options);
     checkNotExpired(file, request);
     const timeoutMs = parseSeconds('--timeout', options.timeout, MAX_TIMEOUT_SECONDS) * 1000;
-    const signersOf = chooseSigners(output, options);
+    const signersOf = chooseSigners(output, options, request.network);
 
     const { client } = connect({ network: request.network, endpoint: options.endpoint });
     const registry = client.open(VerifierRegistry.createFromAddress(request.registry));
@@ -33,7 +33,8 @@ export async function collect(output: Output, file: string, options: Options): P
     }
 
     const { name, threshold } = verifier;
-    output.note(`Collecting ${threshold} of the ${verifier.backends.length} signatures of ${name}…`);
+    const wanted = options.group ? 'the joint signature' : `${threshold} of the ${verifier.backends.length} signatures`;
+    output.note(`Collecting ${wanted} of ${name}…`);
     const attempt = await attemptQuorum(request, { verifier, signers: signersOf(verifier), timeoutMs });
     await addToRequestFile(file, attempt.request);
 

@@ -4,22 +4,25 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatAddress, parseAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
+import { readInputFile } from '../../input/files/read';
 import { parsePort } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
 import type { KeyIdentity } from '../../signer/key-file/format';
-import { readKeyFile } from '../../signer/key-file/key-file';
+import { checkPrivate, readKeyFile } from '../../signer/key-file/key-file';
 import { fieldLines, type Output } from '../../terminal/output';
 import { askPassphrase, unusedPassphrase } from '../../terminal/passphrase';
 import { stopSignal } from '../../terminal/signals';
 import { startCosigner } from '../cosigner/cosigner';
 import { loadPolicy } from '../cosigner/policy-module';
 import { keySigner } from '../quorum/signer';
+import type { Shareholder } from '../threshold/shareholder';
 import { parseVerifierId } from '../verifier-name';
 import { tokenFromEnvironment } from './cosigner-token';
 import type { BuiltInPolicy, LoadedPolicy } from './system';
 
 interface Options {
     key: string;
+    share?: string;
     verifier: string;
     policy?: string;
     port: string;
@@ -41,8 +44,13 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
     // Standard error is the log, in which every line is JSON.
     const warn = (warning: string) => output.note(JSON.stringify({ time: new Date().toISOString(), warning }));
     unusedPassphrase(key).forEach(warn);
-    const listed = options.endpoint ? await isListed(warn, options.endpoint, { ...key, registry, verifier }) : null;
     const { summary, ...policy } = await choosePolicy(builtIn, options, { network, registry }, warn);
+    const privateKey = await key.open(askPassphrase);
+    const share = options.share === undefined ? undefined : await readShare(options.share, privateKey);
+    const signsWith = { network, publicKey: share?.group.publicKey ?? key.publicKey };
+    const listed = options.endpoint
+        ? await isListed(warn, options.endpoint, { ...signsWith, registry, verifier })
+        : null;
     const server = await startCosigner({
         network,
         registry,
@@ -51,17 +59,19 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
         host: options.host,
         token,
         ...policy,
-        signer: keySigner(await key.open(askPassphrase), network),
+        signer: keySigner(privateKey, network),
+        share,
         log: (line) => output.note(line),
     });
     const stopped = Promise.race([stopSignal(), logFailure()]);
 
     const { url } = server;
     const publicKey = toHex(key.publicKey);
+    const group = share && { publicKey: toHex(share.group.publicKey), member: share.member };
     const wantsToken = token !== undefined;
     const serves = { registry: formatAddress(registry, network), verifierId: formatKey(verifier) };
     output.result(
-        { url, network, ...serves, publicKey, listed, wantsToken },
+        { url, network, ...serves, publicKey, group, listed, wantsToken },
         fieldLines({
             Listening: url,
             Network: network,
@@ -69,12 +79,23 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
             Verifier: options.verifier.trim(),
             Policy: summary,
             'Public key': publicKey,
+            ...(group && { Group: `member ${group.member} of the group with the key ${group.publicKey}` }),
             'Key listed': listed === null ? 'not checked; --endpoint names a node to ask' : listed ? 'yes' : 'NO',
             Token: wantsToken ? 'needed' : 'none',
         }),
     );
     await stopped;
     await server.close();
+}
+
+async function readShare(file: string, privateKey: Buffer): Promise<Shareholder> {
+    const bytes = readInputFile(file, (content) => content);
+    const { openShare } = await import('../threshold/shareholder');
+    const share = await openShare(bytes, privateKey).catch((error: unknown) => {
+        throw error instanceof InvalidInputError ? new InvalidInputError(file, error.message) : error;
+    });
+    checkPrivate(file);
+    return share;
 }
 
 async function choosePolicy(

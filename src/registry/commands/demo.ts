@@ -6,12 +6,14 @@ import { withListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import type { Demo, System } from './system';
 
-/** `demo` alone runs the registry's own. */
+const THRESHOLD = 'threshold';
+
+/** `demo` alone, and `demo threshold`, run the registry's own. */
 export function addDemoCommand(program: Command, systems: System[]): void {
     const names = systems.map(({ name }) => name);
     const summary = "run a verifier's whole life, or a system that is built on the registry, on an embedded chain";
     withListenOptions(addCommand(program, 'demo', summary, 'demo'))
-        .argument('[system]', `one of: ${names.join(', ')}`)
+        .argument('[system]', `one of: ${[THRESHOLD, ...names].join(', ')}`)
         .option('--serve', "then serve the system's pages and its API")
         .action(
             lazyAction(() =>
@@ -23,8 +25,11 @@ export function addDemoCommand(program: Command, systems: System[]): void {
                         command: Command,
                     ) => {
                         const system = systems.find((each) => each.name === name);
-                        if (name !== undefined && !system) {
-                            throw new InvalidInputError('demo', `takes the word ${names.join(' or ')}, or nothing`);
+                        if (name !== undefined && name !== THRESHOLD && !system) {
+                            throw new InvalidInputError(
+                                'demo',
+                                `takes the word ${[THRESHOLD, ...names].join(' or ')}, or nothing`,
+                            );
                         }
                         if (options.serve && !system) {
                             throw new InvalidInputError('--serve', `is for \`demo ${names.join('` or `demo ')}\``);
@@ -37,18 +42,24 @@ export function addDemoCommand(program: Command, systems: System[]): void {
                                 '--serve is not given',
                             ),
                         );
-                        await (system ? await system.loadDemo() : registryDemo)(output, options);
+                        await (system ? await system.loadDemo() : registryDemo(name))(output, options);
                     },
                 ),
             ),
         );
 }
 
-const registryDemo: Demo = async (output) => {
-    const { lines, print } = storyOn(output);
-    await (await import('../demo/story')).runRegistryDemo(print);
-    output.result({ lines }, []);
-};
+function registryDemo(name?: string): Demo {
+    return async (output) => {
+        const { lines, print } = storyOn(output);
+        const run =
+            name === THRESHOLD
+                ? (await import('../demo/threshold')).runThresholdDemo
+                : (await import('../demo/story')).runRegistryDemo;
+        await run(print);
+        output.result({ lines }, []);
+    };
+}
 
 /** Prints a demo as it goes, and keeps its lines for `--json`. */
 export function storyOn(output: Output): { lines: string[]; print: (text: string) => void } {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions } from '../../terminal/options';
+import { repeated, withNetworkOptions } from '../../terminal/options';
 import { withRegistryOption, withSignerOptions } from './options';
 import { payloadAction, type System } from './system';
 
@@ -28,6 +28,34 @@ export function addKeyCommands(program: Command): void {
         .addOption(endpointOption('the node to ask for the balance'))
         .option('--offline', 'do not ask a node for the balance')
         .action(lazyAction(async () => (await import('./address')).address));
+}
+
+export function addGroupCommands(program: Command): void {
+    const group = program
+        .command('group')
+        .description('make a group, whose members sign together for the price of one key')
+        .showHelpAfterError('Run "verifier-registry group --help" for the commands.')
+        .addHelpText('after', '\nExample:\n  verifier-registry group step ceremony');
+
+    addCommand(
+        group,
+        'init <folder>',
+        "fix a new group's members and threshold",
+        'group init ceremony --roster verifier.json',
+    )
+        .addOption(networkOption('the one network that the group signs for').makeOptionMandatory())
+        .option('--member <key>', "a member's public key; repeat it for each", repeated)
+        .addOption(
+            new Option('--roster <file>', 'take the keys and the threshold from a verifier file').conflicts('member'),
+        )
+        .option('--threshold <number>', 'how many members it takes to sign')
+        .action(lazyAction(async () => (await import('./group')).init));
+
+    const stepExample = 'group step ceremony --key backend.key --share backend.share';
+    addCommand(group, 'step <folder>', "do this member's next part, and say what comes next", stepExample)
+        .requiredOption('--key <file>', "the member's key file")
+        .requiredOption('--share <file>', 'where its share is to be written')
+        .action(lazyAction(async () => (await import('./group')).step));
 }
 
 export function addRequestCommands(program: Command, systems: System[]): void {
@@ -81,6 +109,7 @@ export function addRequestCommands(program: Command, systems: System[]): void {
     const cosignerExample = 'cosigner --key backend.key --registry kQ… --verifier acme --policy policy.mjs --port 8091';
     const cosigner = addCommand(program, 'cosigner', "run a backend's signing service", cosignerExample)
         .requiredOption('--key <file>', 'a key file from keygen, which also gives the network')
+        .option('--share <file>', 'also sign as a member of a group, with this file from `group step`')
         .requiredOption('--verifier <name>', "the verifier's name or id")
         .option('--policy <module>', 'your JavaScript module that decides each request')
         .requiredOption('--port <number>', '0 takes any free port')

@@ -5,6 +5,7 @@ import { withRegistryOption } from './options';
 import { payloadAction, type System } from './system';
 
 const PLACE = '--network testnet --registry kQ…';
+const LIST_GROUP = "list this group's one key, in place of the file's threshold and backends";
 
 export function addRegistryCommands(program: Command, systems: System[] = []): void {
     const writes = () => import('./writes');
@@ -21,13 +22,14 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
         .action(lazyAction(async () => (await writes()).deploy));
 
     writing('register <file>', 'stake and register the verifier of a JSON file', `register verifier.json ${PLACE}`)
+        .option('--group <file>', LIST_GROUP)
         .option('--allow-unknown-code', "stake even if the registry is not this release's")
         .option('--stake <ton>', 'the stake to expect; needed for a registry that has no getter for it')
         .action(lazyAction(async () => (await writes()).register));
 
-    writing('update <file>', "replace a verifier's keys, threshold and URL", `update verifier.json ${PLACE}`).action(
-        lazyAction(async () => (await writes()).update),
-    );
+    writing('update <file>', "replace a verifier's keys, threshold and URL", `update verifier.json ${PLACE}`)
+        .option('--group <file>', LIST_GROUP)
+        .action(lazyAction(async () => (await writes()).update));
 
     writing('remove <name>', 'remove a verifier and take its stake back', `remove acme ${PLACE}`).action(
         lazyAction(async () => (await writes()).remove),
@@ -45,9 +47,9 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
         lazyAction(async () => (await reads()).list),
     );
 
-    reading('show <name>', "show a verifier's admin, threshold and keys", `show acme ${PLACE}`).action(
-        lazyAction(async () => (await reads()).show),
-    );
+    reading('show <name>', "show a verifier's admin, threshold and keys", `show acme ${PLACE}`)
+        .option('--group <file>', 'check this group file against the chain, and show its members')
+        .action(lazyAction(async () => (await reads()).show));
 
     reading('status', "check a registry's code, stakes and rent", `status ${PLACE}`).action(
         lazyAction(async () => (await reads()).status),

@@ -16,10 +16,13 @@ export interface SignerOptions {
     url?: string[];
     port?: string;
     allowPrivate?: true;
+    group?: string;
 }
 
 export function withSignerUrls(command: Command): Command {
-    return command.option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated);
+    return command
+        .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated)
+        .option('--group <file>', 'those co-signers are the members of this group');
 }
 
 export function withSignerOptions(command: Command): Command {

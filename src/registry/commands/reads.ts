@@ -1,10 +1,14 @@
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
+import { toHex } from '../../input/bytes';
 import { printable } from '../../input/printable';
 import { fieldLines, type Output } from '../../terminal/output';
 import { requireVerifier } from '../operations/membership';
 import { doubtAbout, readStatus } from '../operations/status';
 import { statusFields } from '../operations/status-fields';
 import { asWallet, readVerifierViews, viewOf } from '../operations/verifier-views';
+import { differenceFrom } from '../threshold/group';
+import { readGroupFile } from './group-file';
 import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 
@@ -31,13 +35,28 @@ export async function list(output: Output, options: RegistryOptions): Promise<vo
     output.result({ verifiers, malformed }, lines.length > 0 ? lines : ['No verifier is registered.']);
 }
 
-export async function show(output: Output, name: string, options: RegistryOptions): Promise<void> {
+export async function show(output: Output, name: string, options: RegistryOptions & { group?: string }): Promise<void> {
     const { client, network, registry } = connectToRegistry(options);
-    const view = viewOf(await requireVerifier(client, registry, name), network);
+    const group = options.group === undefined ? undefined : readGroupFile(options.group, network);
+    const verifier = await requireVerifier(client, registry, name);
+    const view = viewOf(verifier, network);
     const Threshold = `${view.threshold} of ${view.backends.length}`;
-    output.result(view, [
+    const lines = [
         ...fieldLines({ Name: view.name, Id: view.id, Admin: asWallet(view.admin, network), URL: view.url, Threshold }),
         ...view.backends.map(({ publicKey, ip }) => `  ${publicKey}  ${ip}`),
+    ];
+    if (!group) {
+        return output.result(view, lines);
+    }
+    const difference = differenceFrom(group, verifier);
+    if (difference) {
+        throw new VerifierRegistryError(`"${view.name}" is not the group of ${options.group}: it ${difference}`);
+    }
+    const members = group.members.map(toHex);
+    output.result({ ...view, group: { threshold: group.threshold, members } }, [
+        ...lines,
+        `That key is a group's, and it takes ${group.threshold} of ${members.length} members to sign. Each has confirmed this:`,
+        ...members.map((key, index) => `  member ${index + 1}: ${key}`),
     ]);
 }
 

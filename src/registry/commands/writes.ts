@@ -1,11 +1,13 @@
 import { exitCodeExplainer } from '../../../wrappers/common/exit-codes';
 import { REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
+import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { connect } from '../../chain/connection';
 import { performAndPrint, runPayingCommand } from '../../chain/paying-command';
 import { reportLines } from '../../chain/report';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon, parseTon } from '../../input/amount';
 import { readInputFile } from '../../input/files/read';
+import type { Network } from '../../input/network';
 import { parseSalt } from '../../input/texts';
 import type { WriteOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
@@ -13,7 +15,9 @@ import { forwardRequest } from '../operations/forward';
 import { deployRegistry, topUpRegistry } from '../operations/funding';
 import { removeVerifier, saveVerifier } from '../operations/membership';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
+import { groupQuorum } from '../threshold/group';
 import { parseVerifierFile } from '../verifier-file';
+import { readGroupFile } from './group-file';
 import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 import { readRequestFile } from './request-files';
@@ -21,6 +25,7 @@ import { checkPlace } from './request-place';
 import type { Payloads } from './system';
 
 type Options = RegistryOptions & WriteOptions;
+type SaveOptions = Options & { group?: string };
 
 export async function deploy(
     output: Output,
@@ -40,10 +45,10 @@ export async function deploy(
 export async function register(
     output: Output,
     file: string,
-    options: Options & { allowUnknownCode?: boolean; stake?: string },
+    options: SaveOptions & { allowUnknownCode?: boolean; stake?: string },
 ): Promise<void> {
     const { registry, ...connection } = connectToRegistry(options);
-    const write = saveVerifier(registry, readInputFile(file, parseVerifierFile), {
+    const write = saveVerifier(registry, readSettings(file, options, connection.network), {
         only: 'register',
         allowUnknownCode: options.allowUnknownCode,
         stake: options.stake === undefined ? undefined : parsePositiveTon('--stake', options.stake),
@@ -51,10 +56,15 @@ export async function register(
     await performAndPrint(output, connection, options, write);
 }
 
-export async function update(output: Output, file: string, options: Options): Promise<void> {
+export async function update(output: Output, file: string, options: SaveOptions): Promise<void> {
     const { registry, ...connection } = connectToRegistry(options);
-    const write = saveVerifier(registry, readInputFile(file, parseVerifierFile), { only: 'update' });
+    const write = saveVerifier(registry, readSettings(file, options, connection.network), { only: 'update' });
     await performAndPrint(output, connection, options, write);
+}
+
+function readSettings(file: string, { group }: SaveOptions, network: Network): VerifierSettings {
+    const quorum = group === undefined ? undefined : groupQuorum(readGroupFile(group, network));
+    return readInputFile(file, (bytes) => parseVerifierFile(bytes, quorum));
 }
 
 export async function remove(output: Output, name: string, options: Options): Promise<void> {

@@ -8,6 +8,7 @@ import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { checkToken } from '../../input/host';
+import { parseJson } from '../../input/json';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
 import { exactApp, json, serveApp } from '../../web/app';
@@ -18,17 +19,21 @@ import { commentOf, formatOp } from '../quorum/comment';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
 import type { RequestSigner } from '../quorum/signer';
-import { decide, type DecisionRules, type Policy } from './decision';
+import type { Shareholder } from '../threshold/shareholder';
+import { COMMIT_PATH, formatCommitment, formatSignatureShare, parseSecondRound, SHARE_PATH } from '../threshold/wire';
+import { approve, decide, type DecisionRules, type Policy } from './decision';
 
 export interface CosignerOptions extends ListenOptions {
     network: Network;
     registry: Address;
     /** A name or an id. */
     verifier: string | bigint;
-    /** This backend's one key, such as `keySigner(privateKey, network)`. */
-    signer: RequestSigner;
+    /** This backend's one key, such as `keySigner(privateKey, network)`. It may be left out if `share` is given. */
+    signer?: RequestSigner;
+    /** From `openShare`, if this backend is a member of a group. */
+    share?: Shareholder;
     policy: Policy;
-    /** If given, `/sign` wants it as a bearer token. */
+    /** If given, every route that signs wants it as a bearer token. */
     token?: string;
     /** 65,536 if left out. */
     maxBodyBytes?: number;
@@ -43,7 +48,7 @@ export interface CosignerOptions extends ListenOptions {
 const MAX_LOGGED_TEXT = 500;
 
 /**
- * Starts the HTTP service that one backend runs: `POST /sign` and `GET /health`.
+ * Starts the HTTP service that one backend runs: `POST /sign` and `GET /health`, and a group's two rounds.
  *
  * @example
  * const policy = ({ description }) => description.target.equals(myContract) && isTrue(description.payload);
@@ -51,7 +56,7 @@ const MAX_LOGGED_TEXT = 500;
  */
 export async function startCosigner(options: CosignerOptions): Promise<RunningServer> {
     const rules = checkedRules(options);
-    const { maxBodyBytes = 65_536, requestsPerSecond = 20 } = options;
+    const { signer, share, maxBodyBytes = 65_536, requestsPerSecond = 20 } = options;
     const log = options.log ?? ((line) => process.stdout.write(`${line}\n`));
     for (const [field, value] of Object.entries({ maxBodyBytes, requestsPerSecond })) {
         if (typeof value !== 'number' || !(value > 0 && value < Infinity)) {
@@ -67,7 +72,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         verifierId: formatKey(rules.verifierId),
     };
 
-    async function admit(incoming: IncomingMessage): Promise<SigningRequest> {
+    async function admit(incoming: IncomingMessage): Promise<Buffer> {
         const authorised = isAuthorised(incoming);
         // Callers without the token have a bucket of their own, so that behind a proxy they starve nobody.
         if (!isWithinRate(`${authorised} ${incoming.socket.remoteAddress}`)) {
@@ -80,50 +85,82 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         if (!/^application\/json\b/i.test(incoming.headers['content-type'] ?? '')) {
             throw new HttpError(415, 'not_json', 'The content type must be application/json');
         }
-        return parseRequest(await readBody(incoming, maxBodyBytes));
+        return readBody(incoming, maxBodyBytes);
     }
 
     const app = exactApp();
     app.notFound((c) => json(c, 404, { error: 'not_found', message: 'There are POST /sign and GET /health' }));
     // Hono sends HEAD here too.
     app.get('/health', (c) => (c.req.method === 'GET' ? json(c, 200, health) : c.notFound()));
-    app.post('/sign', async (c) => {
-        const { incoming } = c.env;
-        const client = incoming.socket.remoteAddress;
-        let request: SigningRequest | undefined;
-        const record = (decision: string, reason?: string) =>
-            log(logLine({ client, decision, reason: reason?.slice(0, MAX_LOGGED_TEXT) }, request));
-        try {
-            request = await admit(incoming);
-            const signature = await decide(request, rules);
-            // Logged first: no signature leaves without a record of it.
-            record('signed');
-            return json(c, 200, formatSignature(signature));
-        } catch (error) {
-            const { status, code, message, headers, cause } = asHttpError(error);
-            const { message: causeMessage } = Object(cause) as { message?: string };
-            record(code, causeMessage ? `${message}: ${causeMessage}` : message);
-            return json(c, status, { error: code, message }, headers);
+
+    /** `answer` tells `about` what it has read, for the log. */
+    function route(
+        path: string,
+        success: string,
+        answer: (body: Buffer, about: (subject: object) => void) => object | Promise<object>,
+    ) {
+        app.post(path, async (c) => {
+            const { incoming } = c.env;
+            const client = incoming.socket.remoteAddress;
+            let subject = {};
+            const record = (decision: string, reason?: string) =>
+                log(logLine({ client, decision, reason: reason?.slice(0, MAX_LOGGED_TEXT), ...subject }));
+            try {
+                const reply = await answer(await admit(incoming), (read) => (subject = read));
+                // Logged first: no signature leaves without a record of it.
+                record(success);
+                return json(c, 200, reply);
+            } catch (error) {
+                const { status, code, message, headers, cause } = asHttpError(error);
+                const { message: causeMessage } = Object(cause) as { message?: string };
+                record(code, causeMessage ? `${message}: ${causeMessage}` : message);
+                return json(c, status, { error: code, message }, headers);
+            }
+        });
+    }
+
+    route('/sign', 'signed', async (body, about) => {
+        const request = parseRequest(body);
+        about(subjectOf(request));
+        if (!signer) {
+            throw new HttpError(404, 'group_only', 'This co-signer signs only as a member of a group');
         }
+        return formatSignature(await decide(request, rules, signer));
     });
+    if (share) {
+        route(COMMIT_PATH, 'committed', async (body, about) => {
+            const request = parseRequest(body);
+            about(subjectOf(request));
+            await approve(request, rules);
+            return formatCommitment(share.commit(request));
+        });
+        route(SHARE_PATH, 'signed', (body, about) => {
+            const round = parseSecondRound('round', parseJson('round', body));
+            about({ hash: toHex(round.hash), members: round.commitments.map(({ member }) => member) });
+            return formatSignatureShare(share.sign(round));
+        });
+    }
     return serveApp(app, options);
 }
 
 function checkedRules(options: CosignerOptions): DecisionRules {
-    const { policy, signer, policyTimeoutMs = 10_000 } = options;
+    const { policy, signer, share, policyTimeoutMs = 10_000 } = options;
     if (typeof policy !== 'function') {
         throw new InvalidInputError('policy', 'must be a function that decides each request; there is no default');
     }
-    if (typeof signer !== 'function') {
+    if (typeof signer !== 'function' && !(signer === undefined && share)) {
         throw new InvalidInputError('signer', 'must be a function, such as keySigner(privateKey, network)');
     }
+    const network = parseNetwork('network', options.network);
+    if (share && (typeof share.commit !== 'function' || share.group.network !== network)) {
+        throw new InvalidInputError('share', `must be what openShare gives, for a group on ${network}`);
+    }
     return {
-        network: parseNetwork('network', options.network),
+        network,
         registry: checkAddress('registry', options.registry),
         verifierId: verifierId(options.verifier),
         policyTimeoutMs: checkMilliseconds('policyTimeoutMs', policyTimeoutMs),
         policy,
-        signer,
     };
 }
 
@@ -144,14 +181,14 @@ function asHttpError(error: unknown): HttpError {
         : Object.assign(new HttpError(500, 'internal', 'The co-signer failed'), { cause: error });
 }
 
-function logLine(fields: object, request?: SigningRequest): string {
-    const message = request && {
-        hash: toHex(requestHash(request)),
-        sender: request.description.sender.toRawString(),
-        target: request.description.target.toRawString(),
-        ...meaningOf(request.description.payload),
-    };
-    return printable(JSON.stringify({ time: new Date().toISOString(), ...fields, ...message }));
+function logLine(fields: object): string {
+    return printable(JSON.stringify({ time: new Date().toISOString(), ...fields }));
+}
+
+function subjectOf(request: SigningRequest): object {
+    const { sender, target, payload } = request.description;
+    const hash = toHex(requestHash(request));
+    return { hash, sender: sender.toRawString(), target: target.toRawString(), ...meaningOf(payload) };
 }
 
 function meaningOf(payload: Cell): { comment: string } | { op: string } | null {

@@ -22,11 +22,22 @@ export interface DecisionRules {
     verifierId: bigint;
     policy: Policy;
     policyTimeoutMs: number;
-    signer: RequestSigner;
 }
 
-/** Signs a request or throws an `HttpError` that says why not. The policy sees only what could be forwarded. */
-export async function decide(request: SigningRequest, rules: DecisionRules): Promise<BackendSignature> {
+/** Signs a request or throws an `HttpError` that says why not. */
+export async function decide(
+    request: SigningRequest,
+    rules: DecisionRules,
+    signer: RequestSigner,
+): Promise<BackendSignature> {
+    await approve(request, rules);
+    return within(rules.policyTimeoutMs, 'signer', async (signal) =>
+        checkSignature('signature', await signer(request, signal), requestHash(request)),
+    );
+}
+
+/** Throws an `HttpError` unless the request may be signed. The policy sees only what could be forwarded. */
+export async function approve(request: SigningRequest, rules: DecisionRules): Promise<void> {
     if (request.network !== rules.network) {
         throw new HttpError(403, 'wrong_network', `This co-signer is for ${rules.network}`);
     }
@@ -50,10 +61,6 @@ export async function decide(request: SigningRequest, rules: DecisionRules): Pro
         throw new HttpError(403, 'refused', typeof refuse === 'string' ? refuse : 'The policy refused the request');
     }
     requireLive(request);
-
-    return within(rules.policyTimeoutMs, 'signer', async (signal) =>
-        checkSignature('signature', await rules.signer(request, signal), requestHash(request)),
-    );
 }
 
 function requireLive(request: SigningRequest): void {

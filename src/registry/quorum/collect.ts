@@ -40,6 +40,7 @@ export class QuorumError extends VerifierRegistryError {
     }
 }
 
+export const DEFAULT_TIMEOUT_MS = 30_000;
 const MAX_DETAIL_LENGTH = 300;
 
 /**
@@ -72,7 +73,7 @@ export async function attemptQuorum(
     request: SigningRequest,
     options: CollectOptions,
 ): Promise<{ request: SigningRequest; reports: SignerReport[] }> {
-    const { verifier, signers, timeoutMs = 30_000, signal } = options;
+    const { verifier, signers, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
     checkObject('verifier', verifier);
     if (Object.values(signers).some((signer) => typeof signer !== 'function')) {
         throw new InvalidInputError('signers', 'must be an object whose values are functions');
@@ -108,7 +109,7 @@ export async function attemptQuorum(
         // Each gets a copy, so that none can change what the others sign.
         const copy = { ...request, description: { ...request.description }, signatures: [] };
         try {
-            const answer = await signer(copy, finished.signal);
+            const answer = await signer(copy, finished.signal, { timeoutMs, reports: others });
             if (!finished.signal.aborted) {
                 Object.assign(report, take(answer));
             }
@@ -122,7 +123,7 @@ export async function attemptQuorum(
         }
     }
 
-    const reports: SignerReport[] = [];
+    const [reports, others]: [SignerReport[], SignerReport[]] = [[], []];
     if (!isComplete()) {
         const finish = () => finished.abort();
         const timer = setTimeout(finish, timeoutMs);
@@ -140,10 +141,10 @@ export async function attemptQuorum(
     for (const report of reports.filter(({ outcome }) => outcome === 'silent' && isComplete())) {
         report.detail = 'had not answered when the quorum was reached';
     }
-    return { request: collected, reports };
+    return { request: collected, reports: [...others, ...reports] };
 }
 
-function failure(error: unknown): Omit<SignerReport, 'name'> {
+export function failure(error: unknown): Omit<SignerReport, 'name'> {
     const { message } = Object(error) as { message?: unknown };
     return {
         outcome: 'failed',

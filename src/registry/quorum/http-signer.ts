@@ -13,16 +13,26 @@ const MAX_ANSWER_BYTES = 4096;
  *
  * @example const signers = { first: httpSigner('https://signer-1.example.org', { token }) };
  */
-export function httpSigner(url: string, { token }: { token?: string } = {}): RequestSigner {
+export function httpSigner(url: string, options: { token?: string } = {}): RequestSigner {
+    const post = poster(url, '/sign', options);
+    return async (request, signal) =>
+        parseSignature('its answer', await post(formatRequest({ ...request, signatures: [] }), signal));
+}
+
+/** Posts JSON to one route of a co-signer, and gives the JSON of its answer. */
+export function poster(
+    url: string,
+    path: string,
+    { token }: { token?: string },
+): (body: string, signal: AbortSignal) => Promise<unknown> {
     const endpoint = parseHttpUrl('url', url);
-    endpoint.pathname = endpoint.pathname.replace(/\/?$/, '/sign');
+    endpoint.pathname = endpoint.pathname.replace(/\/?$/, path);
     const headers = {
         'content-type': 'application/json',
         ...(token !== undefined && { authorization: `Bearer ${checkToken('token', token)}` }),
     };
 
-    return async (request, signal) => {
-        const body = formatRequest({ ...request, signatures: [] });
+    return async (body, signal) => {
         const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
             (error: Error) => {
                 const { code } = Object(error.cause) as { code?: string };
@@ -33,7 +43,7 @@ export function httpSigner(url: string, { token }: { token?: string } = {}): Req
         if (!response.ok) {
             throw new VerifierRegistryError(describeRefusal(response, answer));
         }
-        return parseSignature('its answer', parseJson('its answer', answer));
+        return parseJson('its answer', answer);
     };
 }
 

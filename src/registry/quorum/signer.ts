@@ -2,13 +2,25 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import { type Network, parseNetwork } from '../../input/network';
 import { ed25519Key } from '../../signer/ed25519';
+import type { SignerReport } from './collect';
 import { requestHash, type SigningRequest, withSignatures } from './request';
 
 /**
  * Anything that can sign `requestHash(request)`: a key in memory, a hardware key or a backend over HTTP.
  * `signal` aborts when the answer is no longer wanted.
  */
-export type RequestSigner = (request: SigningRequest, signal: AbortSignal) => Promise<BackendSignature>;
+export type RequestSigner = (
+    request: SigningRequest,
+    signal: AbortSignal,
+    collecting?: Collecting,
+) => Promise<BackendSignature>;
+
+/** For a signer that asks others in turn, as a group does. */
+export interface Collecting {
+    timeoutMs: number;
+    /** It adds one for each of those others, and keeps them up to date. */
+    reports: SignerReport[];
+}
 
 /**
  * Signs with a key in memory: a 32-byte seed or a 64-byte secret key. A signature names no network,

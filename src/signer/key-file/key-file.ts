@@ -62,7 +62,7 @@ export function refuseKeyAsName(file: string): void {
     }
 }
 
-function checkPrivate(file: string): void {
+export function checkPrivate(file: string): void {
     const stats = statSync(file);
     // Windows keeps permissions elsewhere, and reports the same mode for every file.
     if (process.platform !== 'win32' && stats.isFile() && (stats.mode & GROUP_AND_OTHERS) !== 0) {

@@ -18,7 +18,7 @@ type Options = PlaceOptions &
     StoreOptions &
     CompileOptions &
     ListenOptions &
-    Pick<SignerOptions, 'url'> & { verifier?: string; yes?: true };
+    Pick<SignerOptions, 'url' | 'group'> & { verifier?: string; yes?: true };
 
 export async function serve(output: Output, options: Options): Promise<void> {
     const listen = { port: parsePort('--port', options.port, 0), host: options.host };
@@ -69,10 +69,16 @@ async function serviceOf(
     connection: Connection,
     options: Options,
 ): Promise<ServiceOptions | undefined> {
-    const { url, verifier, yes, kubo, compileTimeout } = options;
+    const { url, group, verifier, yes, kubo, compileTimeout } = options;
     const { SOURCES_API_KEY } = process.env;
     if (!url) {
-        const settings = { SOURCES_API_KEY, '--yes': yes, '--kubo': kubo, '--compile-timeout': compileTimeout };
+        const settings = {
+            SOURCES_API_KEY,
+            '--group': group,
+            '--yes': yes,
+            '--kubo': kubo,
+            '--compile-timeout': compileTimeout,
+        };
         output.note(...unusedSettings(settings, 'no co-signer is named with --url, so nothing is published'));
         return undefined;
     }
@@ -95,7 +101,7 @@ async function serviceOf(
     return {
         apiKey: checkToken('SOURCES_API_KEY', SOURCES_API_KEY.trim()),
         compileMs,
-        collect: chooseCollector(output, { url }, backendMs(compileMs)),
+        collect: chooseCollector(output, { url, group }, connection.network, backendMs(compileMs)),
         session: await openSession(output, connection, { yes }),
     };
 }

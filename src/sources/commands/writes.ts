@@ -45,7 +45,7 @@ export async function publish(output: Output, name: string, options: PublishOpti
     const address = options.address === undefined ? undefined : parseAddress('--address', options.address, network);
     output.note(...unusedSettings({ '--kubo': dryRun && kubo }, 'a dry run pins nothing'));
     const store = storeOf({ ...options, kubo: dryRun ? undefined : kubo });
-    const collect = chooseCollector(output, options, backendMs());
+    const collect = chooseCollector(output, options, network, backendMs());
 
     output.note(`Building ${name} with Blueprint…`);
     const building = buildWithBlueprint(process.cwd(), name);

@@ -167,7 +167,9 @@ describe('a publication', () => {
 
     test.each([
         ['another op', () => comment('hello, world'), Code.unknownOp],
-        ["another verifier's id", () => payloadOf({ verifierId: verifierId('other') }), Code.foreignVerifierId],
+        ['a higher op', () => beginCell().storeUint(1003, 32).endCell(), Code.unknownOp],
+        ["a lower verifier's id", () => payloadOf({ verifierId: verifierId('acme') - 1n }), Code.foreignVerifierId],
+        ["a higher verifier's id", () => payloadOf({ verifierId: verifierId('acme') + 1n }), Code.foreignVerifierId],
         ['a bit too few', () => shortened(payloadOf()), CELL_UNDERFLOW],
         ['a bit too many', () => extended(payloadOf(), '0'), CELL_UNDERFLOW],
         ['no content', () => new Cell({ bits: payloadOf().bits }), CELL_UNDERFLOW],

@@ -1,0 +1,40 @@
+// Hashes, derived keys and authenticated encryption, from Node's own library.
+import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
+
+const CIPHER = 'aes-256-gcm';
+const [NONCE_BYTES, TAG_BYTES] = [12, 16];
+export const SEALING_BYTES = NONCE_BYTES + TAG_BYTES;
+
+/** Each part is hashed with its length, so no two lists give the same bytes. */
+export function hashOf(...parts: (Uint8Array | string | number)[]): Buffer {
+    const hash = createHash('sha256');
+    for (const part of parts) {
+        const bytes = Buffer.from(typeof part === 'number' ? String(part) : part);
+        hash.update(`${bytes.length}:`).update(bytes);
+    }
+    return hash.digest();
+}
+
+/** Bytes for one purpose, which say nothing of the secret or of those for another. */
+export function derive(secret: Uint8Array, purpose: Uint8Array, length = 32): Buffer {
+    return Buffer.from(hkdfSync('sha256', secret, 'verifier-registry group 1', purpose, length));
+}
+
+export function seal(key: Uint8Array, content: Uint8Array): Buffer {
+    const nonce = randomBytes(NONCE_BYTES);
+    const cipher = createCipheriv(CIPHER, key, nonce);
+    return Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
+}
+
+/** `null` if the key is another, or anything was changed. */
+export function unseal(key: Uint8Array, sealed: Uint8Array): Buffer | null {
+    try {
+        const decipher = createDecipheriv(CIPHER, key, sealed.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+        const content = decipher
+            .setAuthTag(sealed.subarray(-TAG_BYTES))
+            .update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
+        return Buffer.concat([content, decipher.final()]);
+    } catch {
+        return null;
+    }
+}
