@@ -9,7 +9,7 @@ import { walletFromEnvironment } from '../src/chain/wallet';
 import { formatTon } from '../src/chain/outcome';
 import { inJobFolder } from '../src/compilers/job-runner';
 import { buildPublication, SourcesReader, SourcesRegistry } from '../src/sources';
-import { rebuild } from '../src/sources/build/rebuild';
+import { rebuild } from '../src/sources/compile/rebuild';
 import { DEMO_KEY, type Stage, startStage } from '../src/sources/demo/stage';
 import { registryBundle } from '../src/sources/demo/story';
 import type { Bundle } from '../src/sources/model/manifest';

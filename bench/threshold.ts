@@ -15,7 +15,7 @@ import { medianSeconds } from './turns';
 
 /** The threshold, the members, and how many runs. */
 const TIMED = [
-    [3, 5, 21],
+    [3, 5, 201],
     [13, 19, 5],
     [67, 100, 1],
 ] as const;
@@ -54,7 +54,7 @@ async function cpu(suite: Suite): Promise<string> {
         });
         const jobs = [() => signBare(suite, dealt, requestHash(request)), () => collect(request)];
         const [bare = NaN, whole = NaN] = await medianSeconds(jobs, runs, clock).finally(close);
-        rows.push([`${threshold}/${size}`, runs, bare.toFixed(2), whole.toFixed(2), ratio(whole, bare)]);
+        rows.push([`${threshold}/${size}`, runs, bare.toFixed(3), whole.toFixed(3), ratio(whole, bare)]);
     }
     return table(['quorum', 'runs', 'bare calls, s', 'a whole signing, s', 'ratio'], rows);
 }

@@ -96,6 +96,18 @@ test.each([
         { sources: { 'main.fc': `#include "${process.cwd()}/contracts/lib/stdlib.fc";` } },
         'do not compile',
     ],
+    [
+        'text after a NUL',
+        { sources: { ...SOURCES, 'lib/a.fc': `${SOURCES['lib/a.fc']} ;; \0\nint b() method_id { return 1; }` } },
+        'can hide text',
+    ],
+    ['a lone CR', { sources: { ...SOURCES, 'lib/a.fc': `;; \r throw(1);\n${SOURCES['lib/a.fc']}` } }, 'can hide text'],
+    [
+        'a file passed off as the standard library',
+        { edit: (json) => ({ ...json, sources: json.sources.map((each) => ({ ...each, isStdLib: true })) }) },
+        'standard library',
+    ],
+    ['a command line with more in it', withSettings({ commandLine: '-SPA other.fc; echo # main.fc' }), 'command line'],
     ['a false command line', withSettings({ commandLine: '-SPA lib/a.fc' }), 'command line'],
     ['a build of another version', { bundle: { npmVersion: '0.2.0' } }, 'no build of 0.4.6'],
     ['a compiler that is missing', { bundle: { version: '0.4.1' } }, 'npm install'],

@@ -155,6 +155,14 @@ describe('highlighting', () => {
         fc.assert(property, { seed: 91, numRuns: 200 });
     });
 
+    test("follows FunC's nested comments, and cuts a very long file short", () => {
+        expect(highlighted('a.fc', '{- {- -} if {- -} -} if').source).toContain(
+            '-} if {- -} -}</span> <span class="keyword">if',
+        );
+        const { source } = highlighted('a.fc', '\n'.repeat(2 ** 20));
+        expect([source.includes('Only the start'), source.length < 300_000]).toEqual([true, true]);
+    });
+
     test('marks comments, keywords and numbers, and shows a character that reorders text', () => {
         const { source } = highlighted('a.fc', 'return 0x1f; ;; a\u202eb\r\nif?');
         expect(source).toContain('<span class="keyword">return</span> <span class="number">0x1f</span>');

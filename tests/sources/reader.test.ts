@@ -131,7 +131,7 @@ test("a live registry is read, with a gateway's URL over two cells and a live ba
     await place(registry, contractCode('LiveSourcesRegistry'), storage.storeRef(CODE).endCell());
     const pkg = {
         name: 'A',
-        sources: { 'contracts/a.tact': btoa('contract A {}') },
+        sources: { 'contracts\\a.tact': btoa('contract A {}') },
         compiler: {
             name: 'tact',
             version: '1.4.0',
@@ -144,7 +144,8 @@ test("a live registry is read, with a gateway's URL over two cells and a live ba
         hash: codeHash.toString('base64'),
         verificationDate: 1_700_000_000_000,
         sources: [
-            { url: gateway.add('{}'), filename: 'A.abi' },
+            { url: gateway.add('{}'), filename: 'output/verifier_A.abi' },
+            { url: gateway.add('another contract'), filename: 'output/verifier_B.pkg' },
             { url: gateway.add('a copy that nothing compiles'), filename: 'contracts/a.tact' },
             { url: gateway.add(JSON.stringify(pkg, null, 2)), filename: 'A.pkg' },
         ],

@@ -4,7 +4,7 @@ import { requestHash } from '../../src';
 import { runWrites } from '../../src/chain/write';
 import { sleep } from '../../src/input/sleep';
 import { saveVerifier } from '../../src/registry/operations/membership';
-import { rebuild } from '../../src/sources/build/rebuild';
+import { rebuild } from '../../src/sources/compile/rebuild';
 import { publishSources } from '../../src/sources/operations/publish';
 import { cli, failure } from '../support/cli';
 import { sha256, testKeys, testSettings } from '../support/keys';

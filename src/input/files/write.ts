@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
+import { dirname } from 'node:path';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { looksLikeKeyFile } from '../key-marker';
 import { fileError, readStart } from './read';
@@ -23,6 +24,19 @@ export function writeFileAtomically(file: string, content: string | Uint8Array, 
 /** For a secret that the caller has just read from this file, and has more to add to. */
 export function replaceSecretFile(file: string, content: string): void {
     write(file, content, fs.existsSync(file), true);
+    syncFolder(dirname(file));
+}
+
+/** A file's name is on the disk only once its folder is flushed. Windows cannot open a folder, and needs no flush. */
+export function syncFolder(folder: string): void {
+    if (process.platform !== 'win32') {
+        const descriptor = fs.openSync(folder, 'r');
+        try {
+            fs.fsyncSync(descriptor);
+        } finally {
+            fs.closeSync(descriptor);
+        }
+    }
 }
 
 function write(file: string, content: string | Uint8Array, replaces: boolean, secret?: boolean): void {

@@ -4,7 +4,7 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseBytes, toHex } from '../../input/bytes';
 import { claimFile } from '../../input/files/claim';
 import { fileError, readInputFile } from '../../input/files/read';
-import { replaceSecretFile, writeFileAtomically } from '../../input/files/write';
+import { replaceSecretFile, syncFolder, writeFileAtomically } from '../../input/files/write';
 import { parseNetwork } from '../../input/network';
 import { parseCount } from '../../input/texts';
 import { readKeyFile } from '../../signer/key-file/key-file';
@@ -112,6 +112,7 @@ async function advance(
     );
     if (done.result) {
         writeFileAtomically(share, done.result.share, { replace: false, secret: true });
+        syncFolder(path.dirname(share));
         return true;
     }
     const { member, round, waitingFor } = done;

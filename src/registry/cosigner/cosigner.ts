@@ -20,8 +20,8 @@ import { requestHash, type SigningRequest } from '../quorum/request';
 import { formatSignature, parseRequest } from '../quorum/request-file';
 import type { RequestSigner } from '../quorum/signer';
 import type { Shareholder } from '../threshold/shareholder';
-import { COMMIT_PATH, formatCommitment, formatSignatureShare, parseSecondRound, SHARE_PATH } from '../threshold/wire';
-import { approve, decide, type DecisionRules, type Policy } from './decision';
+import { COMMIT_PATH, formatOffer, formatSignatureShare, parseSecondRound, SHARE_PATH } from '../threshold/wire';
+import { approve, decide, type DecisionRules, type Policy, rememberingApprovals } from './decision';
 
 export interface CosignerOptions extends ListenOptions {
     network: Network;
@@ -128,11 +128,12 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningSe
         return formatSignature(await decide(request, rules, signer));
     });
     if (share) {
+        const groupRules = { ...rules, policy: rememberingApprovals(rules.policy) };
         route(COMMIT_PATH, 'committed', async (body, about) => {
             const request = parseRequest(body);
             about(subjectOf(request));
-            await approve(request, rules);
-            return formatCommitment(share.commit(request));
+            await approve(request, groupRules);
+            return formatOffer(share.commit(request));
         });
         route(SHARE_PATH, 'signed', (body, about) => {
             const round = parseSecondRound('round', parseJson('round', body));

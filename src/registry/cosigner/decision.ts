@@ -16,6 +16,8 @@ export type PolicyDecision = boolean | { refuse: string };
  */
 export type Policy = (request: SigningRequest, signal: AbortSignal) => PolicyDecision | Promise<PolicyDecision>;
 
+const MAX_APPROVALS = 10_000;
+
 export interface DecisionRules {
     network: Network;
     registry: Address;
@@ -61,6 +63,19 @@ export async function approve(request: SigningRequest, rules: DecisionRules): Pr
         throw new HttpError(403, 'refused', typeof refuse === 'string' ? refuse : 'The policy refused the request');
     }
     requireLive(request);
+}
+
+/** A group's collector asks again whenever another member has failed, and a slow policy would use up its time. */
+export function rememberingApprovals(policy: Policy): Policy {
+    const approved = new Set<string>();
+    return async (request, signal) => {
+        const hash = requestHash(request).toString('hex');
+        const decision = approved.has(hash) || (await policy(request, signal));
+        if (decision === true && !signal.aborted && approved.add(hash).size > MAX_APPROVALS) {
+            approved.delete(approved.values().next().value as string);
+        }
+        return decision;
+    };
 }
 
 function requireLive(request: SigningRequest): void {

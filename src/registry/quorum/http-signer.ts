@@ -8,6 +8,9 @@ import type { RequestSigner } from './signer';
 
 const MAX_ANSWER_BYTES = 4096;
 
+/** The same request may work a moment later. */
+export class PassingError extends VerifierRegistryError {}
+
 /**
  * Asks the co-signer at `url`. It follows no redirect, and reads no more than a short answer.
  *
@@ -36,12 +39,13 @@ export function poster(
         const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
             (error: Error) => {
                 const { code } = Object(error.cause) as { code?: string };
-                throw new VerifierRegistryError(`could not be reached (${code ?? error.message})`, { cause: error });
+                throw new PassingError(`could not be reached (${code ?? error.message})`, { cause: error });
             },
         );
         const answer = await readAnswer(response);
         if (!response.ok) {
-            throw new VerifierRegistryError(describeRefusal(response, answer));
+            const mayPass = [429, 502, 503].includes(response.status);
+            throw new (mayPass ? PassingError : VerifierRegistryError)(describeRefusal(response, answer));
         }
         return parseJson('its answer', answer);
     };

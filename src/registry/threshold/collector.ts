@@ -2,33 +2,43 @@
 // stalls stays stuck in its one attempt, and the next is made of those who answered. So honest members are never timed
 // out, and each faulty one can spoil at most two attempts.
 import { setMaxListeners } from 'node:events';
+import { setTimeout as pause } from 'node:timers/promises';
 import { checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { DEFAULT_TIMEOUT_MS, failure, type SignerReport } from '../quorum/collect';
+import { PassingError } from '../quorum/http-signer';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { checkInRange } from './documents';
 import { type Commitment, type Frost, loadFrost } from './frost';
 import type { Group } from './group';
 import type { GroupMember } from './member';
+import { type Offer, TICKET_BYTES } from './wire';
 
 /** How long an attempt may be silent before another is begun beside it. */
-const MAX_PATIENCE_MS = 3000;
+const MAX_SILENCE_MS = 3000;
+/** Before each new try at a member that could not be reached, or was too busy. */
+const PAUSES_MS = [500, 1000, 2000];
+const BAD_SHARE = { outcome: 'invalid', detail: 'sent a bad share' } as const;
 
 interface Peer {
     member: GroupMember;
     report: SignerReport;
     /** `busy` while it is being asked, and `idle` once it has spent its commitment. */
     state: 'busy' | 'ready' | 'idle' | 'out';
-    commitment?: Commitment;
+    offer?: Offer;
     /** A co-signer that was restarted between the rounds has lost its nonces, and is asked once more. */
-    hasFailed?: true;
+    hasFailed: boolean;
+    /** The last attempt that it sent a share for. */
+    answered?: Attempt;
 }
 
 interface Attempt {
     peers: Peer[];
     commitments: Commitment[];
     shares: Map<Peer, Uint8Array>;
+    /** When another is begun beside it at the latest. */
+    until: number;
     /** Those whose commitments are not sound. It is looked into only once the attempt has failed. */
     spoilers?: Peer[];
 }
@@ -47,12 +57,17 @@ export function groupSigner(group: Group, members: Record<string, GroupMember>):
     }
     return async (request, signal, { timeoutMs, reports } = { timeoutMs: DEFAULT_TIMEOUT_MS, reports: [] }) => {
         const peers = Object.entries(members).map(([name, member]): Peer => {
-            return { member, report: { name, outcome: 'silent', detail: 'did not answer' }, state: 'idle' };
+            return {
+                member,
+                report: { name, outcome: 'silent', detail: 'did not answer' },
+                state: 'idle',
+                hasFailed: false,
+            };
         });
         reports.push(...peers.map(({ report }) => report));
-        // Even if the faulty members stall one after another, they use up only half of the time.
-        const patienceMs = Math.min(MAX_PATIENCE_MS, timeoutMs / (2 * (length - group.threshold + 1)));
-        const signing = new Signing(await loadFrost(), group, request, peers, patienceMs);
+        // Even if the faulty members each hold up two attempts, one after another, they use up only half of the time.
+        const attemptMs = timeoutMs / (2 * (2 * (length - group.threshold) + 1));
+        const signing = new Signing(await loadFrost(), group, request, peers, attemptMs);
         return { publicKey: group.publicKey, signature: await signing.run(signal) };
     };
 }
@@ -70,7 +85,7 @@ class Signing {
         private readonly group: Group,
         private readonly request: SigningRequest,
         private readonly peers: Peer[],
-        private readonly patienceMs: number,
+        private readonly attemptMs: number,
     ) {
         this.hash = requestHash(request);
         setMaxListeners(0, this.ended.signal);
@@ -96,11 +111,13 @@ class Signing {
         }
         this.peers.filter(({ state }) => state === 'idle').forEach((peer) => this.askToCommit(peer));
         // A liar may claim another's number. It is found out by its share, and the true member is then still here.
-        const ready = this.peers.filter(({ state }) => state === 'ready');
-        const distinct = new Map(ready.toReversed().map((peer) => [peer.commitment?.member, peer]));
+        const ready = this.peers
+            .filter(({ state }) => state === 'ready')
+            .sort((a, b) => Number(a.hasFailed) - Number(b.hasFailed));
+        const distinct = new Map(ready.toReversed().map((peer) => [peer.offer?.member, peer]));
         const { threshold } = this.group;
         if (distinct.size >= threshold) {
-            this.begin(ready.filter((peer) => distinct.get(peer.commitment?.member) === peer).slice(0, threshold));
+            this.begin(ready.filter((peer) => distinct.get(peer.offer?.member) === peer).slice(0, threshold));
         } else if (!this.peers.some(({ state }) => state === 'busy')) {
             const error = new VerifierRegistryError(
                 `only ${distinct.size} of the ${threshold} members needed can sign`,
@@ -110,27 +127,47 @@ class Signing {
     }
 
     private askToCommit(peer: Peer): void {
-        // Each gets a copy, so that none can change what the others sign.
-        const copy = { ...this.request, description: { ...this.request.description }, signatures: [] };
         this.ask(
             peer,
-            async (signal) => this.checked(await peer.member.commit(copy, signal)),
-            (commitment) => {
-                Object.assign(peer, { state: 'ready', commitment });
+            async (signal) => {
+                const offer = await this.offerOf(peer, signal);
+                return { ...this.checked(offer), ticket: checkBytes('its ticket', offer.ticket, TICKET_BYTES) };
+            },
+            (offer) => {
+                Object.assign(peer, { state: 'ready', offer });
                 Object.assign(peer.report, { outcome: 'silent', detail: 'was ready, and was not needed' });
             },
             (error) => this.exclude(peer, failure(error)),
         );
     }
 
+    private async offerOf(peer: Peer, signal: AbortSignal, tries = 0): Promise<Offer> {
+        // Each gets a copy, so that none can change what the others sign.
+        const copy = { ...this.request, description: { ...this.request.description }, signatures: [] };
+        try {
+            return await peer.member.commit(copy, signal);
+        } catch (error) {
+            if (!(error instanceof PassingError) || tries === PAUSES_MS.length || signal.aborted) {
+                throw error;
+            }
+            Object.assign(peer.report, failure(error));
+            await pause(PAUSES_MS[tries], undefined, { signal });
+            return this.offerOf(peer, signal, tries + 1);
+        }
+    }
+
     private begin(peers: Peer[]): void {
-        const commitments = peers.map(({ commitment }) => commitment as Commitment);
-        const attempt: Attempt = { peers, commitments, shares: new Map() };
+        const commitments = peers.map(({ offer }) => this.checked(offer));
+        const attempt: Attempt = { peers, commitments, shares: new Map(), until: performance.now() + this.attemptMs };
         this.current = attempt;
         this.waitFor(attempt);
         for (const peer of peers) {
             peer.report.detail = 'stalled in the second round';
-            const round = { hash: Buffer.from(this.hash), commitments: commitments.map((each) => this.checked(each)) };
+            const round = {
+                ticket: (peer.offer as Offer).ticket,
+                hash: Buffer.from(this.hash),
+                commitments: commitments.map((each) => this.checked(each)),
+            };
             this.ask(
                 peer,
                 async (signal) => checkBytes('its share', await peer.member.sign(round, signal), 32),
@@ -143,6 +180,7 @@ class Signing {
     private take(attempt: Attempt, peer: Peer, share: Uint8Array): void {
         const { peers, commitments, shares } = attempt;
         shares.set(peer, share);
+        peer.answered = attempt;
         this.release(peer, 'sent a share for an attempt that did not finish');
         if (shares.size < peers.length) {
             return this.waitFor(attempt);
@@ -158,10 +196,11 @@ class Signing {
             peers.forEach(({ report }, index) =>
                 Object.assign(report, { outcome: 'signed', detail: `signed as member ${commitments[index]?.member}` }),
             );
+            this.nameOtherLiars(attempt);
             return this.end(() => this.settle.resolve(result.signature));
         }
         const cheaters = peers.filter((_, index) => result.cheaters.includes(commitments[index]?.member ?? 0));
-        cheaters.forEach((cheater) => this.exclude(cheater, { outcome: 'invalid', detail: 'sent a bad share' }));
+        cheaters.forEach((cheater) => this.exclude(cheater, BAD_SHARE));
         if (cheaters.length === 0 && this.spoilersOf(attempt).length === 0) {
             const error = new VerifierRegistryError(
                 "the members' shares are good, and do not fit the group file's key",
@@ -184,6 +223,28 @@ class Signing {
         this.moveOn(attempt);
     }
 
+    /** An attempt that never finished has no sum to check. This is only for the report, so it waits until the end. */
+    private nameOtherLiars(final: Attempt): void {
+        for (const peer of this.peers.filter(
+            ({ state, answered }) => state !== 'out' && answered && answered !== final,
+        )) {
+            const attempt = peer.answered as Attempt;
+            const { peers, commitments, shares } = attempt;
+            const { member } = commitments[peers.indexOf(peer)] as Commitment;
+            const isSound = () =>
+                this.frost.isSoundSignatureShare(
+                    this.group,
+                    commitments,
+                    this.hash,
+                    member,
+                    shares.get(peer) as Uint8Array,
+                );
+            if (shares.size < peers.length && this.spoilersOf(attempt).length === 0 && !isSound()) {
+                this.exclude(peer, BAD_SHARE);
+            }
+        }
+    }
+
     private spoilersOf(attempt: Attempt): Peer[] {
         attempt.spoilers ??= attempt.peers.filter((_, index) => {
             const { hiding, binding } = attempt.commitments[index] as Commitment;
@@ -197,7 +258,10 @@ class Signing {
     private waitFor(attempt: Attempt): void {
         if (this.current === attempt) {
             clearTimeout(this.timer);
-            this.timer = setTimeout(() => (this.moveOn(attempt), this.advance()), this.patienceMs);
+            this.timer = setTimeout(
+                () => (this.moveOn(attempt), this.advance()),
+                Math.min(MAX_SILENCE_MS, attempt.until - performance.now()),
+            );
         }
     }
 

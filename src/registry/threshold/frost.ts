@@ -86,6 +86,18 @@ export class Frost {
         }
     }
 
+    isSoundSignatureShare(
+        keys: GroupKeys,
+        list: Commitment[],
+        message: Uint8Array,
+        member: number,
+        share: Uint8Array,
+    ): boolean {
+        return passes(() =>
+            this.suite.verifyShare(this.publicOf(keys), this.listOf(list), message, this.idOf(member), share),
+        );
+    }
+
     /** RFC 9591 takes only points of the prime-order subgroup, other than the identity. */
     areSound(points: Uint8Array[]): boolean {
         const isSound = (point: InstanceType<typeof Noble.ed25519.Point>) => !point.is0() && point.isTorsionFree();

@@ -1,11 +1,11 @@
 import { poster } from '../quorum/http-signer';
 import type { SigningRequest } from '../quorum/request';
 import { formatRequest } from '../quorum/request-file';
-import type { Commitment } from './frost';
 import {
     COMMIT_PATH,
     formatSecondRound,
-    parseCommitment,
+    type Offer,
+    parseOffer,
     parseSignatureShare,
     type SecondRound,
     SHARE_PATH,
@@ -13,7 +13,7 @@ import {
 
 /** A member as the collector sees it. `signal` aborts when the answer is no longer wanted. */
 export interface GroupMember {
-    commit(request: SigningRequest, signal: AbortSignal): Promise<Commitment>;
+    commit(request: SigningRequest, signal: AbortSignal): Promise<Offer>;
     /** Gives its share of the signature. */
     sign(round: SecondRound, signal: AbortSignal): Promise<Uint8Array>;
 }
@@ -27,7 +27,7 @@ export function httpMember(url: string, options: { token?: string } = {}): Group
     const [commit, sign] = [poster(url, COMMIT_PATH, options), poster(url, SHARE_PATH, options)];
     return {
         commit: async (request, signal) =>
-            parseCommitment('its answer', await commit(formatRequest({ ...request, signatures: [] }), signal)),
+            parseOffer('its answer', await commit(formatRequest({ ...request, signatures: [] }), signal)),
         sign: async (round, signal) =>
             parseSignatureShare('its answer', await sign(JSON.stringify(formatSecondRound(round)), signal)),
     };

@@ -19,13 +19,14 @@ export interface Message {
 export class CeremonyError extends VerifierRegistryError {
     override name = 'CeremonyError';
 
-    /** `member` is the number of the one who is at fault. */
+    /** `member` is the number of the one who is at fault, or `null` if the messages at hand do not show that. */
     constructor(
         ceremony: Ceremony,
-        readonly member: number,
+        readonly member: number | null,
         fault: string,
     ) {
-        super(`The ceremony has stopped: ${nameOf(ceremony, member)} ${fault}. Tell the others, and start a new one`);
+        const cause = member === null ? fault : `${nameOf(ceremony, member)} ${fault}`;
+        super(`The ceremony has stopped: ${cause}. Tell the others, and start a new one`);
     }
 }
 

@@ -7,7 +7,7 @@ import { type Ceremony, fingerprintOf } from './ceremony';
 import type { Contribution, Dealer, Frost } from './frost';
 import type { UnconfirmedGroup } from './group';
 import { CeremonyError, isSigned, type Message } from './messages';
-import { derive, hashOf, seal, SEALING_BYTES, unseal } from './sealing';
+import { derive, hashOf, SEALING_BYTES, sealOnce, unseal } from './sealing';
 
 const [KEY_BYTES, PROOF_BYTES, ECHO_BYTES, SEALED_BYTES] = [32, 64, 32 + 64, 32 + SEALING_BYTES];
 
@@ -44,8 +44,9 @@ export class Rounds {
             others.map((other) => () => this.frost.isSoundContribution(other)),
             'sent a contribution that is not sound',
         );
+        // A member that is restored from a backup must make the same message again.
         const sealed = others.map((other, index) =>
-            seal(this.keyBetween(other, this.member, other.member), shares[index] as Buffer),
+            sealOnce(this.keyBetween(other, this.member, other.member), shares[index] as Buffer),
         );
         return Buffer.concat([...first.flatMap(({ body, signature }) => [hashOf(body), signature]), ...sealed]);
     }

@@ -20,8 +20,12 @@ export function derive(secret: Uint8Array, purpose: Uint8Array, length = 32): Bu
     return Buffer.from(hkdfSync('sha256', secret, 'verifier-registry group 1', purpose, length));
 }
 
-export function seal(key: Uint8Array, content: Uint8Array): Buffer {
-    const nonce = randomBytes(NONCE_BYTES);
+/** The same bytes each time. The key must never seal any other content. */
+export function sealOnce(key: Uint8Array, content: Uint8Array): Buffer {
+    return seal(key, content, Buffer.alloc(NONCE_BYTES));
+}
+
+export function seal(key: Uint8Array, content: Uint8Array, nonce = randomBytes(NONCE_BYTES)): Buffer {
     const cipher = createCipheriv(CIPHER, key, nonce);
     return Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
 }

@@ -1,4 +1,5 @@
 // One member's side of a signing. A nonce that is used twice gives the share away, and this file alone holds nonces.
+import { randomBytes } from 'node:crypto';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { unixTime } from '../../../wrappers/common/time';
 import { toHex } from '../../input/bytes';
@@ -8,7 +9,7 @@ import { memberOf } from './ceremony';
 import { type Commitment, type Frost, loadFrost, type Nonces } from './frost';
 import type { Group } from './group';
 import { parseShare } from './private-files';
-import type { SecondRound } from './wire';
+import { type Offer, type SecondRound, TICKET_BYTES } from './wire';
 
 /** Members that were not chosen keep theirs until the request expires. Past this many, the oldest goes. */
 const MAX_NONCES = 10_000;
@@ -28,7 +29,7 @@ export async function openShare(input: string | Uint8Array, privateKey: Uint8Arr
 export class Shareholder {
     // Truly private, so that printing this object shows neither.
     readonly #share: Uint8Array;
-    /** By their hiding commitment, oldest first. */
+    /** By their tickets, oldest first. */
     readonly #open = new Map<string, { nonces: Nonces; hash: Buffer; validUntil: number }>();
 
     constructor(
@@ -42,7 +43,7 @@ export class Shareholder {
     }
 
     /** Fresh nonces, which can sign this request alone. */
-    commit(request: SigningRequest): Commitment {
+    commit(request: SigningRequest): Offer {
         if (request.network !== this.group.network) {
             throw new InvalidInputError(
                 'network',
@@ -57,21 +58,19 @@ export class Shareholder {
         }
         const { nonces, commitment } = this.frost.commit(this.member, this.#share);
         const { validUntil } = request.description;
-        this.#open.set(toHex(commitment.hiding), { nonces, hash: requestHash(request), validUntil });
-        return commitment;
+        const ticket = randomBytes(TICKET_BYTES);
+        this.#open.set(toHex(ticket), { nonces, hash: requestHash(request), validUntil });
+        return { ...commitment, ticket };
     }
 
     /** It never waits, so no other call can come between finding the nonces and deleting them. Any attempt spends them. */
-    sign({ hash, commitments }: SecondRound): Uint8Array {
-        const { group, member } = this;
-        const id = toHex(commitments.find((each) => each.member === member)?.hiding ?? Buffer.alloc(0));
+    sign({ ticket, hash, commitments }: SecondRound): Uint8Array {
+        const { group } = this;
+        const id = toHex(ticket);
         const open = this.#open.get(id);
         this.#open.delete(id);
         if (!open) {
-            throw new InvalidInputError(
-                'commitments',
-                'have none of this member that is still unused; ask for a new one',
-            );
+            throw new InvalidInputError('ticket', 'is not one that is still unused; ask for a new commitment');
         }
         try {
             if (!open.hash.equals(hash) || open.validUntil < unixTime()) {
@@ -101,7 +100,7 @@ export class Shareholder {
                 hash,
             );
         } catch {
-            throw new InvalidInputError('commitments', "have a point that is not sound, or alter this member's own");
+            throw new InvalidInputError('commitments', "have a point that is not sound, or lack this member's own");
         }
     }
 }

@@ -3,7 +3,7 @@ import { checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
 import { ed25519Key } from '../../signer/ed25519';
-import { type Ceremony, memberOf } from './ceremony';
+import { type Ceremony, memberOf, nameOf } from './ceremony';
 import { loadFrost } from './frost';
 import { formatGroup, type Group, groupHash } from './group';
 import { CeremonyError, formatMessage, Inbox, parseMessage, signedBytes } from './messages';
@@ -128,8 +128,10 @@ function finish(ceremony: Ceremony, inbox: Inbox, outcome: Required<Progress>['o
     };
     const dissenter = last.find(({ body }) => !body.equals(groupHash(group)));
     if (dissenter) {
-        const fault = 'confirmed another group. Either it was shown another second round than this member, or it lies';
-        throw new CeremonyError(ceremony, dissenter.member, fault);
+        const fault =
+            `${nameOf(ceremony, dissenter.member)} confirmed another group, and may have been misled. Run this step with its ` +
+            'copies of the round 2 files beside yours, to see who signed two. If nobody did, it confirmed falsely';
+        throw new CeremonyError(ceremony, null, fault);
     }
     return { group: formatGroup(group), share: formatShare(group, Buffer.from(outcome.share, 'hex'), privateKey) };
 }

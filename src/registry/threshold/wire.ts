@@ -7,30 +7,51 @@ import type { Commitment } from './frost';
 
 export const COMMIT_PATH = '/group/commit';
 export const SHARE_PATH = '/group/sign';
+export const TICKET_BYTES = 16;
+
+/** A member's answer in the first round. */
+export interface Offer extends Commitment {
+    /** Random, and known to the collector alone. The other members see the commitment, and could else spend its nonces. */
+    ticket: Uint8Array;
+}
 
 /** What the collector sends to each member that it has chosen. */
 export interface SecondRound {
+    ticket: Uint8Array;
     /** The request's. */
     hash: Uint8Array;
     commitments: Commitment[];
 }
 
-export function formatCommitment({ member, hiding, binding }: Commitment): object {
+function formatCommitment({ member, hiding, binding }: Commitment): object {
     return { member, hiding: toHex(hiding), binding: toHex(binding) };
 }
 
-export const parseCommitment: Parser<Commitment> = objectOf<Commitment>(
-    { member: (field, value) => checkInRange(field, value, 1, Limit.keys), hiding: bytesOf(32), binding: bytesOf(32) },
-    ['member', 'hiding', 'binding'],
-);
+const COMMITMENT = {
+    member: (field: string, value: unknown) => checkInRange(field, value, 1, Limit.keys),
+    hiding: bytesOf(32),
+    binding: bytesOf(32),
+};
+const parseCommitment = objectOf<Commitment>(COMMITMENT, ['member', 'hiding', 'binding']);
 
-export function formatSecondRound({ hash, commitments }: SecondRound): object {
-    return { hash: toHex(hash), commitments: commitments.map(formatCommitment) };
+export function formatOffer(offer: Offer): object {
+    return { ...formatCommitment(offer), ticket: toHex(offer.ticket) };
+}
+
+export const parseOffer: Parser<Offer> = objectOf<Offer>({ ...COMMITMENT, ticket: bytesOf(TICKET_BYTES) }, [
+    'member',
+    'hiding',
+    'binding',
+    'ticket',
+]);
+
+export function formatSecondRound({ ticket, hash, commitments }: SecondRound): object {
+    return { ticket: toHex(ticket), hash: toHex(hash), commitments: commitments.map(formatCommitment) };
 }
 
 export const parseSecondRound: Parser<SecondRound> = objectOf<SecondRound>(
-    { hash: bytesOf(32), commitments: listOf(parseCommitment, 1, Limit.keys) },
-    ['hash', 'commitments'],
+    { ticket: bytesOf(TICKET_BYTES), hash: bytesOf(32), commitments: listOf(parseCommitment, 1, Limit.keys) },
+    ['ticket', 'hash', 'commitments'],
 );
 
 export function formatSignatureShare(share: Uint8Array): object {

@@ -8,12 +8,12 @@ import { checkMilliseconds } from '../../input/duration';
 import type { Policy } from '../../registry/cosigner/decision';
 import { secondsLeft } from '../../registry/quorum/lifetime';
 import type { SigningRequest } from '../../registry/quorum/request';
-import { decoyIn, DEFAULT_COMPILE_MS, mismatchOf, rebuild, type RebuildOptions } from '../build/rebuild';
+import { decoyIn, DEFAULT_COMPILE_MS, mismatchOf, rebuild, type RebuildOptions } from '../compile/rebuild';
 import { isDefaultId } from '../model/content-id';
-import type { Manifest } from '../model/manifest';
 import { loadBundle, loadManifest } from '../reader/bundle';
 import { type ContentSource, fromGateways } from '../reader/gateways';
 import { defaultStoreFolder, Store } from '../store/store';
+import { misleadingIn } from './misleading';
 
 export interface SourcesPolicyOptions extends RebuildOptions {
     /** The only target that it signs for. */
@@ -27,7 +27,6 @@ export interface SourcesPolicyOptions extends RebuildOptions {
 }
 
 const [MAX_RUNNING, MAX_WAITING, MAX_REMEMBERED] = [2, 16, 1000];
-const CLOCK_SKEW_MS = 900_000;
 /** An item orders messages by their expiry, so one with a longer life could be held back to undo a later one. */
 const MAX_LIFETIME_SECONDS = 600 + 60;
 
@@ -104,7 +103,7 @@ async function confirm(
         throw new VerifierRegistryError("The manifest's URL must be ipfs:// and a CIDv0");
     }
     const { manifest, bytes } = await loadManifest(source, publication);
-    const misleading = misleadingIn(manifest);
+    const misleading = misleadingIn(manifest, bytes);
     if (misleading) {
         throw new InvalidInputError('manifest', misleading);
     }
@@ -115,16 +114,4 @@ async function confirm(
         throw new VerifierRegistryError(fault);
     }
     return [...bundle.files.map(({ content }) => Buffer.from(content)), bytes];
-}
-
-/** What explorers would show, and compiling does not check. */
-function misleadingIn({ compiler, files, targets, commandLine, verificationDate }: Manifest): string | false {
-    return (
-        (files.some(({ contentId }) => !isDefaultId(contentId)) && 'must give each file a CIDv0') ||
-        (compiler === 'tact' && files.length > 1 && "must list Tact's .pkg file alone") ||
-        (commandLine !== undefined &&
-            !` ${commandLine}`.endsWith(` ${targets.join(' ')}`) &&
-            'has a command line that does not end in its targets') ||
-        ((verificationDate ?? 0) > Date.now() + CLOCK_SKEW_MS && 'is dated in the future')
-    );
 }

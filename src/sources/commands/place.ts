@@ -6,7 +6,7 @@ import { connect, type Connection } from '../../chain/connection';
 import { parseAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import type { Network } from '../../input/network';
-import { DEFAULT_COMPILE_MS } from '../build/rebuild';
+import { DEFAULT_COMPILE_MS } from '../compile/rebuild';
 import { type ContentSource, fromGateways, PUBLIC_GATEWAYS } from '../reader/gateways';
 import { defaultStoreFolder, Store } from '../store/store';
 import type { CompileOptions, PlaceOptions, StoreOptions } from './options';
@@ -37,10 +37,13 @@ export function storeOf({ store, kubo }: StoreOptions): Store {
     return new Store(store || defaultStoreFolder(), kubo);
 }
 
-/** The store, and then the gateways. Nothing on a local network is at a public one. */
+/** Nothing on a local network is at a public gateway. */
+export function gatewaysOf({ gateway }: StoreOptions, network: Network): ContentSource {
+    return fromGateways('--gateway', gateway ?? (network === 'local' ? [] : PUBLIC_GATEWAYS));
+}
+
 export function contentOf(options: StoreOptions, network: Network): ContentSource {
-    const gateways = options.gateway ?? (network === 'local' ? [] : PUBLIC_GATEWAYS);
-    return storeOf(options).before(fromGateways('--gateway', gateways));
+    return storeOf(options).before(gatewaysOf(options, network));
 }
 
 export function compileMsOf({ compileTimeout }: CompileOptions): number {

@@ -7,7 +7,7 @@ import { fileError } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import { normaliseName, parseVerifierId } from '../../registry/verifier-name';
 import { fieldLines, type Output } from '../../terminal/output';
-import { mismatchOf, rebuild } from '../build/rebuild';
+import { decoyIn, mismatchOf, rebuild } from '../compile/rebuild';
 import { compilerName, filenamesOf } from '../model/manifest';
 import { loadBundle, loadManifest, readable } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
@@ -95,7 +95,8 @@ async function checkOne(content: ContentSource, voucher: Voucher, compileMs: num
         const rebuilt = await rebuild(bundle, { compileMs });
         const { unused } = rebuilt;
         const mismatch = mismatchOf(bundle, rebuilt, voucher.codeHash);
-        const decoys = unused.length > 0 ? ` It never reads ${unused.join(', ')}, which may say anything.` : '';
+        const decoy = decoyIn(rebuilt);
+        const decoys = decoy ? ` Warning: ${decoy}, and that text may say anything.` : '';
         const detail = mismatch ? `${mismatch}.` : `${compilerName(bundle)} gives this code.${decoys}`;
         return { outcome: mismatch ? 'mismatch' : 'match', compiledHash: toHex(rebuilt.codeHash), unused, detail };
     } catch (error) {

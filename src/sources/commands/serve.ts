@@ -12,7 +12,7 @@ import { stopSignal } from '../../terminal/signals';
 import type { RunningServer } from '../../web/http';
 import { type ServiceOptions, startSourcesServer } from '../site/server';
 import type { CompileOptions, PlaceOptions, StoreOptions } from './options';
-import { backendMs, compileMsOf, connectToSources, contentOf, storeOf } from './place';
+import { backendMs, compileMsOf, connectToSources, gatewaysOf, storeOf } from './place';
 
 type Options = PlaceOptions &
     StoreOptions &
@@ -30,7 +30,7 @@ export async function serve(output: Output, options: Options): Promise<void> {
         sourcesRegistry,
         verifier: options.verifier,
         store: storeOf(options),
-        content: contentOf(options, network),
+        gateways: gatewaysOf(options, network),
         service: await serviceOf(output, connection, options),
         log: (line) => output.note(line),
     });

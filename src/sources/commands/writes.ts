@@ -1,37 +1,26 @@
 import { loadEmulator } from '../../chain/emulate';
 import { runPayingCommand } from '../../chain/paying-command';
 import { reportLines } from '../../chain/report';
-import { formatAddress, parseAddress } from '../../input/address';
-import { parsePositiveTon } from '../../input/amount';
+import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { unusedSettings } from '../../input/no-effect';
-import { parseSalt } from '../../input/texts';
-import type { RegistryOptions, SignerOptions } from '../../registry/commands/options';
-import { connectToRegistry } from '../../registry/commands/registry-address';
+import type { SignerOptions } from '../../registry/commands/options';
+import { deployCommand } from '../../registry/commands/deploy-receiver';
 import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
-import { buildWithBlueprint } from '../build/blueprint';
+import { buildWithBlueprint } from '../compile/blueprint';
 import { compilerName } from '../model/manifest';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
 import { publishSources, readPublisher, requireRunning } from '../operations/publish';
 import type { PlaceOptions, StoreOptions } from './options';
 import { backendMs, connectToSources, storeOf } from './place';
 
-export async function deploy(
-    output: Output,
-    options: RegistryOptions & WriteOptions & { reserve?: string; salt: string },
-): Promise<void> {
-    const { registry: verifierRegistry, ...connection } = connectToRegistry(options);
-    const reserve =
-        options.reserve === undefined ? DEFAULT_SOURCES_RESERVE : parsePositiveTon('--reserve', options.reserve);
-    const deployment = deploySourcesRegistry({ verifierRegistry, salt: parseSalt(options.salt) }, reserve);
-    const sourcesRegistry = formatAddress(deployment.address, connection.network);
-    await runPayingCommand(output, connection, options, async (perform) => {
-        const report = await perform(deployment);
-        output.result({ ...report, sourcesRegistry }, [...reportLines(report), `Sources registry: ${sourcesRegistry}`]);
-    });
-}
+export const deploy = deployCommand(deploySourcesRegistry, {
+    reserve: DEFAULT_SOURCES_RESERVE,
+    label: 'Sources registry',
+    field: 'sourcesRegistry',
+});
 
 type PublishOptions = PlaceOptions &
     WriteOptions &

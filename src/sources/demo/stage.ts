@@ -82,8 +82,8 @@ export async function startStage({ folder, project, compileMs, log, ...listen }:
         const store = new Store(path.join(folder, 'store'));
         const publisher = { network, sourcesRegistry, verifier: VERIFIER, store, collect };
         const service = { apiKey: DEMO_KEY, session, collect, project, compileMs };
-        const content = store.before(fromGateways('gateways', []));
-        const server = await startSourcesServer({ ...listen, ...connection, ...publisher, content, service, log });
+        const gateways = fromGateways('gateways', []);
+        const server = await startSourcesServer({ ...listen, ...connection, ...publisher, gateways, service, log });
         running.push(server);
 
         const cosigners = [];

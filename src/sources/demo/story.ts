@@ -7,7 +7,7 @@ import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { Narrator } from '../../registry/demo/narrator';
 import { QuorumError } from '../../registry/quorum/collect';
-import { findTools } from '../build/rebuild';
+import { findTools } from '../compile/rebuild';
 import { type Bundle, compilerName, type SourceFile } from '../model/manifest';
 import { publishSources } from '../operations/publish';
 import { SourcesReader } from '../reader/reader';

@@ -62,6 +62,9 @@ export function parseManifest(bytes: Uint8Array): Manifest {
     const files = sources.map(({ file }) => file);
     checkDistinct('manifest.sources', filenamesOf(files));
 
+    const targets = sources.filter(({ isTarget }) => isTarget).map(({ file }) => file.filename);
+    // Live backends list a rebuilt package for each contract under output/, and then the one that was uploaded.
+    const shallowestLast = targets.toSorted((a, b) => b.split('/').length - a.split('/').length);
     const { verificationDate: date, knownContractAddress: address } = json;
     const { npmBuild, optimizationLevel: level, commandLine } = settings;
     return {
@@ -70,7 +73,7 @@ export function parseManifest(bytes: Uint8Array): Manifest {
         ...(npmBuild !== undefined && { npmVersion: parseNpmBuild(compiler, npmBuild) }),
         ...(level !== undefined && { optimizationLevel: parseOptimizationLevel('manifest optimizationLevel', level) }),
         ...(typeof commandLine === 'string' && { commandLine }),
-        targets: sources.filter(({ isTarget }) => isTarget).map(({ file }) => file.filename),
+        targets: compiler === 'tact' ? shallowestLast.slice(-1) : targets,
         codeHash: parseBytes('manifest.hash', json.hash, 32),
         verificationDate: typeof date === 'number' && date >= 0 && date <= LAST_DATE ? date : null,
         knownContractAddress: typeof address === 'string' && address !== '' ? address : null,

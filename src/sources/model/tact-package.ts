@@ -20,17 +20,22 @@ export function parseTactPackage({ filename, content }: SourceFile): TactPackage
     }
     const { entrypoint, options } = Object(parseJson(`${filename}, parameters`, parameters)) as Record<string, unknown>;
     const files = Object.entries(sources).map(([path, base64]) => {
-        const name = parsePath(`a source in ${filename}`, path);
+        const name = pathOf(`a source in ${filename}`, path);
         return { filename: name, content: decodeSource(name, Buffer.from(String(base64), 'base64')) };
     });
     checkDistinct(`the sources in ${filename}`, filenamesOf(files));
     return {
         contract: parseIdentifier(`${filename}, name`, name),
-        entrypoint: parsePath(`${filename}, entrypoint`, entrypoint),
+        entrypoint: pathOf(`${filename}, entrypoint`, entrypoint),
         // Packages from before Tact 1.6 state an option that has since gone.
         options: Object.fromEntries(
             Object.entries(Object(options) as object).filter(([name]) => name !== 'masterchain'),
         ),
         files,
     };
+}
+
+/** A package that was built on Windows has that system's separators. */
+function pathOf(field: string, path: unknown): string {
+    return parsePath(field, String(path).replaceAll('\\', '/'));
 }

@@ -16,10 +16,10 @@ export interface BlueprintApiOptions {
     /** Left out, the site only reads. */
     uploads?: { apiKey: string; verifications: Verifications };
     /** The URL of the manifest that the site's verifier has published for this code, if it has. */
-    published(codeHash: Buffer): Promise<string | undefined>;
+    published: (codeHash: Buffer) => Promise<string | undefined>;
     /** Called once the chain has changed for this code. */
-    onPublished(): void;
-    log(line: string): void;
+    onPublished: () => void;
+    log: (line: string) => void;
 }
 
 const REQUESTS_PER_SECOND = { withKey: 5, withoutKey: 1 };

@@ -11,21 +11,23 @@ const WORDS = {
 /** What is never closed runs to the end, so that no input makes the search go back. */
 const GRAMMARS = {
     func: grammar(
-        String.raw`;;.*|\{-[^]*?(?:-\}|$(?![^]))`,
+        String.raw`;;[^\n]*|\{-`,
         String.raw`"""[^]*?(?:"""|$(?![^]))|".*?(?:"|$)`,
         WORDS.func,
         String.raw`[^\s;,()[\]~."]+`,
     ),
     others: grammar(
-        String.raw`//.*|/\*[^]*?(?:\*/|$(?![^]))`,
+        String.raw`//[^\n]*|/\*[^]*?(?:\*/|$(?![^]))`,
         String.raw`"(?:[^"\\\n]|\\.)*"?`,
         WORDS.others,
         String.raw`\w+`,
     ),
 };
+const NUMBER = /^-?(\d+|0x[\da-f]+)$/i;
 /** Past this, colours would make the page several times as heavy. */
 const MAX_COLOURED_LENGTH = 200_000;
-const MAX_NUMBERED_LINES = 20_000;
+/** A page is made in one go, and the server answers nobody meanwhile. */
+const MAX_SHOWN = { lines: 10_000, length: 400_000 };
 
 function grammar(comment: string, string: string, keywords: string, word: string) {
     return { pattern: new RegExp(`(${comment})|(${string})|(${word})`, 'gm'), keywords: new Set(keywords.split(' ')) };
@@ -33,43 +35,57 @@ function grammar(comment: string, string: string, keywords: string, word: string
 
 /** Each line can be linked to, as #L12. Characters that draw nothing or reorder text are shown as escapes. */
 export function highlighted(filename: string, source: string): Html {
+    const whole = source
+        .replace(/^\uFEFF/, '')
+        .replaceAll('\r\n', '\n')
+        .replace(/\n$/, '');
+    const start = whole.slice(0, MAX_SHOWN.length).split('\n', MAX_SHOWN.lines).join('\n');
     const lines: Content[][] = [[]];
-    for (const [kind, text] of tokensOf(filename, source.replace(/^\uFEFF/, '').replace(/\r?\n$/, ''))) {
-        text.replaceAll('\r\n', '\n')
-            .split('\n')
-            .forEach((part, index) => {
-                const shown = part.replaceAll('\t', '    ');
-                if (index > 0) {
-                    lines.push([]);
-                }
-                lines.at(-1)?.push(kind && shown ? html`<span class="${kind}">${shown}</span>` : shown);
-            });
+    for (const [kind, text] of tokensOf(filename, start)) {
+        text.split('\n').forEach((part, index) => {
+            const shown = part.replaceAll('\t', '    ');
+            if (index > 0) {
+                lines.push([]);
+            }
+            lines.at(-1)?.push(kind && shown ? html`<span class="${kind}">${shown}</span>` : shown);
+        });
     }
-    const numbered = (line: Content, index: number) =>
-        index < MAX_NUMBERED_LINES ? html`<div id="L${index + 1}">${line}</div>` : html`${line}<br />`;
-    return html`<div class="source" translate="no">${lines.map(numbered)}</div>`;
+    const cut =
+        start !== whole &&
+        html`<p class="notice">Only the start of this file is shown. <code>sources get</code> gives all of it.</p>`;
+    const numbered = lines.map((line, index) => html`<div id="L${index + 1}">${line}</div>`);
+    return html`${cut}${html`<div class="source" translate="no">${numbered}</div>`}`;
 }
 
 function* tokensOf(filename: string, source: string): Generator<[Kind | null, string]> {
-    const { pattern, keywords } = /\.(fc|func)$/i.test(filename) ? GRAMMARS.func : GRAMMARS.others;
+    const grammar = /\.(fc|func)$/i.test(filename) ? GRAMMARS.func : GRAMMARS.others;
+    const pattern = new RegExp(grammar.pattern);
     let done = 0;
-    for (const match of source.length > MAX_COLOURED_LENGTH ? [] : source.matchAll(pattern)) {
+    for (let match; source.length <= MAX_COLOURED_LENGTH && (match = pattern.exec(source));) {
         const [text, comment, string] = match;
-        const isKeyword = keywords.has(text) || text.startsWith('#');
-        const kind = comment
-            ? 'comment'
-            : string
-              ? 'string'
-              : isKeyword
-                ? 'keyword'
-                : /^-?(\d+|0x[\da-f]+)$/i.test(text) && 'number';
+        if (comment === '{-') {
+            pattern.lastIndex = endOfNested(source, match.index);
+        }
+        const isKeyword = grammar.keywords.has(text) || text.startsWith('#');
+        const kind = comment ? 'comment' : string ? 'string' : isKeyword ? 'keyword' : NUMBER.test(text) && 'number';
         if (kind) {
             yield [null, source.slice(done, match.index)];
-            yield [kind, text];
-            done = match.index + text.length;
+            yield [kind, source.slice(match.index, (done = pattern.lastIndex))];
         }
     }
     yield [null, source.slice(done)];
+}
+
+/** FunC's block comments nest. */
+function endOfNested(source: string, start: number): number {
+    const marks = Object.assign(/\{-|-\}/g, { lastIndex: start });
+    let depth = 0;
+    for (let mark; (mark = marks.exec(source));) {
+        if ((depth += mark[0] === '{-' ? 1 : -1) === 0) {
+            return marks.lastIndex;
+        }
+    }
+    return source.length;
 }
 
 export const SOURCE_STYLE = `

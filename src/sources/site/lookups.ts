@@ -8,6 +8,7 @@ import { filenamesOf, type Manifest, type SourceFile } from '../model/manifest';
 import { loadBundle, loadManifest, readable } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
 import type { Lookup, SourcesReader, Voucher } from '../reader/reader';
+import type { Store } from '../store/store';
 
 /** A bundle's names, and the one file that a page shows. */
 export interface Opened {
@@ -22,13 +23,18 @@ const [MAX_KEPT, MAX_RUNNING, MAX_WAITING] = [1000, 2, 32];
 export class Lookups {
     private readonly kept = new Map<string, { answer: Promise<unknown>; until: number }>();
     private readonly atNode = queue();
-    private readonly atGateways = queue();
+    private readonly content: ContentSource;
 
     constructor(
         private readonly reader: SourcesReader,
-        private readonly content: ContentSource,
+        store: Store,
+        gateways: ContentSource,
         private readonly log: (line: string) => void,
-    ) {}
+    ) {
+        // What is in the store never waits behind a gateway that is silent.
+        const atGateways = queue();
+        this.content = store.before((id) => atGateways(() => gateways(id)));
+    }
 
     /** `verifier` limits it to one, which may have left. */
     find(target: Address | Buffer, verifier?: bigint): Promise<Lookup> {
@@ -39,16 +45,14 @@ export class Lookups {
     }
 
     /** It loads one file alone, or Tact's package. Without a name, the entry file. */
-    open(voucher: Voucher, name?: string): Promise<Opened> {
-        return this.atGateways(async () => {
-            const { manifest } = await loadManifest(this.content, voucher);
-            const isPackage = manifest.compiler === 'tact';
-            const wanted = name ?? manifest.targets.at(-1) ?? manifest.files[0]?.filename;
-            const only = manifest.files.filter(({ filename }) => isPackage || filename === wanted);
-            const { entrypoint, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
-            const file = files.find(({ filename }) => filename === (isPackage ? (name ?? entrypoint) : wanted));
-            return { manifest, filenames: filenamesOf(isPackage ? files : manifest.files), file };
-        });
+    async open(voucher: Voucher, name?: string): Promise<Opened> {
+        const { manifest } = await loadManifest(this.content, voucher);
+        const isPackage = manifest.compiler === 'tact';
+        const wanted = name ?? manifest.targets.at(-1) ?? manifest.files[0]?.filename;
+        const only = manifest.files.filter(({ filename }) => isPackage || filename === wanted);
+        const { entrypoint, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
+        const file = files.find(({ filename }) => filename === (isPackage ? (name ?? entrypoint) : wanted));
+        return { manifest, filenames: filenamesOf(isPackage ? files : manifest.files), file };
     }
 
     forget(): void {

@@ -9,7 +9,7 @@ import { type Env, serveApp } from '../../web/app';
 import { html } from '../../web/html';
 import type { ListenOptions, RunningServer } from '../../web/http';
 import { siteApp } from '../../web/site';
-import type { RebuildOptions } from '../build/rebuild';
+import type { RebuildOptions } from '../compile/rebuild';
 import { type Publisher, readPublisher } from '../operations/publish';
 import type { ContentSource } from '../reader/gateways';
 import { SourcesReader } from '../reader/reader';
@@ -30,8 +30,8 @@ export interface SourcesServerOptions extends ListenOptions, ChainView {
     /** The name or id of the verifier that the site speaks for. `service` needs it. */
     verifier?: string;
     store: Store;
-    /** Where the pages get files. */
-    content: ContentSource;
+    /** Where the pages get files that the store lacks. */
+    gateways: ContentSource;
     service?: ServiceOptions;
     log: (line: string) => void;
 }
@@ -43,7 +43,7 @@ export async function startSourcesServer(options: SourcesServerOptions): Promise
     const { client, network, sourcesRegistry, verifier, store, service, log } = options;
     const reader = new SourcesReader(client, sourcesRegistry);
     const registry = await reader.getVerifierRegistry();
-    const lookups = new Lookups(reader, options.content, log);
+    const lookups = new Lookups(reader, store, options.gateways, log);
     const verifierId = verifier === undefined ? undefined : parseVerifierId('--verifier', verifier);
     const site = { network, registry: formatAddress(sourcesRegistry, network), verifierId };
 

@@ -4,7 +4,7 @@ import { runWrites, type WriteSession } from '../../chain/write';
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
-import { decoyIn, mismatchOf, rebuild, type RebuildOptions } from '../build/rebuild';
+import { decoyIn, mismatchOf, rebuild, type RebuildOptions } from '../compile/rebuild';
 import { type Publisher, publishSources, requireRunning, type Submission } from '../operations/publish';
 
 export type Verified =

@@ -1,8 +1,8 @@
-import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { fileError } from '../../input/files/read';
-import { writeFileAtomically } from '../../input/files/write';
+import { syncFolder, writeFileAtomically } from '../../input/files/write';
 import { contentId, isDefaultId, MAX_FILE_BYTES } from '../model/content-id';
 import type { ContentSource } from '../reader/gateways';
 import { kuboPinner } from './kubo';
@@ -40,7 +40,7 @@ export class Store {
                 writeFileAtomically(path.join(this.folder, id), files[index] as Buffer, { replace: true });
             }
         });
-        this.syncNames();
+        syncFolder(this.folder);
         for (const [index, id] of ids.entries()) {
             await this.pin?.(files[index] as Buffer, id);
         }
@@ -58,17 +58,5 @@ export class Store {
     /** Reads from the folder, and from `fallback` what is not there. */
     before(fallback: ContentSource): ContentSource {
         return async (id, signal) => this.get(id) ?? (await fallback(id, signal));
-    }
-
-    /** A file's name is on the disk only once its folder is flushed. Windows cannot open a folder, and needs no flush. */
-    private syncNames(): void {
-        if (process.platform !== 'win32') {
-            const descriptor = openSync(this.folder, 'r');
-            try {
-                fsyncSync(descriptor);
-            } finally {
-                closeSync(descriptor);
-            }
-        }
     }
 }

@@ -1,16 +1,12 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
-import { performAndPrint, runPayingCommand } from '../../chain/paying-command';
-import { reportLines } from '../../chain/report';
-import { formatAddress } from '../../input/address';
+import { performAndPrint } from '../../chain/paying-command';
 import { parsePositiveTon } from '../../input/amount';
 import { parseSeconds } from '../../input/duration';
 import { parseList } from '../../input/json';
-import { parseCount, parseSalt } from '../../input/texts';
+import { parseCount } from '../../input/texts';
 import { parseTime } from '../../input/time';
-import type { RegistryOptions } from '../../registry/commands/options';
-import { connectToRegistry } from '../../registry/commands/registry-address';
-import type { WriteOptions } from '../../terminal/options';
+import { deployCommand } from '../../registry/commands/deploy-receiver';
 import type { Output } from '../../terminal/output';
 import { closeBounty, type Deadline, fundBounty } from '../operations/bounties';
 import { DEFAULT_ROOT_RESERVE, deployRoot, topUpAccount } from '../operations/funding';
@@ -19,20 +15,7 @@ import type { RootWriteOptions as Options } from './options';
 import { connectToRoot } from './place';
 import { writeAsWallet } from './writing';
 
-export async function deploy(
-    output: Output,
-    options: RegistryOptions & WriteOptions & { reserve?: string; salt: string },
-): Promise<void> {
-    const { registry: verifierRegistry, ...connection } = connectToRegistry(options);
-    const reserve =
-        options.reserve === undefined ? DEFAULT_ROOT_RESERVE : parsePositiveTon('--reserve', options.reserve);
-    const deployment = deployRoot({ verifierRegistry, salt: parseSalt(options.salt) }, reserve);
-    const root = formatAddress(deployment.address, connection.network);
-    await runPayingCommand(output, connection, options, async (perform) => {
-        const report = await perform(deployment);
-        output.result({ ...report, root }, [...reportLines(report), `Root: ${root}`]);
-    });
-}
+export const deploy = deployCommand(deployRoot, { reserve: DEFAULT_ROOT_RESERVE, label: 'Root', field: 'root' });
 
 export async function fund(
     output: Output,

@@ -68,6 +68,12 @@ test('a step can be run again, and sends nothing new', async () => {
     expect(again).toMatchObject({ messages: honest[1].steps[0].messages, round: 1, waitingFor: [3] });
 });
 
+test('a member that is restored from an earlier step sends the same again', async () => {
+    expect((await step(1, honest[0].steps[0].progress, honest[1].messages)).messages).toEqual(
+        honest[2].steps[0].messages,
+    );
+});
+
 test('no share and no seed is in what is sent or saved', async () => {
     const { seed, outcome } = parseProgress(honest[2].steps[0].progress, ceremony, keys[0].seed);
     const everything = JSON.stringify(honest);
@@ -93,7 +99,6 @@ describe('a bad contribution stops the ceremony and names its sender', () => {
         ['an encryption key of zero', 1, () => overwritten(bodyOf(1, 3), 0, Buffer.alloc(32)), 'keep nothing secret'],
         ['a share that is garbled', 2, () => flipped(bodyOf(2, 3), 3 * 96 + 20), 'cannot decrypt'],
         ["a false report of another's first round", 2, () => flipped(bodyOf(2, 3), 96), 'member 2 did not sign'],
-        ['a confirmation of another group', 3, () => flipped(bodyOf(3, 3), 0), 'confirmed another group'],
     ])('%s', async (_, round, body, fault) => {
         await expect(withThird(round, body())).rejects.toMatchObject(stoppedBy(3, fault));
     });
@@ -113,6 +118,18 @@ describe('a bad contribution stops the ceremony and names its sender', () => {
 });
 
 describe('a relay', () => {
+    test('that shows members different second rounds gets no honest one blamed, and the copies name the culprit', async () => {
+        // What is changed is the share for member 1, which member 2 cannot check.
+        const other = { [fileOf(2, 3)]: signedBy(3, 2, flipped(bodyOf(2, 3), 3 * 96 + 20)) };
+        const misled = await step(2, honest[1].steps[1].progress, { ...honest[1].messages, ...other });
+        const [{ progress }] = honest[2].steps;
+        const shown = { ...honest[2].messages, ...misled.messages };
+        await expect(step(1, progress, shown)).rejects.toMatchObject(stoppedBy(null, 'confirmed another group'));
+        await expect(step(1, progress, { ...shown, copy: other[fileOf(2, 3)] })).rejects.toMatchObject(
+            stoppedBy(3, 'two different'),
+        );
+    });
+
     test('that shows members different first rounds is found out, with the member that signed both', async () => {
         const other = (await step(3)).messages;
         const second = await step(2, honest[0].steps[1].progress, { ...honest[0].messages, ...other });

@@ -9,6 +9,7 @@ import { parseCeremony, parseGroup } from '../../../src/threshold';
 import { GROUP, KEYS, newRequest, saved } from './fixtures';
 
 const commitment = { member: 1, hiding: GROUP.publicKey, binding: GROUP.transcript };
+const ticket = Buffer.alloc(16, 7);
 const json = (parse) => (text) => parse('it', JSON.parse(text));
 /** The last is whether every field is signed or sealed, so that no change can give another value. */
 const PARSERS = [
@@ -19,7 +20,7 @@ const PARSERS = [
     ['share', saved('1.share'), (text) => parseShare(text, KEYS[0].seed), true],
     [
         'second round',
-        JSON.stringify(wire.formatSecondRound({ hash: requestHash(newRequest()), commitments: [commitment] })),
+        JSON.stringify(wire.formatSecondRound({ ticket, hash: requestHash(newRequest()), commitments: [commitment] })),
         json(wire.parseSecondRound),
         false,
     ],
@@ -29,6 +30,7 @@ const PARSERS = [
         json(wire.parseSignatureShare),
         false,
     ],
+    ['offer', JSON.stringify(wire.formatOffer({ ...commitment, ticket })), json(wire.parseOffer), false],
 ] as const;
 
 test.each(PARSERS)('a fuzzed %s', (_, text, parse, isAuthenticated) => {

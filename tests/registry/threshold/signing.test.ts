@@ -2,6 +2,7 @@ import { comment, toNano } from '@ton/core';
 import { inspect } from 'node:util';
 import { buildForwardBody, collectSignatures, httpSigner, requestHash } from '../../../src';
 import { attemptQuorum } from '../../../src/registry/quorum/collect';
+import { PassingError } from '../../../src/registry/quorum/http-signer';
 import { loadFrost } from '../../../src/registry/threshold/frost';
 import { parseShare } from '../../../src/registry/threshold/private-files';
 import { Shareholder } from '../../../src/registry/threshold/shareholder';
@@ -86,7 +87,30 @@ describe('the collector', () => {
     );
 
     test('is not stopped by a liar that hides behind one that stalls', async () => {
-        expect((await collect([FAULTS.lying[0], FAULTS.stalling[0]], 6000)).signatures).toBe(1);
+        const { signatures, details } = await collect([FAULTS.lying[0], FAULTS.stalling[0]], 6000);
+        expect([signatures, details[0]]).toEqual([1, 'sent a bad share']);
+    });
+
+    test('shows no member the ticket with which another spends its nonces', async () => {
+        const refusals = [];
+        const spoiler = () => ({
+            async sign(round) {
+                for (const other of shares.slice(1)) {
+                    refusals.push(await direct(other).sign(round).catch(String));
+                }
+                throw new Error('no');
+            },
+        });
+        const { signatures } = await collect([spoiler, FAULTS.dead[0]]);
+        expect([signatures, new Set(refusals).size, refusals[0]]).toEqual([1, 1, expect.stringContaining('ticket')]);
+    });
+
+    test('tries again at a member that was too busy', async () => {
+        let calls = 0;
+        const busy = (own) => ({
+            commit: (request) => (calls++ ? own.commit(request) : Promise.reject(new PassingError('429'))),
+        });
+        expect((await collect([FAULTS.dead[0], FAULTS.dead[0], busy])).signatures).toBe(1);
     });
 
     test('waits for a slow member that it needs', async () => {
@@ -134,9 +158,9 @@ describe('a co-signer', () => {
             shares[1].commit(request),
             shares[2].commit(request),
         ];
-        return { hash: requestHash(request), commitments };
+        return { ticket: commitments[0].ticket, hash: requestHash(request), commitments };
     }
-    const SPENT = 'none of this member that is still unused';
+    const SPENT = 'not one that is still unused';
 
     test('commits only with the token and to what its policy approves, and logs both rounds', async () => {
         await expect(httpMember(server.url).commit(newRequest(), signal)).rejects.toThrow('HTTP 401');
@@ -194,7 +218,7 @@ describe('a co-signer', () => {
         [
             'its own commitment altered',
             ({ hash, commitments: [a, b, c] }) => ({ hash, commitments: [{ ...a, binding: b.binding }, b, c] }),
-            'alter',
+            'lack',
         ],
         [
             'a bad point',
@@ -203,7 +227,7 @@ describe('a co-signer', () => {
         ],
     ])('gives no share to a second round with %s, and none after it', async (_, alter, problem) => {
         const round = await firstRound();
-        await expect(member.sign(alter(round), signal)).rejects.toThrow(problem);
+        await expect(member.sign({ ...round, ...alter(round) }, signal)).rejects.toThrow(problem);
         await expect(member.sign(round, signal)).rejects.toThrow(SPENT);
     });
 
@@ -225,6 +249,17 @@ describe('a co-signer', () => {
         expect(log.some(({ reason }) => reason?.includes(SPENT))).toBe(true);
     });
 
+    test('runs its policy once for a request, however often it is asked to commit', async () => {
+        const policy = jest.fn(() => true);
+        const counting = await start({ policy, token: undefined });
+        const request = newRequest();
+        for (const each of [request, request, newRequest({ payload: comment('other') })]) {
+            await httpMember(counting.url).commit(each, signal);
+        }
+        await counting.close();
+        expect(policy).toHaveBeenCalledTimes(2);
+    });
+
     test('is refused a share of another network', async () => {
         await expect(start({ network: 'testnet' })).rejects.toThrow('for a group on testnet');
     });
@@ -235,10 +270,9 @@ test('nonces expire and are bounded in number, and printing a share shows no sec
     const holder = new Shareholder(await loadFrost(), GROUP, 1, share, 2);
     const request = newRequest();
     const partners = [shares[1].commit(request), shares[2].commit(request)];
-    const [oldest, kept, newest] = [1, 2, 3].map(() => ({
-        hash: requestHash(request),
-        commitments: [holder.commit(request), ...partners],
-    }));
+    const [oldest, kept, newest] = [1, 2, 3]
+        .map(() => holder.commit(request))
+        .map((offer) => ({ ticket: offer.ticket, hash: requestHash(request), commitments: [offer, ...partners] }));
     expect(() => holder.sign(oldest)).toThrow('still unused');
     expect(holder.sign(kept)).toHaveLength(32);
     expect(inspect(holder, { depth: 1, showHidden: true })).not.toMatch(/share:|open:/);

@@ -45,14 +45,15 @@ test("the RFC's commitments, shares and signature", async () => {
         const [share, draws] = [bytes(SHARES[member - 1]), randomness.map(bytes)];
         return { member, share, ...frost.commit(member, share, () => draws.shift()) };
     });
-    const sent = holders.map(({ commitment }) => wire.formatCommitment(commitment));
-    expect(sent).toEqual(SIGNERS.map(({ member, hiding, binding }) => ({ member, hiding, binding })));
+    const ticket = Buffer.alloc(16);
+    const sent = holders.map(({ commitment }) => wire.formatOffer({ ...commitment, ticket }));
+    expect(sent).toMatchObject(SIGNERS.map(({ member, hiding, binding }) => ({ member, hiding, binding })));
 
     // The list's order is the collector's to choose.
-    const received = sent.map((each) => wire.parseCommitment('it', each)).reverse();
+    const received = sent.map((each) => wire.parseOffer('it', each)).reverse();
     const { commitments } = wire.parseSecondRound(
         'it',
-        wire.formatSecondRound({ hash: Buffer.alloc(32), commitments: received }),
+        wire.formatSecondRound({ ticket, hash: Buffer.alloc(32), commitments: received }),
     );
     const answers = holders.map((holder) =>
         wire.formatSignatureShare(frost.signShare(keys, holder, commitments, MESSAGE)),

@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { rebuild } from '../../../src/sources/build/rebuild';
+import { rebuild } from '../../../src/sources/compile/rebuild';
 import { DEMO_KEY, Stage, startStage } from '../../../src/sources/demo/stage';
 import { uploadForm } from './upload';
 

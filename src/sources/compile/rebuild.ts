@@ -1,0 +1,128 @@
+// Compiles a bundle in the capped child process.
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { Build, Tools } from '../../compilers/adapter';
+import type { Compiled, CompileTask } from '../../compilers/child/compile';
+import { type Job, messageOf } from '../../compilers/child/job';
+import { COMPILE_JOB, inJobFolder, runJob } from '../../compilers/job-runner';
+import { adapterOf } from '../../compilers/languages';
+import { MIB, withDeadline } from '../../compilers/limits';
+import { parseRelease, parseTactOptions } from '../../compilers/settings';
+import { toHex } from '../../input/bytes';
+import { printable } from '../../input/printable';
+import { standsFor } from '../model/code-hash';
+import { type Bundle, compilerName, filenamesOf, type SourceFile } from '../model/manifest';
+import { parseTactPackage } from '../model/tact-package';
+
+export interface RebuildOptions {
+    /** The folder from which compilers are resolved. The working directory if left out. */
+    project?: string;
+    /** For one compilation. A minute if left out. */
+    compileMs?: number;
+}
+
+export interface Rebuilt {
+    codeHash: Buffer;
+    /** The files that the compiler never read. */
+    unused: string[];
+    /** The files with a NUL, where compilers stop reading, or a lone CR, which ends no comment. */
+    obscure: string[];
+    /** The npm release that compiled it. */
+    npmVersion: string;
+}
+
+export const DEFAULT_COMPILE_MS = 60_000;
+const MEMORY_BYTES = 2048 * MIB;
+const MAX_COMPILER_MESSAGE = 2000;
+
+export async function rebuild(bundle: Bundle, options: RebuildOptions = {}, outer?: AbortSignal): Promise<Rebuilt> {
+    const { project = process.cwd(), compileMs: ms = DEFAULT_COMPILE_MS } = options;
+    const { build, sources } = compilationOf(bundle);
+    const tools = findTools(bundle, project);
+    const name = compilerName(bundle);
+    const compiled = await inJobFolder((folder) => {
+        // By number, so that no name from a stranger reaches the file system.
+        const files: Job['files'] = sources.map(({ filename }, index) => [filename, path.join(folder, `${index}`)]);
+        files.forEach(([, file], index) => writeFileSync(file, sources[index]?.content ?? ''));
+        const task: CompileTask = { build, tools };
+        const job = { module: COMPILE_JOB, task, files, memoryBytes: MEMORY_BYTES };
+        const problem = `it took more than ${ms / 1000} s, and was stopped`;
+        return withDeadline({ ms, problem, outer }, (signal) => runJob<Compiled>(job, { folder, signal }));
+    }).catch((error: unknown) => {
+        throw new VerifierRegistryError(`${name} gave no result: ${messageOf(error)}`);
+    });
+    if ('error' in compiled) {
+        const lines = compiled.error.trim().slice(0, MAX_COMPILER_MESSAGE).split('\n');
+        throw new VerifierRegistryError(
+            [`The sources do not compile with ${name}:`, ...lines.map((line) => printable(line))].join('\n'),
+        );
+    }
+    const unused = filenamesOf(sources).filter((filename) => !compiled.used.includes(filename));
+    const obscure = filenamesOf(sources.filter(({ content }) => /\0|\r(?!\n)/.test(content)));
+    return { codeHash: Buffer.from(compiled.hash, 'hex'), unused, obscure, npmVersion: tools.release };
+}
+
+/** Both hashes and the likely cause, or `null` if the sources give the wanted code. */
+export function mismatchOf(bundle: Bundle, { codeHash, npmVersion }: Rebuilt, wanted: Buffer): string | null {
+    if (standsFor(wanted, codeHash)) {
+        return null;
+    }
+    const stated = bundle.npmVersion ?? npmVersion;
+    const cause =
+        npmVersion === stated
+            ? `a file or an option has changed, or that code was built by another compiler than ${npmVersion}`
+            : `the compiler's build, which is ${npmVersion} here, and ${stated} is stated`;
+    return `The sources compile to ${toHex(codeHash)}, not to ${toHex(wanted)}. The likely cause: ${cause}`;
+}
+
+/** Text that is shown and never compiled could say anything. */
+export function decoyIn({ unused, obscure }: Rebuilt): string | null {
+    if (obscure.length > 0) {
+        return `A NUL or a lone carriage return in ${obscure.join(', ')} can hide text from the compiler`;
+    }
+    return unused.length > 0 ? `The compiler never reads ${unused.join(', ')}` : null;
+}
+
+/** The exact build if it is installed, and else any of the stated version. */
+export function findTools(bundle: Bundle, project: string): Tools {
+    const adapter = adapterOf(languageOf(bundle));
+    const version = parseRelease("the compiler's version", bundle.version);
+    const exact = parseRelease("the compiler's npm build", bundle.npmVersion ?? version);
+    if (exact !== version && !exact.startsWith(`${version}-`)) {
+        throw new InvalidInputError("the compiler's npm build", `is ${exact}, which is no build of ${version}`);
+    }
+    const failures = [];
+    for (const release of new Set([exact, version])) {
+        try {
+            return adapter.find(release, project);
+        } catch (error) {
+            failures.push(messageOf(error));
+        }
+    }
+    throw new VerifierRegistryError(`${compilerName(bundle)} is not installed; ${failures[0]}`);
+}
+
+function languageOf({ compiler }: Bundle): Build['language'] {
+    if (compiler !== 'func' && compiler !== 'tolk' && compiler !== 'tact') {
+        throw new InvalidInputError('compiler', `is "${compiler}", and only func, tolk and tact can be compiled`);
+    }
+    return compiler;
+}
+
+function compilationOf(bundle: Bundle): { build: Build; sources: SourceFile[] } {
+    const { version: release, targets, optimizationLevel, files } = bundle;
+    const language = languageOf(bundle);
+    const target = files.find(({ filename }) => filename === targets[0]);
+    if (!target || (language !== 'func' && targets.length > 1)) {
+        const needs = { func: 'a file to compile', tolk: 'one entry file', tact: 'one .pkg file' };
+        throw new InvalidInputError('sources', `must have ${needs[language]}`);
+    }
+    if (language === 'tact') {
+        const { files: sources, options: given, ...tact } = parseTactPackage(target);
+        const options = parseTactOptions(`${target.filename}, options`, given);
+        return { build: { language, release, ...tact, options }, sources };
+    }
+    const inputs = language === 'func' ? { language, targets } : { language, entrypoint: target.filename };
+    return { build: { ...inputs, release, optimizationLevel }, sources: files };
+}
