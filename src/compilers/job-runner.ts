@@ -6,8 +6,13 @@ import path from 'node:path';
 import { type Job, OUT_OF_MEMORY_MARK, Refuted, type Report } from './child/job';
 import { MIB } from './limits';
 
+const NODE = parseInt(process.versions.node);
 /** A compiler uses a part of its code. From Node 22 on, only that part is translated by default. */
-const LAZY_WASM = parseInt(process.versions.node) < 22 ? ['--wasm-lazy-compilation'] : [];
+const LAZY_WASM = NODE < 22 ? ['--wasm-lazy-compilation'] : [];
+/** A contract compiles in a second, and optimising the compiler takes longer. Node refuses a flag that it does not know. */
+const LATE_OPTIMISING = NODE <= 24 ? ['--wasm-tiering-budget=100000000'] : [];
+
+export const SHORT_RUN_FLAGS = [...LAZY_WASM, ...LATE_OPTIMISING];
 
 /** The child is plain Node, so it runs the built form of a module even when this one runs from source. */
 export function builtModule(folder: string, name: string): string {
@@ -39,7 +44,7 @@ export async function runJob<Value, Step extends string = string>(
         cwd: folder,
         env: {},
         // Above the cap, so that it is the watchdog that ends the process, and says why.
-        execArgv: [`--max-old-space-size=${2 * memoryMiB}`, ...LAZY_WASM],
+        execArgv: [`--max-old-space-size=${2 * memoryMiB}`, ...(job.module === COMPILE_JOB ? SHORT_RUN_FLAGS : LAZY_WASM)],
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
         killSignal: 'SIGKILL',
         signal,

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { findInstalled } from '../../compilers/installed';
-import { builtModule } from '../../compilers/job-runner';
+import { builtModule, SHORT_RUN_FLAGS } from '../../compilers/job-runner';
 import { checkDistinct, decodeSource, parsePath } from '../model/files';
 import { type Bundle, filenamesOf } from '../model/manifest';
 import type { BlueprintAnswer } from './blueprint-child';
@@ -20,7 +20,7 @@ export async function buildWithBlueprint(project: string, name: string): Promise
     // A process of its own keeps ts-node, and what the project prints, out of this one.
     const child = fork(builtModule(__dirname, 'blueprint-child'), [blueprint.folder, name], {
         cwd: project,
-        execArgv: [],
+        execArgv: SHORT_RUN_FLAGS,
         stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });
     const ended = once(child, 'close').then(([code]) => [{ error: `its process ended with exit code ${code}` }]);
