@@ -6,6 +6,7 @@ import { program } from '../../src/cli/main';
 import { startCosigner, startValidationServer } from '../../src/server';
 import { startLocalnet } from '../../src/testing';
 import { ValidationRegistry } from '../../src/validation';
+import { shareOf } from '../registry/threshold/fixtures';
 import { createChain } from '../support/chain';
 import { testAddress } from '../support/keys';
 import { commandLines, exportLines, fileLines } from './surface';
@@ -40,7 +41,7 @@ async function unknownRoutes(server, routes: string[], isUnknown: RegExp) {
 test("the co-signer's routes are still there", async () => {
     const signer = keySigner(Buffer.alloc(32, 1), 'local');
     const options = { registry: testAddress('registry'), verifier: 'acme', signer, policy: () => false, log() {} };
-    const server = await startCosigner({ ...options, port: 0, network: 'local' });
+    const server = await startCosigner({ ...options, port: 0, network: 'local', share: await shareOf(1) });
     expect(await unknownRoutes(server, pinnedAs('cosigner'), /not_found/)).toEqual(['GET /nothing']);
 });
 

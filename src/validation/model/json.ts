@@ -21,7 +21,13 @@ function convert(value: unknown, network: Network, field?: string): unknown {
     if (ArrayBuffer.isView(value)) {
         return toHex(value as Uint8Array);
     }
-    return Array.isArray(value)
-        ? value.map((item) => convert(item, network))
-        : Object.fromEntries(Object.entries(value).map(([name, item]) => [name, convert(item, network, name)]));
+    if (Array.isArray(value)) {
+        return value.map((item) => convert(item, network));
+    }
+    // A copy that is changed in place makes far less garbage than entries do, and every page of the API comes here.
+    const copy: Record<string, unknown> = { ...value };
+    for (const name in copy) {
+        copy[name] = convert(copy[name], network, name);
+    }
+    return copy;
 }

@@ -49,6 +49,9 @@ export interface DeploymentSummary extends Counts {
 
 const MAX_FAILURES_GIVEN = 50;
 
+/** A standing is of one view and one choice of trust, so a snapshot works each result out once. */
+const scoredResults = new WeakMap<Standing, Map<Result, ScoredResult>>();
+
 export async function summaryOf(
     view: View,
     key: bigint,
@@ -69,7 +72,7 @@ export async function summaryOf(
     const scores = await view.scores(trusted, validatorOf);
     const shares = trust?.now();
     const { items, next } = pageOf(facts.results, page);
-    const scored = await view.map(items, async (result): Promise<ScoredResult> => {
+    const score = async (result: Result): Promise<ScoredResult> => {
         const { validator, success, comment, author } = result;
         const { profile, validations = [] } = (await validatorOf(validator)) ?? {};
         return {
@@ -83,7 +86,14 @@ export async function summaryOf(
             against: success ? null : againstOf(comment),
             staked: author.verifierId === null ? null : await view.isStaked(author),
         };
-    });
+    };
+    const known = scoredResults.get(standing) ?? new Map<Result, ScoredResult>();
+    scoredResults.set(standing, known);
+    await view.map(
+        items.filter((result) => !known.has(result)),
+        async (result) => known.set(result, await score(result)),
+    );
+    const scored = items.map((result) => known.get(result) as ScoredResult);
     const deployment = deploymentOf(log);
     const projectLog = await view.log('project', facts.project);
     return {
