@@ -44,7 +44,10 @@ export async function runJob<Value, Step extends string = string>(
         cwd: folder,
         env: {},
         // Above the cap, so that it is the watchdog that ends the process, and says why.
-        execArgv: [`--max-old-space-size=${2 * memoryMiB}`, ...(job.module === COMPILE_JOB ? SHORT_RUN_FLAGS : LAZY_WASM)],
+        execArgv: [
+            `--max-old-space-size=${2 * memoryMiB}`,
+            ...(job.module === COMPILE_JOB ? SHORT_RUN_FLAGS : LAZY_WASM),
+        ],
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
         killSignal: 'SIGKILL',
         signal,
