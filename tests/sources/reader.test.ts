@@ -176,3 +176,8 @@ test('a payload is built and read back, and a wrong one is named', () => {
     const version2 = new Cell({ bits: payloadOf().bits, refs: [beginCell().storeUint(2, 8).endCell()] });
     expect(() => parsePublication(version2)).toThrow('its version is not 1');
 });
+
+test('a frozen account is said to have run out of rent', async () => {
+    const frozen = { provider: () => ({ getState: async () => ({ state: { type: 'frozen' } }) }) };
+    await expect(new SourcesReader(frozen as never, ACCOUNT).find(ACCOUNT, 'acme')).rejects.toThrow('run out of rent');
+});

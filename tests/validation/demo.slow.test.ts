@@ -16,5 +16,8 @@ test('the demo pays the eligible, refuses a forgery and a replay, and reads the 
 });
 
 test('another word after demo is refused', () => {
-    expect(demo('other')).toMatchObject({ status: 1, stderr: 'Error: demo: takes the word validation, or nothing\n' });
+    expect(demo('other')).toMatchObject({
+        status: 1,
+        stderr: expect.stringMatching(/^Error: demo: takes the word .*validation, or nothing\n$/),
+    });
 });

@@ -41,7 +41,7 @@ function addSourcesCommands(program: Command): void {
         .command('sources')
         .description("publish and look up contracts' sources in a sources registry")
         .showHelpAfterError('Run "verifier-registry sources --help" for the commands.')
-        .addHelpText('after', '\nExample:\n  verifier-registry sources show EQ… --network mainnet');
+        .addHelpText('after', '\nExample:\n  verifier-registry sources show EQ…');
     const command = (usage: string, description: string, example: string) =>
         addCommand(group, usage, description, `sources ${usage.split(' ')[0]} ${example}`);
     const [reads, writes] = [() => import('./reads'), () => import('./writes')];

@@ -41,7 +41,9 @@ function parseExternal(boc: Buffer) {
     return message;
 }
 
-function notAccepted(address: Address, { exitCode, vmLogs }: EmulationError) {
+function notAccepted(address: Address, { exitCode, vmLogs: log }: EmulationError) {
+    // The coverage gate has the emulator log more than a liteserver does.
+    const vmLogs = log?.replace(/^(code cell hash|gas remaining):.*\n/gm, '');
     const account = address.hash.toString('hex').toUpperCase();
     const refuser = vmLogs
         ? `transaction ${account}:\nexitcode=${exitCode}, steps=${countSteps(vmLogs)}, gas_used=0\n` +
