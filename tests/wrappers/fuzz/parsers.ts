@@ -9,6 +9,7 @@ import {
     parseOutgoingMessage,
     verifierId,
 } from '../../../src';
+import { buildPublication, parsePublication } from '../../../src/sources';
 import { buildChange, parseChange, parseValidationNotice } from '../../../src/validation';
 import { loadStdAddress, parseCell } from '../../../wrappers/common/cells';
 import { parsePrices } from '../../../wrappers/common/prices';
@@ -53,6 +54,11 @@ export const PARSERS: { name: string; parse: (cell: Cell) => unknown; valid: Cel
     { name: 'parseDescription', parse: parseDescription, valid: [buildDescription(description)] },
     { name: 'parseSignatureChain', parse: parseSignatureChain, valid: [buildSignatureChain(signatures)] },
     { name: 'parseVerifierList', parse: parseVerifierList, valid: [verifierList('acme', 'other')] },
+    {
+        name: 'parsePublication',
+        parse: parsePublication,
+        valid: [buildPublication({ verifierId: 1n, codeHash: sha256('code'), url: 'ipfs://id' })],
+    },
     { name: 'parsePrices', parse: (cell) => parsePrices(cell, description.validUntil), valid: [priceParameters()] },
     {
         name: 'loadSettings',
