@@ -55,7 +55,8 @@ export function startShell(endpoint: string, ports: Record<string, string>) {
     };
     const bash = spawn('bash', ['-e', '-o', 'pipefail'], { cwd: folder, env, detached: true });
     bash.stdout.on('data', (text) => (shell.printed += text));
-    bash.stdin.write('exec 2>&1\n');
+    // Commands get an input that stays open and silent. On Node 24, Blueprint fails at its end if that has closed.
+    bash.stdin.write('exec 2>&1 9< <(tail -f /dev/null)\n');
 
     async function waitFor(text: string, from: number) {
         while (!shell.printed.includes(text, from)) {
@@ -73,7 +74,7 @@ export function startShell(endpoint: string, ports: Record<string, string>) {
         async type(block: string) {
             const from = shell.printed.length;
             const script = block.replace(/\b(8081|809[0-5])\b/g, (port) => ports[port]);
-            bash.stdin.write(`{\n${script}\n} </dev/null\necho "end of block"\n`);
+            bash.stdin.write(`{\n${script}\n} <&9\necho "end of block"\n`);
             await waitFor('end of block', from);
             for (const [, port] of script.matchAll(/--port (\d+) &$/gm)) {
                 await waitFor(`http://127.0.0.1:${port}`, from);

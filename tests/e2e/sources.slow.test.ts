@@ -1,7 +1,6 @@
 // The guide to source verification, with the packed CLI, three backend processes and the real Blueprint.
 import { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { startFlakyProxy } from '../support/flaky-proxy';
@@ -98,7 +97,7 @@ test('a service that is killed as its payment leaves does not pay again when Blu
             }
         };
     });
-    await type('npx blueprint verify Safe > safe.txt & BLUEPRINT=$!');
+    await type('npx blueprint verify Safe <&9 > safe.txt & BLUEPRINT=$!');
     await killed;
     await type(service);
     const output = await type('wait $BLUEPRINT; cat safe.txt');
@@ -113,7 +112,7 @@ test('the demo refuses a tampered file, and stays up for `blueprint verify Valid
     const demo = await type(`unset COSIGNER_TOKEN; verifier-registry demo sources --serve --port 8094 &`);
     expect(demo).toMatch(/Only 0 of the 2.*The wallet paid 0 nanotons.*Delivered.*15 of them are the same/s);
     const command = /Verify another: +(.*)/.exec(demo)[1];
-    expect(execFileSync('sh', ['-c', command], { encoding: 'utf8' })).toContain('Contract verification completed');
+    expect(await type(`(cd '${process.cwd()}'; ${command})`)).toContain('Contract verification completed');
 });
 
 test('blueprint run deploys a sources registry', async () => {
