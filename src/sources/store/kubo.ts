@@ -28,7 +28,8 @@ export function kuboPinner(rpcUrl: string): (bytes: Buffer, id: string) => Promi
         if (status !== 200) {
             throw failure(`answered HTTP ${status}: ${printable(text.trim(), 200)}`);
         }
-        // The answer is a line of JSON for each event. An error after the first comes with the status 200.
+        // A line of JSON for each event. A late error comes with the status 200, and newer nodes put it only in
+        // the trailer X-Stream-Error, which `fetch` does not show.
         if (!text.includes(`"Hash":"${id}"`) || text.includes('"Type":"error"')) {
             throw failure(`did not pin ${id}: ${printable(text.trim(), 200)}`);
         }
