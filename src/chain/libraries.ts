@@ -1,4 +1,5 @@
 import { type Cell, CellType } from '@ton/core';
+import { runningCodeHash } from '../../wrappers/common/library-cell';
 import { withLibraries } from './library-table';
 import type { ChainNode } from './node/chain-node';
 
@@ -43,7 +44,7 @@ export class Libraries {
                 this.visited.add(id);
                 pending.push(...cell.refs);
                 if (cell.type === CellType.Library) {
-                    hashes.push(cell.beginParse(true).skip(8).loadBuffer(32));
+                    hashes.push(runningCodeHash(cell));
                 }
             }
         }

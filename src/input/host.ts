@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { InvalidInputError } from '../../wrappers/common/errors';
+import { checkInRange } from './range';
 
 /** False for loopback, private, link-local, multicast and every other special range, of IPv4 or IPv6. */
 export function isPublicIp(ip: string): boolean {
@@ -20,10 +21,7 @@ export function parseHttpUrl(field: string, text: string): URL {
 
 /** `min` is 0 for a server, where that means any free port. */
 export function checkPort(field: string, port: unknown, min: 0 | 1): number {
-    if (typeof port !== 'number' || !Number.isInteger(port) || port < min || port > 65_535) {
-        throw new InvalidInputError(field, `must be a whole number from ${min} to 65535`);
-    }
-    return port;
+    return checkInRange(field, port, min, 65_535);
 }
 
 export function parsePort(field: string, text: string, min: 0 | 1): number {

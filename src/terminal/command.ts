@@ -22,6 +22,15 @@ export function createProgram(): Command {
         .configureOutput({ outputError: (text) => new Output(false).note(...text.trimEnd().split('\n')) });
 }
 
+/** A command that holds others. Give it no options, since Commander would keep those from its commands. */
+export function addCommandGroup(program: Command, name: string, description: string, example: string): Command {
+    return program
+        .command(name)
+        .description(description)
+        .showHelpAfterError(`Run "verifier-registry ${name} --help" for the commands.`)
+        .addHelpText('after', `\nExample:\n  verifier-registry ${example}`);
+}
+
 /** A command with `--json` and an example in its help. `usage` is its name and arguments, as Commander takes them. */
 export function addCommand(parent: Command, usage: string, description: string, example: string): Command {
     return parent

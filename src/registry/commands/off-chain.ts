@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { addCommand, lazyAction } from '../../terminal/command';
+import { addCommand, addCommandGroup, lazyAction } from '../../terminal/command';
 import { repeated, withNetworkOptions } from '../../terminal/options';
 import { withRegistryOption, withSignerOptions } from './options';
 import { payloadAction, type System } from './system';
@@ -31,11 +31,12 @@ export function addKeyCommands(program: Command): void {
 }
 
 export function addGroupCommands(program: Command): void {
-    const group = program
-        .command('group')
-        .description('make a group, whose members sign together for the price of one key')
-        .showHelpAfterError('Run "verifier-registry group --help" for the commands.')
-        .addHelpText('after', '\nExample:\n  verifier-registry group step ceremony');
+    const group = addCommandGroup(
+        program,
+        'group',
+        'make a group, whose members sign together for the price of one key',
+        'group step ceremony',
+    );
 
     addCommand(
         group,

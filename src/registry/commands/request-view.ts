@@ -1,3 +1,4 @@
+import { MalformedCellError } from '../../../wrappers/common/errors';
 import { formatWalletAddress } from '../../input/address';
 import { printable } from '../../input/printable';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -5,7 +6,7 @@ import { formatOp } from '../quorum/comment';
 import { inspectRequest, type RequestSummary } from '../quorum/inspect';
 import { describeTimeLeft, secondsLeft } from '../quorum/lifetime';
 import type { SigningRequest } from '../quorum/request';
-import type { Payloads } from './system';
+import type { DescribedPayload, Payloads } from './system';
 
 /** A long payload must not push the target off the screen. `--json` has all of it. */
 const MAX_SHOWN = 400;
@@ -16,7 +17,7 @@ export function showRequest(payloads: Payloads[], output: Output, request: Signi
     const { payload, signers } = summary;
     const { sender, target } = request.description;
     const seconds = secondsLeft(request);
-    const described = payloads.map((each) => each.describe(request)).find(Boolean);
+    const described = describePayload(payloads, request);
     const lines = fieldLines({
         Network: summary.network,
         Registry: summary.registry,
@@ -45,4 +46,17 @@ function meaningOf({ op, comment }: RequestSummary['payload']): Record<string, s
     const hidden = comment.length - MAX_SHOWN;
     const more = hidden > 0 ? ` and ${hidden} more characters, which --json shows` : '';
     return { Comment: JSON.stringify(comment.slice(0, MAX_SHOWN)) + more };
+}
+
+function describePayload(payloads: Payloads[], request: SigningRequest): DescribedPayload | undefined {
+    for (const system of payloads) {
+        try {
+            return system.describe(request);
+        } catch (error) {
+            if (!(error instanceof MalformedCellError)) {
+                throw error;
+            }
+        }
+    }
+    return undefined;
 }

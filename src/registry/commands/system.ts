@@ -36,8 +36,8 @@ export interface LoadedPolicy extends Pick<CosignerOptions, 'policy' | 'policyTi
 
 /** What a system knows of the messages that the registry forwards to its contracts. */
 export interface Payloads {
-    /** What a request's payload says, so that a signer can read it. `null` if it is not one of this system's. */
-    describe(request: SigningRequest): DescribedPayload | null;
+    /** What a request's payload says, so that a signer can read it. Throws `MalformedCellError` for another's. */
+    describe(request: SigningRequest): DescribedPayload;
     exitCodes: ExitCodeTable;
 }
 

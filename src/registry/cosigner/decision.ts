@@ -4,7 +4,7 @@ import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import type { Network } from '../../input/network';
 import { HttpError } from '../../web/http';
 import { secondsLeft } from '../quorum/lifetime';
-import { checkSignature, requestHash, type SigningRequest } from '../quorum/request';
+import { checkSignature, requestHash, type SigningRequest, unsignedCopy } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 
 /** Only `true` approves. The caller is told the reason for a refusal. */
@@ -55,8 +55,7 @@ export async function approve(request: SigningRequest, rules: DecisionRules): Pr
     }
     requireLive(request);
 
-    // The policy gets a copy, so that what it approves is what gets signed.
-    const copy = { ...request, description: { ...request.description }, signatures: [] };
+    const copy = unsignedCopy(request);
     const decision = await within(rules.policyTimeoutMs, 'policy', (signal) => rules.policy(copy, signal));
     if (decision !== true) {
         const { refuse } = Object(decision) as { refuse?: unknown };

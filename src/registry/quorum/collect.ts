@@ -3,7 +3,14 @@ import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/comm
 import { toHex } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { printable } from '../../input/printable';
-import { checkSignature, countedSignatures, type Quorum, requestHash, type SigningRequest } from './request';
+import {
+    checkSignature,
+    countedSignatures,
+    type Quorum,
+    requestHash,
+    type SigningRequest,
+    unsignedCopy,
+} from './request';
 import type { RequestSigner } from './signer';
 
 export interface CollectOptions {
@@ -106,8 +113,7 @@ export async function attemptQuorum(
     }
 
     async function ask(signer: RequestSigner, report: SignerReport): Promise<void> {
-        // Each gets a copy, so that none can change what the others sign.
-        const copy = { ...request, description: { ...request.description }, signatures: [] };
+        const copy = unsignedCopy(request);
         try {
             const answer = await signer(copy, finished.signal, { timeoutMs, reports: others });
             if (!finished.signal.aborted) {

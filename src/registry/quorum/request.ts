@@ -66,6 +66,11 @@ export function requestHash(request: SigningRequest): Buffer {
     return buildDescription(request.description).hash();
 }
 
+/** For a signer or a policy, so that it cannot change what anyone else signs. */
+export function unsignedCopy(request: SigningRequest): SigningRequest {
+    return { ...request, description: { ...request.description }, signatures: [] };
+}
+
 /** A copy of `candidate`, if it is a signature of `hash` by a sound key. */
 export function checkSignature(field: string, candidate: unknown, hash: Uint8Array): BackendSignature {
     const fields = Object(candidate) as Partial<BackendSignature>;

@@ -5,8 +5,9 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { Limit } from '../../../wrappers/registry/constants';
 import { parseBytes, toHex } from '../../input/bytes';
 import { type Network, parseNetwork } from '../../input/network';
+import { checkInRange } from '../../input/range';
 import { parseItems } from '../../input/shapes';
-import { bytesOf, checkInRange, formatDocument, parseDocument } from './documents';
+import { bytesOf, formatDocument, parseDocument } from './documents';
 import { hashOf } from './sealing';
 
 /** The terms on which a group is made. */

@@ -5,11 +5,11 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { checkInRange } from '../../input/range';
 import { DEFAULT_TIMEOUT_MS, failure, type SignerReport } from '../quorum/collect';
 import { PassingError } from '../quorum/http-signer';
-import { requestHash, type SigningRequest } from '../quorum/request';
+import { requestHash, type SigningRequest, unsignedCopy } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
-import { checkInRange } from './documents';
 import { type Commitment, type Frost, loadFrost } from './frost';
 import type { Group } from './group';
 import type { GroupMember } from './member';
@@ -142,8 +142,7 @@ class Signing {
     }
 
     private async offerOf(peer: Peer, signal: AbortSignal, tries = 0): Promise<Offer> {
-        // Each gets a copy, so that none can change what the others sign.
-        const copy = { ...this.request, description: { ...this.request.description }, signatures: [] };
+        const copy = unsignedCopy(this.request);
         try {
             return await peer.member.commit(copy, signal);
         } catch (error) {

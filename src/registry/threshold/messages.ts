@@ -2,8 +2,9 @@
 import { verifySignature } from '../../../wrappers/common/ed25519';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parseBytes, toHex } from '../../input/bytes';
+import { checkInRange } from '../../input/range';
 import { type Ceremony, fingerprintOf, nameOf } from './ceremony';
-import { checkInRange, formatDocument, parseDocument, parseHex } from './documents';
+import { formatDocument, parseDocument, parseHex } from './documents';
 import { hashOf } from './sealing';
 
 export const ROUNDS = 3;

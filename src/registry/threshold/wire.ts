@@ -1,8 +1,9 @@
 // The JSON of the two rounds of a signing.
 import { Limit } from '../../../wrappers/registry/constants';
 import { toHex } from '../../input/bytes';
+import { checkInRange } from '../../input/range';
 import { listOf, objectOf, type Parser } from '../../input/shapes';
-import { bytesOf, checkInRange } from './documents';
+import { bytesOf } from './documents';
 import type { Commitment } from './frost';
 
 export const COMMIT_PATH = '/group/commit';

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { unusedSettings } from '../../input/no-effect';
 import { withRegistryOption, withSignerOptions, withSignerUrls } from '../../registry/commands/options';
 import type { System } from '../../registry/commands/system';
-import { addCommand, lazyAction } from '../../terminal/command';
+import { addCommand, addCommandGroup, lazyAction } from '../../terminal/command';
 import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
 import {
     type CompileOptions,
@@ -37,11 +37,12 @@ export const sourcesSystem: System = {
 };
 
 function addSourcesCommands(program: Command): void {
-    const group = program
-        .command('sources')
-        .description("publish and look up contracts' sources in a sources registry")
-        .showHelpAfterError('Run "verifier-registry sources --help" for the commands.')
-        .addHelpText('after', '\nExample:\n  verifier-registry sources show EQ…');
+    const group = addCommandGroup(
+        program,
+        'sources',
+        "publish and look up contracts' sources in a sources registry",
+        'sources show EQ…',
+    );
     const command = (usage: string, description: string, example: string) =>
         addCommand(group, usage, description, `sources ${usage.split(' ')[0]} ${example}`);
     const [reads, writes] = [() => import('./reads'), () => import('./writes')];

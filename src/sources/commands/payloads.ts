@@ -1,4 +1,3 @@
-import { MalformedCellError } from '../../../wrappers/common/errors';
 import { SOURCES_EXIT_CODES } from '../../../wrappers/sources/constants';
 import { parsePublication } from '../../../wrappers/sources/payload';
 import { formatKey, toHex } from '../../input/bytes';
@@ -6,16 +5,9 @@ import type { Payloads } from '../../registry/commands/system';
 
 export const sourcesPayloads: Payloads = {
     describe({ description }) {
-        try {
-            const { verifierId, codeHash, url } = parsePublication(description.payload);
-            const value = { verifierId: formatKey(verifierId), codeHash: toHex(codeHash), url };
-            return { label: 'To a sources registry', field: 'sourcesPublication', value };
-        } catch (error) {
-            if (error instanceof MalformedCellError) {
-                return null;
-            }
-            throw error;
-        }
+        const { verifierId, codeHash, url } = parsePublication(description.payload);
+        const value = { verifierId: formatKey(verifierId), codeHash: toHex(codeHash), url };
+        return { label: 'To a sources registry', field: 'sourcesPublication', value };
     },
     exitCodes: SOURCES_EXIT_CODES,
 };

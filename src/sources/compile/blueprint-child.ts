@@ -14,8 +14,8 @@ async function build(blueprint: string, name: string): Promise<BlueprintAnswer> 
     const load = createRequire(path.join(blueprint, 'package.json'));
     load('ts-node/register/transpile-only');
     const { doCompile, getCompilerConfigForContract } = load('./dist/compile/compile') as typeof Compile;
-    const names = await (load('./dist/utils') as typeof Utils).findContracts();
-    const config = await getCompilerConfigForContract(name).catch((error: unknown) => {
+    const config = await getCompilerConfigForContract(name).catch(async (error: unknown) => {
+        const names = await (load('./dist/utils') as typeof Utils).findContracts();
         throw names.includes(name) ? error : new Error(`the project's contracts are: ${names.join(', ') || 'none'}`);
     });
     const result = await doCompile(name, { buildLibrary: false });

@@ -39,11 +39,10 @@ export interface StageOptions extends ListenOptions {
     folder: string;
     /** From which the compilers are resolved. */
     project: string;
-    compileMs?: number;
     log: (line: string) => void;
 }
 
-export async function startStage({ folder, project, compileMs, log, ...listen }: StageOptions): Promise<Stage> {
+export async function startStage({ folder, project, log, ...listen }: StageOptions): Promise<Stage> {
     const wallet = throwawayWallet();
     const localnet = await startLocalnet({ port: 0, fund: [wallet.address] });
     const running: Pick<RunningServer, 'close'>[] = [localnet];
@@ -81,7 +80,7 @@ export async function startStage({ folder, project, compileMs, log, ...listen }:
             collectSignatures(request, { verifier, signers, timeoutMs: BACKEND_MS });
         const store = new Store(path.join(folder, 'store'));
         const publisher = { network, sourcesRegistry, verifier: VERIFIER, store, collect };
-        const service = { apiKey: DEMO_KEY, session, collect, project, compileMs };
+        const service = { apiKey: DEMO_KEY, session, collect, project };
         const gateways = fromGateways('gateways', []);
         const server = await startSourcesServer({ ...listen, ...connection, ...publisher, gateways, service, log });
         running.push(server);
@@ -89,7 +88,7 @@ export async function startStage({ folder, project, compileMs, log, ...listen }:
         const cosigners = [];
         for (const [index, seed] of seeds.entries()) {
             const own = path.join(folder, `backend-${index + 1}`);
-            const policy = sourcesPolicy({ sourcesRegistry, gateways: [server.url], store: own, project, compileMs });
+            const policy = sourcesPolicy({ sourcesRegistry, gateways: [server.url], store: own, project });
             const backend = { network, registry, verifier: VERIFIER, signer: keySigner(seed, network) };
             const cosigner = await startCosigner({
                 ...backend,

@@ -1,4 +1,5 @@
-import { type Address, beginCell, CellType } from '@ton/core';
+import type { Address } from '@ton/core';
+import { libraryCellHash, runningCodeHash } from '../../../wrappers/common/library-cell';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { codeAndData, notDeployed } from '../../../wrappers/common/provider';
 
@@ -9,11 +10,10 @@ export async function codeHashAt(client: ChainClient, address: Address): Promise
     if (!code) {
         throw notDeployed(address, account.state.type);
     }
-    return code.type === CellType.Library ? code.beginParse(true).skip(8).loadBuffer(32) : code.hash();
+    return runningCodeHash(code);
 }
 
 /** Whether `claimed` is the hash of this code, or of the library cell that names it. */
 export function standsFor(claimed: Buffer, codeHash: Buffer): boolean {
-    const library = beginCell().storeUint(CellType.Library, 8).storeBuffer(codeHash).endCell({ exotic: true });
-    return claimed.equals(codeHash) || claimed.equals(library.hash());
+    return claimed.equals(codeHash) || claimed.equals(libraryCellHash(codeHash));
 }

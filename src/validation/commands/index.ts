@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { withRegistryOption } from '../../registry/commands/options';
 import type { System } from '../../registry/commands/system';
-import { addCommand, lazyAction } from '../../terminal/command';
+import { addCommand, addCommandGroup, lazyAction } from '../../terminal/command';
 import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
 import { withPageOptions, withRootOption, withTrustOption, withValidatorWriteOptions } from './options';
 
@@ -13,12 +13,12 @@ export const validationSystem: System = {
 };
 
 function addValidationCommands(program: Command): void {
-    // It has no options of its own, since Commander would keep those from its commands.
-    const group = program
-        .command('validation')
-        .description('publish, validate and look up proof verifiers in a validation registry')
-        .showHelpAfterError('Run "verifier-registry validation --help" for the commands.')
-        .addHelpText('after', '\nExample:\n  verifier-registry validation find 0x5FbD…');
+    const group = addCommandGroup(
+        program,
+        'validation',
+        'publish, validate and look up proof verifiers in a validation registry',
+        'validation find 0x5FbD…',
+    );
     addReads(group);
     addProjectWrites(group);
     addValidatorWrites(group);

@@ -1,4 +1,3 @@
-import { MalformedCellError } from '../../../wrappers/common/errors';
 import { parseChange } from '../../../wrappers/validation/change';
 import { VALIDATION_EXIT_CODES } from '../../../wrappers/validation/exit-codes';
 import type { Payloads } from '../../registry/commands/system';
@@ -6,15 +5,8 @@ import { plainJson } from '../model/json';
 
 export const validationPayloads: Payloads = {
     describe({ description, network }) {
-        try {
-            const value = plainJson(parseChange(description.payload), network);
-            return { label: 'To a validation record', field: 'validationChange', value };
-        } catch (error) {
-            if (error instanceof MalformedCellError) {
-                return null;
-            }
-            throw error;
-        }
+        const value = plainJson(parseChange(description.payload), network);
+        return { label: 'To a validation record', field: 'validationChange', value };
     },
     exitCodes: VALIDATION_EXIT_CODES,
 };

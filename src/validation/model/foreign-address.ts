@@ -1,4 +1,5 @@
-import { Address, beginCell, CellType } from '@ton/core';
+import { Address } from '@ton/core';
+import { libraryCellHash } from '../../../wrappers/common/library-cell';
 import { toHex } from '../../input/bytes';
 
 const HEX = /^(?:0x([0-9a-f]+)|([0-9a-f]{40}|[0-9a-f]{64}))$/i;
@@ -39,8 +40,7 @@ export function placeOf({ chain, address }: { chain: string; address: string }):
 /** The hashes that may stand for this code. On TON, a library cell's hash stands for that of the code that it holds. */
 export function codeNamesOf({ chain, codeHash }: { chain: string; codeHash: Uint8Array }): string[] {
     const hash = Buffer.from(codeHash);
-    const library = () => beginCell().storeUint(CellType.Library, 8).storeBuffer(hash).endCell({ exotic: true }).hash();
-    return [hash, ...(comparableChain(chain).startsWith('tvm:') ? [library()] : [])].map(toHex);
+    return [hash, ...(comparableChain(chain).startsWith('tvm:') ? [libraryCellHash(hash)] : [])].map(toHex);
 }
 
 function visible(text: string): string {

@@ -1,7 +1,8 @@
-import { Address, Cell, CellType } from '@ton/core';
+import { Address, Cell } from '@ton/core';
 import { once } from 'node:events';
 import { checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { runningCodeHash } from '../../../wrappers/common/library-cell';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
@@ -51,7 +52,7 @@ export async function readTonCodeHash(
         throw new Error(NO_CODE);
     }
     const ownHash = toHex(code.hash());
-    const runs = code.type === CellType.Library ? toHex(code.beginParse(true).skip(8).loadBuffer(32)) : ownHash;
+    const runs = toHex(runningCodeHash(code));
     requireCodeHash(profile, ownHash, runs);
     return runs;
 }
