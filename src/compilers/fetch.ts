@@ -4,6 +4,7 @@ import { get as httpGet, type IncomingMessage, type OutgoingHttpHeaders } from '
 import { get as httpsGet } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { parseHttpUrl } from '../input/host';
+import { readUpTo } from '../input/streams';
 
 export interface DownloadRules {
     maxBytes: number;
@@ -19,12 +20,9 @@ const IDLE_MS = 60_000;
 
 /** A small file, from this origin alone: one that redirects elsewhere has said nothing itself. */
 export async function fetchFromOrigin(url: string, rules: DownloadRules): Promise<Buffer> {
-    let bytes = Buffer.alloc(0);
-    for await (const chunk of await follow(url, rules, { origin: new URL(url).origin })) {
-        bytes = Buffer.concat([bytes, chunk as Buffer]);
-        if (bytes.length > rules.maxBytes) {
-            throw new Error(`it is over ${rules.maxBytes} bytes`);
-        }
+    const bytes = await readUpTo(await follow(url, rules, { origin: new URL(url).origin }), rules.maxBytes);
+    if (!bytes) {
+        throw new Error(`it is over ${rules.maxBytes} bytes`);
     }
     return bytes;
 }

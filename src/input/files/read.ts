@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { MAX_INPUT_BYTES } from '../json';
+import { readUpTo } from '../streams';
 
 const FILE_PROBLEMS: Record<string, string> = {
     ENOENT: 'there is no such file or folder',
@@ -55,12 +56,9 @@ export async function readStandardInput(flag: string): Promise<Buffer> {
     if (process.stdin.isTTY) {
         throw new InvalidInputError(flag, 'needs the name of a file, or input from a pipe');
     }
-    let bytes = Buffer.alloc(0);
-    for await (const chunk of process.stdin) {
-        bytes = Buffer.concat([bytes, chunk as Buffer]);
-        if (bytes.length > MAX_INPUT_BYTES) {
-            throw new InvalidInputError(flag, 'standard input is over 1 MiB');
-        }
+    const bytes = await readUpTo(process.stdin, MAX_INPUT_BYTES);
+    if (!bytes) {
+        throw new InvalidInputError(flag, 'standard input is over 1 MiB');
     }
     return bytes;
 }

@@ -2,6 +2,7 @@ import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { checkPort, checkToken, isPublicIp, parseHttpUrl } from '../../input/host';
 import { parseJson } from '../../input/json';
 import { printable } from '../../input/printable';
+import { bodyOf, readUpTo } from '../../input/streams';
 import type { Quorum } from './request';
 import { formatRequest, parseSignature } from './request-file';
 import type { RequestSigner } from './signer';
@@ -42,7 +43,10 @@ export function poster(
                 throw new PassingError(`could not be reached (${code ?? error.message})`, { cause: error });
             },
         );
-        const answer = await readAnswer(response);
+        const answer = await readUpTo(bodyOf(response), MAX_ANSWER_BYTES);
+        if (!answer) {
+            throw new VerifierRegistryError(`answered HTTP ${response.status} with over ${MAX_ANSWER_BYTES} bytes`);
+        }
         if (!response.ok) {
             const mayPass = [429, 502, 503].includes(response.status);
             throw new (mayPass ? PassingError : VerifierRegistryError)(describeRefusal(response, answer));
@@ -79,19 +83,6 @@ export function backendSigners(verifier: Quorum, options: BackendOptions): Recor
             return [url, options.allowPrivate === true || isPublicIp(ip) ? httpSigner(url, options) : refuse];
         }),
     );
-}
-
-async function readAnswer(response: Response): Promise<Uint8Array> {
-    const reader = (response.body as ReadableStream<Uint8Array> | null)?.getReader();
-    let answer = Buffer.alloc(0);
-    for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
-        answer = Buffer.concat([answer, chunk.value]);
-        if (answer.length > MAX_ANSWER_BYTES) {
-            await reader?.cancel();
-            throw new VerifierRegistryError(`answered HTTP ${response.status} with over ${MAX_ANSWER_BYTES} bytes`);
-        }
-    }
-    return answer;
 }
 
 function describeRefusal({ status, type }: Response, answer: Uint8Array): string {
