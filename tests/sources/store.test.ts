@@ -1,8 +1,9 @@
 import { readdirSync, writeFileSync } from 'node:fs';
 import { contentId } from '../../src/sources';
+import { kuboPinner } from '../../src/sources/store/kubo';
 import { Store } from '../../src/sources/store/store';
-import { listen, readBody } from '../../src/web/http';
 import { scratchFolder } from '../support/scratch';
+import { startKubo } from './support/kubo';
 
 const at = scratchFolder();
 const bytes = Buffer.from('() main() {}');
@@ -18,43 +19,39 @@ test('a store gives back only bytes that have their id, and mends a damaged file
     expect(store.get(id)).toEqual(bytes);
 });
 
-/** As Kubo's RPC API: POST alone, a multipart file, a line of JSON for each event, and late errors under the status 200. */
-async function pinWith(answer: (hash: string) => [number, string]) {
-    const calls = [];
-    const kubo = await listen({ port: 0 }, async (request, response) => {
-        const { method, url, headers } = request;
-        const form = await new Response(await readBody(request, 9999), { headers: headers as never }).formData();
-        const received = Buffer.from(await (form.get('file') as File).arrayBuffer());
-        calls.push({ method, url, received });
-        const [status, text] = answer(contentId(received));
-        response.writeHead(status).end(`${text}\n`);
+describe('with Kubo', () => {
+    let kubo: Awaited<ReturnType<typeof startKubo>>;
+    beforeEach(async () => {
+        kubo = await startKubo('secret-token');
+        jest.replaceProperty(process, 'env', { KUBO_TOKEN: 'secret-token\n' });
     });
-    const error = await new Store(at(), `${kubo.url}/api/v0/?key=secret`).put([bytes]).catch(String);
-    await kubo.close();
-    return { calls, error };
-}
+    afterEach(() => (jest.restoreAllMocks(), kubo.close()));
 
-const added = (hash: string) => JSON.stringify({ Name: hash, Hash: hash, Size: '20' });
-const failed = JSON.stringify({ Message: 'no space left', Code: 0, Type: 'error' });
-
-test('with Kubo, each file is pinned as a CIDv0', async () => {
-    expect(await pinWith((hash) => [200, added(hash)])).toEqual({
-        calls: [
-            {
-                method: 'POST',
-                url: expect.stringMatching(/^\/api\/v0\/add\?.*pin=true&cid-version=0/),
-                received: bytes,
-            },
-        ],
+    test.each(['', '/', '/api/v0/'])('each file is pinned as a CIDv0, at a URL that ends in "%s"', async (ending) => {
+        const files = [bytes, Buffer.alloc(1 << 20, 'x')];
+        await new Store(at(), kubo.url + ending).put(files);
+        expect([...kubo.pinned].map(([key, { length }]) => [key, length])).toEqual(
+            files.map((file) => [contentId(file), file.length]),
+        );
     });
-});
 
-test.each([
-    ['refuses', () => [500, failed], 'HTTP 500'],
-    ['gives another id', () => [200, added('bafy')], 'did not pin'],
-    ['fails after it has answered', (hash) => [200, `${added(hash)}\n${failed}`], 'no space left'],
-])('if Kubo %s, that is an error without its URL, and the file is still stored', async (_, answer, problem) => {
-    const { error } = await pinWith(answer as never);
-    expect([error, new Store(at()).get(id)]).toEqual([expect.stringContaining(problem), bytes]);
-    expect(error).not.toContain('secret');
+    test.each([
+        ['cannot write the file', () => (kubo.fault = 'blocks'), /HTTP 500.*no space left/],
+        ['gives the id, and then cannot pin', () => (kubo.fault = 'pin'), /did not pin Qm\w+: no space left/],
+        ['is old, and cannot pin', () => (kubo.fault = 'pin, on an old node'), /did not pin.*no space left/],
+        ['gives the id, and then crashes', () => (kubo.fault = 'crash'), /could not be reached \(ECONNRESET\)/],
+        ['gives another id', () => (kubo.ignoresOptions = true), /did not pin.*bafk/],
+        ['wants another token', () => (process.env.KUBO_TOKEN = 'secret-guess'), /HTTP 403: Kubo RPC Access Denied/],
+        ['is not running', () => kubo.close(), /could not be reached \(ECONNREFUSED\)/],
+    ])('a node that %s is an error with no secret in it, and the file is still stored', async (_, spoil, problem) => {
+        await spoil();
+        const error = await new Store(at(), `${kubo.url}/?key=secret`).put([bytes]).catch(String);
+        expect([error, new Store(at()).get(id)]).toEqual([expect.stringMatching(problem), bytes]);
+        expect(error).not.toContain('secret');
+    });
+
+    test('a node that falls silent is given up', async () => {
+        kubo.fault = 'silence';
+        await expect(kuboPinner(kubo.url, 200)(bytes, id)).rejects.toThrow('took more than 0.2 s');
+    });
 });
