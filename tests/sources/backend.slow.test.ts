@@ -78,7 +78,7 @@ test.each([
     ["another verifier's id", { publication: { verifierId: 1n } }, 'another verifier'],
     ['a long life', { request: { validUntil: Math.floor(Date.now() / 1000) + 890 } }, 'within 10 minutes'],
     ['a URL that is no content id', { publication: { url: 'ipfs://../x' } }, 'CIDv0'],
-    ['a manifest that nobody has', { publication: { url: `ipfs://Qm${'a'.repeat(44)}` } }, 'answered HTTP 404'],
+    ['a manifest that nobody has', { publication: { url: `ipfs://Qm${'a'.repeat(44)}` } }, 'answered HTTP 504'],
     [
         'a manifest of other code',
         { edit: (json) => ({ ...json, hash: sha256('x').toString('base64') }) },

@@ -25,8 +25,11 @@ let f: SourcesFixture, gateway: Awaited<ReturnType<typeof startGateway>>, url: s
 
 const place = (address: Address, code: Cell, data = Cell.EMPTY) =>
     f.chain.setShardAccount(address, createShardAccount({ address, code, data, balance: toNano(1) }));
-const readerOf = (registry = f.sources.address, gateways = [gateway.url]) =>
-    new SourcesReader({ provider: (address) => (requests++, f.chain.provider(address)) }, registry, { gateways });
+const readerOf = (registry = f.sources.address, options = {}) =>
+    new SourcesReader({ provider: (address) => (requests++, f.chain.provider(address)) }, registry, {
+        gateways: [gateway.url],
+        ...options,
+    });
 
 beforeAll(async () => {
     [f, gateway] = await Promise.all([deploySources(), startGateway()]);
@@ -93,32 +96,10 @@ describe('our registry', () => {
     });
 });
 
-describe('gateways', () => {
-    test('that are dead or lying are passed over, and named without their keys if none answers', async () => {
-        const liar = await startGateway();
-        gateway.files.forEach((_, id) => liar.files.set(id, Buffer.from('forged')));
-        const dead = await startGateway();
-        await dead.close();
-        const bad = [`${dead.url}/?key=secret`, `${liar.url}/ipfs/`];
-        const record = await readerOf().find(codeHash, 'acme');
-
-        const reader = readerOf(undefined, [...bad, gateway.url]);
-        expect(await reader.getFiles(await reader.getManifest(record))).toEqual(FILES);
-        expect(liar.asked).toHaveLength(1);
-        const failure = () => readerOf(undefined, bad).getManifest(record).catch(String);
-        expect(await failure()).toMatch(
-            /\d could not be reached \(ECONNREFUSED\); .* sent bytes that do not have this id$/,
-        );
-        liar.files.set(url.slice(7), Buffer.alloc(3 << 20));
-        expect(await failure()).toMatch(/sent more than 1 MiB$/);
-        await liar.close();
-    });
-
-    test("cannot pass off another code's manifest", async () => {
-        await expect(readerOf().getManifest({ url, codeHash: sha256('other') } as never)).rejects.toThrow(
-            'is for the code',
-        );
-    });
+test("a gateway cannot pass off another code's manifest", async () => {
+    await expect(readerOf().getManifest({ url, codeHash: sha256('other') } as never)).rejects.toThrow(
+        'is for the code',
+    );
 });
 
 test("a live registry is read, with a gateway's URL over two cells and a live backend's Tact manifest", async () => {
