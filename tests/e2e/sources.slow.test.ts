@@ -110,7 +110,9 @@ test('a service that is killed as its payment leaves does not pay again when Blu
 
 test('the demo refuses a tampered file, and stays up for `blueprint verify ValidationEntry`', async () => {
     const demo = await type(`unset COSIGNER_TOKEN; verifier-registry demo sources --serve --port 8094 &`);
-    expect(demo).toMatch(/Only 0 of the 2.*The wallet paid 0 nanotons.*Delivered.*15 of them are the same/s);
+    expect(demo).toMatch(
+        /Only 0 of the 2.*The likely cause[^…\n]+\n.*The wallet paid 0 nanotons.*Delivered.*15 of them are the same/s,
+    );
     const command = /Verify another: +(.*)/.exec(demo)[1];
     expect(await type(`(cd '${process.cwd()}'; ${command})`)).toContain('Contract verification completed');
 });

@@ -48,7 +48,7 @@ export class QuorumError extends VerifierRegistryError {
 }
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
-const MAX_DETAIL_LENGTH = 300;
+const MAX_DETAIL_LENGTH = 400;
 
 /**
  * Asks every signer at once, and resolves to the request with exactly the threshold of good signatures as soon
