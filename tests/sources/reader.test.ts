@@ -56,6 +56,14 @@ describe('our registry', () => {
         ]);
     });
 
+    test('asks every verifier in two requests and one for each, once it knows the registry', async () => {
+        const reader = readerOf();
+        await reader.findAll(ACCOUNT);
+        expect(requests).toBe(4);
+        await reader.findAll(ACCOUNT);
+        expect(requests).toBe(4 + 3);
+    });
+
     test('finds a library cell by the code that it names', async () => {
         await place(ACCOUNT, libraryCell(CODE));
         expect(await readerOf().findAll(ACCOUNT)).toMatchObject({ codeHash, vouchers: [{ name: 'acme', url }] });

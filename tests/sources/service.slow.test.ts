@@ -83,6 +83,18 @@ test('the gateway serves stored files as plain text, and nothing else', async ()
     expect((await get('/ipfs/..%2Fjournal')).status).toBe(404);
 });
 
+test('every released route is still there', async () => {
+    const { url } = JSON.parse((await get(`/api/v1/sources/${hash}`)).text).vouchers[0];
+    const values = { hash, verifier: 'acme', path: 'a.fc', id: url.slice('ipfs://'.length) };
+    const routes = [...readFileSync('tests/release/public-surface.txt', 'utf8').matchAll(/^sources (\w+) (.+)/gm)];
+    expect(routes.length).toBeGreaterThan(0);
+    for (const [route, method, pattern] of routes) {
+        const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+        const { status } = await fetch(world.stage.url + path, { method });
+        expect([route, status]).toEqual([route, method === 'GET' ? 200 : 401]);
+    }
+});
+
 test('`get` writes the files to a new folder only, and `check` needs a gateway for them', async () => {
     const gateway = ['--gateway', world.stage.url];
     expect((await sources('get', hash, at('out'), ...gateway)).code).toBe(0);
