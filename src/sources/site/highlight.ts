@@ -8,20 +8,26 @@ const WORDS = {
     others: 'abstract as asm assert bounced break catch const continue contract do else enum extends external false foreach fun get global if import in init inline is lazy let match message mutate mutates native null override receive redef repeat return self struct throw trait true try type until val var virtual while with',
 };
 
-/** What is never closed runs to the end, so that no input makes the search go back. */
+const TRIPLE_QUOTED = String.raw`"""[^]*?(?:"""|$)`;
+/** A name in backticks may hold the marks of a comment. */
+const BACKTICKED = '`[^`\\n]*`?';
+const C_COMMENT = String.raw`//[^\n]*|/\*[^]*?(?:\*/|$)`;
+const C_STRING = String.raw`"(?:[^"\\\n]|\\[^\n])*"?`;
+
+/**
+ * Comments and strings must end where the compiler ends them, or code would pass for a comment. What is never closed
+ * runs to the end, so that no input makes the search go back.
+ */
 const GRAMMARS = {
+    // A letter after a closing quote belongs to it, and a name may hold any character but a few.
     func: grammar(
         String.raw`;;[^\n]*|\{-`,
-        String.raw`"""[^]*?(?:"""|$(?![^]))|".*?(?:"|$)`,
+        String.raw`(?:${TRIPLE_QUOTED}|"[^"\n]*"?)[a-zA-Z]?`,
         WORDS.func,
-        String.raw`[^\s;,()[\]~."]+`,
+        String.raw`${BACKTICKED}[a-zA-Z]?|[^ \t\n;,()[\]][^ \t\n;,()[\]~.]*`,
     ),
-    others: grammar(
-        String.raw`//[^\n]*|/\*[^]*?(?:\*/|$(?![^]))`,
-        String.raw`"(?:[^"\\\n]|\\.)*"?`,
-        WORDS.others,
-        String.raw`\w+`,
-    ),
+    tolk: grammar(C_COMMENT, `${TRIPLE_QUOTED}|${C_STRING}`, WORDS.others, String.raw`${BACKTICKED}|\w+`),
+    tact: grammar(C_COMMENT, C_STRING, WORDS.others, String.raw`\w+`),
 };
 const NUMBER = /^-?(\d+|0x[\da-f]+)$/i;
 /** Past this, colours would make the page several times as heavy. */
@@ -30,7 +36,7 @@ const MAX_COLOURED_LENGTH = 200_000;
 const MAX_SHOWN = { lines: 10_000, length: 400_000 };
 
 function grammar(comment: string, string: string, keywords: string, word: string) {
-    return { pattern: new RegExp(`(${comment})|(${string})|(${word})`, 'gm'), keywords: new Set(keywords.split(' ')) };
+    return { pattern: new RegExp(`(${comment})|(${string})|(${word})`, 'g'), keywords: new Set(keywords.split(' ')) };
 }
 
 /** Each line can be linked to, as #L12. Characters that draw nothing or reorder text are shown as escapes. */
@@ -58,7 +64,11 @@ export function highlighted(filename: string, source: string): Html {
 }
 
 function* tokensOf(filename: string, source: string): Generator<[Kind | null, string]> {
-    const grammar = /\.(fc|func)$/i.test(filename) ? GRAMMARS.func : GRAMMARS.others;
+    const grammar = /\.(fc|func)$/i.test(filename)
+        ? GRAMMARS.func
+        : /\.tact$/i.test(filename)
+          ? GRAMMARS.tact
+          : GRAMMARS.tolk;
     const pattern = new RegExp(grammar.pattern);
     let done = 0;
     for (let match; source.length <= MAX_COLOURED_LENGTH && (match = pattern.exec(source));) {
@@ -76,12 +86,12 @@ function* tokensOf(filename: string, source: string): Generator<[Kind | null, st
     yield [null, source.slice(done)];
 }
 
-/** FunC's block comments nest. */
+/** FunC's block comments nest, and a line comment inside one hides its marks. */
 function endOfNested(source: string, start: number): number {
-    const marks = Object.assign(/\{-|-\}/g, { lastIndex: start });
+    const marks = Object.assign(/\{-|-\}|;;[^\n]*/g, { lastIndex: start });
     let depth = 0;
     for (let mark; (mark = marks.exec(source));) {
-        if ((depth += mark[0] === '{-' ? 1 : -1) === 0) {
+        if ((depth += Number(mark[0] === '{-') - Number(mark[0] === '-}')) === 0) {
             return marks.lastIndex;
         }
     }
