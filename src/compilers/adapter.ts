@@ -27,6 +27,16 @@ export interface Output {
     code: Cell;
     /** The names of the sources that the compiler read. */
     used: string[];
+    /** From Tact alone, which builds every contract in the sources. */
+    results?: TactResult[];
+}
+
+/** The fields of a contract's `.pkg` file that are not its input. `code` is a BoC in base64. */
+export interface TactResult {
+    name: string;
+    code: string;
+    abi: string;
+    init: unknown;
 }
 
 export interface Adapter<Own extends Build = Build> {

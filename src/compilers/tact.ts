@@ -8,7 +8,6 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
     find: (release, project) => findExactly('@tact-lang/compiler', release, project),
 
     async compile({ folder }, { entrypoint, contract, options }, sources) {
-        const { run, Logger, LogLevel } = createRequire(__filename)(folder) as typeof Tact;
         // `dump` puts a source's path from the working directory into the code, so the sources must seem to lie there.
         const root = process
             .cwd()
@@ -19,19 +18,37 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
             sources.map(({ filename, content }) => [`${root}/${filename}`, Buffer.from(content).toString('base64')]),
         );
         const projects = [{ name: 'built', path: `${root}/${entrypoint}`, output: 'out', options }];
-        const { ok, error } = await run({ config: { projects }, files, logger: new Logger(LogLevel.NONE) });
-        if (!ok) {
-            // It is declared as an array, but is an object with an array's keys.
-            const messages = Object.values(error).map(({ message }) => message);
-            return { error: messages.join('\n') };
+        const error = await runTact(folder, { config: { projects }, files });
+        if (error !== null) {
+            return { error };
         }
-        const built = files[`out/built_${contract}.pkg`];
-        if (built === undefined) {
+        const packages = Object.entries(files)
+            .filter(([file]) => /^out\/built_.*\.pkg$/.test(file))
+            .map(([, base64]) => JSON.parse(Buffer.from(base64, 'base64').toString()) as Tact.PackageFileFormat);
+        const built = packages.find(({ name }) => name === contract);
+        if (!built) {
             return { error: `the sources have no contract named ${contract}` };
         }
-        const { code, sources: read = {} } = JSON.parse(
-            Buffer.from(built, 'base64').toString(),
-        ) as Tact.PackageFileFormat;
-        return { code: Cell.fromBase64(code), used: Object.keys(read).map((file) => file.slice(root.length + 1)) };
+        return {
+            code: Cell.fromBase64(built.code),
+            used: Object.keys(built.sources ?? {}).map((file) => file.slice(root.length + 1)),
+            results: packages.map(({ name, code, abi, init }) => ({ name, code, abi, init })),
+        };
     },
 };
+
+/** Gives what the compiler said against the sources, or `null`. */
+async function runTact(folder: string, input: Parameters<typeof Tact.run>[0]): Promise<string | null> {
+    const { run, Logger, LogLevel } = createRequire(__filename)(folder) as typeof Tact;
+    // Up to 1.4.0 it has no Logger, tells its errors only to the logger, and gives a boolean.
+    const logged: string[] = [];
+    const logger = LogLevel ? new Logger(LogLevel.NONE) : { log() {}, error: (line: string) => logged.push(line) };
+    const result = (await run({ ...input, logger: logger as Tact.Logger })) as
+        Awaited<ReturnType<typeof run>> | boolean;
+    if (typeof result === 'boolean') {
+        return result ? null : logged.join('\n');
+    }
+    // It is declared as an array, but is an object with an array's keys.
+    const messages = Object.values(result.error).map(({ message }) => message);
+    return result.ok ? null : messages.join('\n');
+}

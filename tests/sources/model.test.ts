@@ -4,6 +4,7 @@ import { contentId } from '../../src/sources';
 import { hasContentId, idInUrl } from '../../src/sources/model/content-id';
 import { checkDistinct, decodeSource, parsePath } from '../../src/sources/model/files';
 import { formatManifest, parseManifest } from '../../src/sources/model/manifest';
+import { parseTactPackage } from '../../src/sources/model/tact-package';
 import { parseTarget } from '../../src/sources/reader/target';
 import { highlighted } from '../../src/sources/site/highlight';
 import { sha256, testAddress } from '../support/keys';
@@ -106,6 +107,18 @@ describe('a manifest', () => {
     });
 });
 
+test("a source in a Tact package must be true base64, which every reader's Buffer decodes alike", () => {
+    const parse = (base64: string) => {
+        const compiler = { parameters: '{"entrypoint":"a.tact"}' };
+        const content = JSON.stringify({ name: 'A', sources: { 'a.tact': base64 }, compiler });
+        return parseTactPackage({ filename: 'A.pkg', content }).files[0].content;
+    };
+    expect(parse('QUJD')).toBe('ABC');
+    // Node reads the low byte of each character, and browsers drop it.
+    expect(() => parse('\u0151\u0155\u014a\u0144')).toThrow('not in base64');
+    expect(() => parse('QQ==QUJD')).toThrow('not in base64');
+});
+
 test('a target is an address, a link to one, or a hash in any form', () => {
     const [address, hash] = [testAddress('contract'), sha256('code')];
     const forms = [
@@ -161,6 +174,20 @@ describe('highlighting', () => {
         );
         const { source } = highlighted('a.fc', '\n'.repeat(2 ** 20));
         expect([source.includes('Only the start'), source.length < 300_000]).toEqual([true, true]);
+    });
+
+    test.each([
+        ['a.fc', '{- ;; -}\n1\n;; {-\n-} 2'],
+        ['a.fc', 'int ` {- ` = 2; int ` -} `;'],
+        ['a.fc', 'int a" = 2; int b";'],
+        ['a.fc', 'x~{- (2)'],
+        ['a.fc', '"a"s{- 1 -} 2'],
+        ['a.fc', '"\u2028 1" 2'],
+        ['a.tolk', '"""\n/* 1""" 2 """*/\n1"""'],
+        ['a.tolk', '`/*` 2'],
+        ['a.tact', '/* /* 1 */ 2'],
+    ])('of %s ends comments and strings where the compiler does, in %j', (name, source) => {
+        expect(highlighted(name, source).source.match(/(?<=class="number">)\d/g)).toEqual(['2']);
     });
 
     test('marks comments, keywords and numbers, and shows a character that reorders text', () => {

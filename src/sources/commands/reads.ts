@@ -7,10 +7,9 @@ import { fileError } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import { normaliseName, parseVerifierId } from '../../registry/verifier-name';
 import { fieldLines, type Output } from '../../terminal/output';
-import { decoyIn, mismatchOf, rebuild } from '../compile/rebuild';
-import { compilerName, filenamesOf } from '../model/manifest';
-import { loadBundle, loadManifest, readable } from '../reader/bundle';
-import type { ContentSource } from '../reader/gateways';
+import { checkVoucher } from '../compile/check';
+import { filenamesOf } from '../model/manifest';
+import { buildName, loadBundle, loadManifest, readable } from '../reader/bundle';
 import { SourcesReader, type Voucher } from '../reader/reader';
 import { parseTarget } from '../reader/target';
 import { STANDINGS, viewOf } from '../reader/view';
@@ -65,7 +64,7 @@ export async function get(output: Output, target: string, given: string | undefi
     const names = [...filenamesOf(files), MANIFEST_FILE];
     output.result({ codeHash: toHex(codeHash), voucher: viewOf(voucher, network), folder, files: names }, [
         ...names.map((name) => path.join(folder, name)),
-        `${nameOf(voucher)} (${STANDINGS[voucher.standing]}) vouches for these, with ${compilerName(manifest)}.`,
+        `${nameOf(voucher)} (${STANDINGS[voucher.standing]}) vouches for these, with ${buildName(bundle)}.`,
     ]);
 }
 
@@ -80,31 +79,13 @@ export async function check(output: Output, target: string, options: Options): P
     const checks = [];
     for (const voucher of vouchers) {
         output.note(`Compiling the sources that ${nameOf(voucher)} vouches for…`);
-        const result = await checkOne(content, voucher, compileMs);
+        const result = await checkVoucher(content, voucher, { compileMs });
         output.early(...`${nameOf(voucher)}: ${result.outcome.replaceAll('-', ' ')}. ${result.detail}`.split('\n'));
         checks.push({ ...viewOf(voucher, network), ...result });
     }
     const outcomes = checks.map(({ outcome }) => outcome);
     process.exitCode = outcomes.includes('mismatch') ? 2 : Number(outcomes.includes('could-not-run'));
     output.result({ codeHash: toHex(codeHash), checks }, []);
-}
-
-async function checkOne(content: ContentSource, voucher: Voucher, compileMs: number) {
-    try {
-        const bundle = await loadBundle(content, (await loadManifest(content, voucher)).manifest);
-        const rebuilt = await rebuild(bundle, { compileMs });
-        const { unused } = rebuilt;
-        const mismatch = mismatchOf(bundle, rebuilt, voucher.codeHash);
-        const decoy = decoyIn(rebuilt);
-        const decoys = decoy ? ` Warning: ${decoy}, and that text may say anything.` : '';
-        const detail = mismatch ? `${mismatch}.` : `${compilerName(bundle)} gives this code.${decoys}`;
-        return { outcome: mismatch ? 'mismatch' : 'match', compiledHash: toHex(rebuilt.codeHash), unused, detail };
-    } catch (error) {
-        if (error instanceof VerifierRegistryError) {
-            return { outcome: 'could-not-run', detail: error.message };
-        }
-        throw error;
-    }
 }
 
 async function lookUp(text: string, options: Options) {

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
-import type { Build, Tools } from '../../compilers/adapter';
+import type { Build, TactResult, Tools } from '../../compilers/adapter';
 import type { Compiled, CompileTask } from '../../compilers/child/compile';
 import { type Job, messageOf } from '../../compilers/child/job';
 import { COMPILE_JOB, inJobFolder, runJob } from '../../compilers/job-runner';
@@ -14,6 +14,7 @@ import { printable } from '../../input/printable';
 import { standsFor } from '../model/code-hash';
 import { type Bundle, compilerName, filenamesOf, type SourceFile } from '../model/manifest';
 import { parseTactPackage } from '../model/tact-package';
+import { misstatedIn } from './tact-results';
 
 export interface RebuildOptions {
     /** The folder from which compilers are resolved. The working directory if left out. */
@@ -28,8 +29,18 @@ export interface Rebuilt {
     unused: string[];
     /** The files with a NUL, where compilers stop reading, or a lone CR, which ends no comment. */
     obscure: string[];
+    /** Each contract in a Tact package's sources, and the fields of the package that are not what those give. */
+    results: TactResult[];
+    misstated: string[];
     /** The npm release that compiled it. */
     npmVersion: string;
+}
+
+interface Compilation {
+    build: Build;
+    sources: SourceFile[];
+    /** The first target, which for Tact is the package. */
+    target: SourceFile;
 }
 
 export const DEFAULT_COMPILE_MS = 60_000;
@@ -37,8 +48,23 @@ const MEMORY_BYTES = 2048 * MIB;
 const MAX_COMPILER_MESSAGE = 2000;
 
 export async function rebuild(bundle: Bundle, options: RebuildOptions = {}, outer?: AbortSignal): Promise<Rebuilt> {
-    const { project = process.cwd(), compileMs: ms = DEFAULT_COMPILE_MS } = options;
-    const { build, sources } = compilationOf(bundle);
+    const compilation = compilationOf(bundle);
+    const { build } = compilation;
+    const rebuilt = await compile(bundle, compilation, options, outer);
+    // A Tact project with no options gives other code than one with empty options, and both packages say {}.
+    if (build.language === 'tact' && rebuilt.misstated.includes('code') && JSON.stringify(build.options) === '{}') {
+        const bare = await compile(bundle, { ...compilation, build: { ...build, options: undefined } }, options, outer);
+        return bare.misstated.includes('code') ? rebuilt : bare;
+    }
+    return rebuilt;
+}
+
+async function compile(
+    bundle: Bundle,
+    { build, sources, target }: Compilation,
+    { project = process.cwd(), compileMs: ms = DEFAULT_COMPILE_MS }: RebuildOptions,
+    outer?: AbortSignal,
+): Promise<Rebuilt> {
     const tools = findTools(bundle, project);
     const name = compilerName(bundle);
     const compiled = await inJobFolder((folder) => {
@@ -59,8 +85,10 @@ export async function rebuild(bundle: Bundle, options: RebuildOptions = {}, oute
         );
     }
     const unused = filenamesOf(sources).filter((filename) => !compiled.used.includes(filename));
-    const obscure = filenamesOf(sources.filter(({ content }) => /\0|\r(?!\n)/.test(content)));
-    return { codeHash: Buffer.from(compiled.hash, 'hex'), unused, obscure, npmVersion: tools.release };
+    const obscure = filenamesOf(sources.filter(({ content }) => /\0|\r[^\r\n]/.test(content)));
+    const { hash, results = [] } = compiled;
+    const misstated = build.language === 'tact' ? misstatedIn(target, tools.release, results) : [];
+    return { codeHash: Buffer.from(hash, 'hex'), unused, obscure, results, misstated, npmVersion: tools.release };
 }
 
 /** Both hashes and the likely cause, or `null` if the sources give the wanted code. */
@@ -77,7 +105,10 @@ export function mismatchOf(bundle: Bundle, { codeHash, npmVersion }: Rebuilt, wa
 }
 
 /** Text that is shown and never compiled could say anything. */
-export function decoyIn({ unused, obscure }: Rebuilt): string | null {
+export function decoyIn({ unused, obscure, misstated }: Rebuilt): string | null {
+    if (misstated.length > 0) {
+        return `The package's sources do not give its ${misstated.join(', ')}`;
+    }
     if (obscure.length > 0) {
         return `A NUL or a lone carriage return in ${obscure.join(', ')} can hide text from the compiler`;
     }
@@ -110,7 +141,7 @@ function languageOf({ compiler }: Bundle): Build['language'] {
     return compiler;
 }
 
-function compilationOf(bundle: Bundle): { build: Build; sources: SourceFile[] } {
+function compilationOf(bundle: Bundle): Compilation {
     const { version: release, targets, optimizationLevel, files } = bundle;
     const language = languageOf(bundle);
     const target = files.find(({ filename }) => filename === targets[0]);
@@ -120,9 +151,12 @@ function compilationOf(bundle: Bundle): { build: Build; sources: SourceFile[] } 
     }
     if (language === 'tact') {
         const { files: sources, options: given, ...tact } = parseTactPackage(target);
-        const options = parseTactOptions(`${target.filename}, options`, given);
-        return { build: { language, release, ...tact, options }, sources };
+        const { masterchain, ...known } = given;
+        // That option changes the code before Tact 1.6, which refuses it.
+        const older = masterchain === true && /^1\.[0-5]\./.test(release) && { masterchain };
+        const options = { ...parseTactOptions(`${target.filename}, options`, known), ...older };
+        return { build: { language, release, ...tact, options }, sources, target };
     }
     const inputs = language === 'func' ? { language, targets } : { language, entrypoint: target.filename };
-    return { build: { ...inputs, release, optimizationLevel }, sources: files };
+    return { build: { ...inputs, release, optimizationLevel }, sources: files, target };
 }

@@ -21,7 +21,7 @@ export function parsePath(field: string, value: unknown): string {
         throw refuse('leads outside the bundle; give a relative path with / between its parts, and no ..');
     }
     if (!EXTENSION.test(path)) {
-        throw refuse('is not a source file: .fc, .func, .tolk, .tact, .pkg, .abi, .fif or .fift');
+        throw refuse('is not a source file: .fc, .func, .tolk, .tact, .pkg, .abi, .fif or .fift. Rename it');
     }
     return path;
 }

@@ -20,7 +20,7 @@ export interface CompilerSettings {
     /** The exact release of its npm package. Live manifests have none. */
     npmVersion?: string;
     optimizationLevel?: number;
-    /** What the compiler is given: FunC's files in order, Tolk's entry file, or Tact's `.pkg`. */
+    /** What the compiler is given: FunC's files in order, Tolk's entry file, or Tact's `.pkg`. Live manifests may list several of those. */
     targets: string[];
 }
 
@@ -63,8 +63,6 @@ export function parseManifest(bytes: Uint8Array): Manifest {
     checkDistinct('manifest.sources', filenamesOf(files));
 
     const targets = sources.filter(({ isTarget }) => isTarget).map(({ file }) => file.filename);
-    // Live backends list a rebuilt package for each contract under output/, and then the one that was uploaded.
-    const shallowestLast = targets.toSorted((a, b) => b.split('/').length - a.split('/').length);
     const { verificationDate: date, knownContractAddress: address } = json;
     const { npmBuild, optimizationLevel: level, commandLine } = settings;
     return {
@@ -73,7 +71,7 @@ export function parseManifest(bytes: Uint8Array): Manifest {
         ...(npmBuild !== undefined && { npmVersion: parseNpmBuild(compiler, npmBuild) }),
         ...(level !== undefined && { optimizationLevel: parseOptimizationLevel('manifest optimizationLevel', level) }),
         ...(typeof commandLine === 'string' && { commandLine }),
-        targets: compiler === 'tact' ? shallowestLast.slice(-1) : targets,
+        targets,
         codeHash: parseBytes('manifest.hash', json.hash, 32),
         verificationDate: typeof date === 'number' && date >= 0 && date <= LAST_DATE ? date : null,
         knownContractAddress: typeof address === 'string' && address !== '' ? address : null,

@@ -1,4 +1,5 @@
-// Tact's `.pkg` file, which holds a contract's sources and the options that it was built with.
+// Tact's `.pkg` file, which holds a contract's sources, the options that it was built with, and the result.
+import { Cell } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseIdentifier } from '../../compilers/settings';
 import { parseJson } from '../../input/json';
@@ -6,36 +7,64 @@ import { checkDistinct, decodeSource, parsePath } from './files';
 import { filenamesOf, type SourceFile } from './manifest';
 
 export interface TactPackage {
+    /** Which of the contracts in its sources it is for. */
     contract: string;
     entrypoint: string;
     options: Record<string, unknown>;
     files: SourceFile[];
 }
 
-export function parseTactPackage({ filename, content }: SourceFile): TactPackage {
-    const { name, sources, compiler } = Object(parseJson(filename, content)) as Record<string, unknown>;
+export function parseTactPackage(file: SourceFile): TactPackage {
+    const { filename } = file;
+    const { name, sources, compiler } = fieldsOf(file);
     const { parameters } = Object(compiler) as { parameters?: unknown };
     if (typeof parameters !== 'string' || typeof sources !== 'object' || sources === null) {
         throw new InvalidInputError(filename, "is not a Tact package with its sources and the compiler's parameters");
     }
     const { entrypoint, options } = Object(parseJson(`${filename}, parameters`, parameters)) as Record<string, unknown>;
     const files = Object.entries(sources).map(([path, base64]) => {
-        const name = pathOf(`a source in ${filename}`, path);
-        return { filename: name, content: decodeSource(name, Buffer.from(String(base64), 'base64')) };
+        const name = parsePath(`a source in ${filename}`, withSlashes(path));
+        return { filename: name, content: decodeSource(name, decodeExactly(name, base64)) };
     });
-    checkDistinct(`the sources in ${filename}`, filenamesOf(files));
+    const names = filenamesOf(files);
+    checkDistinct(`the sources in ${filename}`, names);
     return {
         contract: parseIdentifier(`${filename}, name`, name),
-        entrypoint: pathOf(`${filename}, entrypoint`, entrypoint),
-        // Packages from before Tact 1.6 state an option that has since gone.
-        options: Object.fromEntries(
-            Object.entries(Object(options) as object).filter(([name]) => name !== 'masterchain'),
-        ),
+        entrypoint: parsePath(`${filename}, entrypoint`, relativeTo(names, withSlashes(entrypoint))),
+        options: Object(options) as Record<string, unknown>,
         files,
     };
 }
 
+export function fieldsOf({ filename, content }: SourceFile): Record<string, unknown> {
+    return Object(parseJson(filename, content)) as Record<string, unknown>;
+}
+
+/** Whether a package says that it has this code. Only compiling shows that it has. */
+export function statesCode(file: SourceFile, isWanted: (codeHash: Buffer) => boolean): boolean {
+    try {
+        return isWanted(Cell.fromBase64(fieldsOf(file).code as string).hash());
+    } catch {
+        return false;
+    }
+}
+
+/** Node and the `Buffer` of browsers read anything but true base64 differently, and would give two texts. */
+function decodeExactly(filename: string, base64: unknown): Buffer {
+    const bytes = Buffer.from(String(base64), 'base64');
+    if (bytes.toString('base64') !== base64) {
+        throw new InvalidInputError(filename, 'is not in base64 in its package');
+    }
+    return bytes;
+}
+
 /** A package that was built on Windows has that system's separators. */
-function pathOf(field: string, path: unknown): string {
-    return parsePath(field, String(path).replaceAll('\\', '/'));
+function withSlashes(path: unknown): string {
+    return String(path).replaceAll('\\', '/');
+}
+
+/** A project may name its entry file by an absolute path, which the package repeats. */
+function relativeTo(names: string[], path: string): string {
+    const fitting = /^(\w:)?\//.test(path) ? names.filter((name) => path.endsWith(`/${name}`)) : [];
+    return fitting.sort((a, b) => b.length - a.length)[0] ?? path;
 }

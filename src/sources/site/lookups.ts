@@ -13,6 +13,8 @@ import type { Store } from '../store/store';
 /** A bundle's names, and the one file that a page shows. */
 export interface Opened {
     manifest: Manifest;
+    /** Which of the contracts in Tact's sources has the code. */
+    contract?: string;
     filenames: string[];
     file?: SourceFile;
 }
@@ -50,9 +52,9 @@ export class Lookups {
         const isPackage = manifest.compiler === 'tact';
         const wanted = name ?? manifest.targets.at(-1) ?? manifest.files[0]?.filename;
         const only = manifest.files.filter(({ filename }) => isPackage || filename === wanted);
-        const { entrypoint, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
+        const { entrypoint, contract, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
         const file = files.find(({ filename }) => filename === (isPackage ? (name ?? entrypoint) : wanted));
-        return { manifest, filenames: filenamesOf(isPackage ? files : manifest.files), file };
+        return { manifest, contract, filenames: filenamesOf(isPackage ? files : manifest.files), file };
     }
 
     forget(): void {
