@@ -3,6 +3,7 @@ import { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { PARENT_AND_CHILD } from '../sources/support/tact';
 import { startFlakyProxy } from '../support/flaky-proxy';
 import { blocksOf, freePorts, startShell } from './shell';
 
@@ -25,6 +26,8 @@ const PROJECT = {
         'import "errors"\nimport "@stdlib/gas-payments"\nfun onInternalMessage() { throw ERROR + 1 }',
     'wrappers/Safe.compile.ts': config({ lang: 'tolk', entrypoint: 'contracts/safe.tolk' }),
     'contracts/box.tact': 'import "@stdlib/ownable";\ncontract Box { receive() { dump(1); } }',
+    'contracts/jetton.tact': PARENT_AND_CHILD,
+    'wrappers/Jetton.compile.ts': config({ lang: 'tact', target: 'contracts/jetton.tact' }),
     'tact.config.json':
         '{ "projects": [{ "name": "Box", "path": "contracts/box.tact", "output": "build/Box", "options": { "debug": true }, "mode": "full" }] }',
 };
@@ -76,11 +79,21 @@ test('`blueprint verify` publishes Tact, whose files come out of its package', a
     expect(await type(`${again} --replace`)).toMatch(new RegExp(`Delivered.*${hash}`, 's'));
 });
 
+test('each contract of a Tact project is published under its own name', async () => {
+    // Blueprint sends the child's hash with the parent's package.
+    const output = await type('npx blueprint verify Jetton');
+    const page = await fetch(/View at: (\S+)/.exec(output)[1]);
+    expect(await page.text()).toMatch(/Sources verified.*>Contract<.*?>Wallet<\/code>.*Stated date/s);
+    expect(await type('verifier-registry sources publish Jetton --contract Minter --verifier acme $COSIGNERS')).toMatch(
+        /\(contract Minter\) gives.*Delivered/s,
+    );
+});
+
 test("`sources publish` keeps FunC's optimisation level, and names the cause of a refusal", async () => {
     const run = (name, flags = '') =>
         type(`verifier-registry sources publish ${name} --verifier acme $COSIGNERS ${flags} || true`);
     expect(await run('Unoptimised', '--replace --dry-run')).toContain('Would be delivered');
-    expect(await run('Nothing')).toContain("the project's contracts are: Counter, Safe");
+    expect(await run('Nothing')).toContain("the project's contracts are: Counter, Jetton, Safe");
     expect(await run('Counter', '--address $VERIFIER_REGISTRY')).toMatch(
         /compile to \w{64}, and kQ\S+ runs ae2a.*Nothing was paid/,
     );

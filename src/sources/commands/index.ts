@@ -56,6 +56,7 @@ function addSourcesCommands(program: Command): void {
     const publish = command('publish <name>', "publish the sources of a Blueprint project's contract", publishExample);
     withKuboOption(withStoreOption(withSignerOptions(withPlaceOptions(withWriteOptions(publish)))))
         .requiredOption('--verifier <name>', 'whose backends to ask')
+        .option('--contract <name>', 'which contract of a Tact project; the one with its name if left out')
         .option('--address <address>', 'an account that must run this code')
         .option('--replace', 'replace what the verifier has published for this code')
         .action(lazyAction(async () => (await writes()).publish));

@@ -10,9 +10,9 @@ import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
 import { buildWithBlueprint } from '../compile/blueprint';
-import { compilerName } from '../model/manifest';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
 import { publishSources, readPublisher, requireRunning } from '../operations/publish';
+import { buildName } from '../reader/bundle';
 import type { PlaceOptions, StoreOptions } from './options';
 import { backendMs, connectToSources, storeOf } from './place';
 
@@ -25,7 +25,7 @@ export const deploy = deployCommand(deploySourcesRegistry, {
 type PublishOptions = PlaceOptions &
     WriteOptions &
     SignerOptions &
-    StoreOptions & { verifier: string; address?: string; replace?: true };
+    StoreOptions & { verifier: string; contract?: string; address?: string; replace?: true };
 
 export async function publish(output: Output, name: string, options: PublishOptions): Promise<void> {
     const { sourcesRegistry, ...connection } = connectToSources(options);
@@ -37,13 +37,13 @@ export async function publish(output: Output, name: string, options: PublishOpti
     const collect = chooseCollector(output, options, network, backendMs());
 
     output.note(`Building ${name} with Blueprint…`);
-    const building = buildWithBlueprint(process.cwd(), name);
+    const building = buildWithBlueprint(process.cwd(), name, options.contract);
     // The wallet's key is derived and the verifier is read meanwhile. If those fail, their error is the one to show.
     building.catch(() => undefined);
     await runPayingCommand(output, connection, options, async (perform) => {
         await Promise.all([readPublisher(connection, { sourcesRegistry, verifier }), loadEmulator()]);
         const { bundle, codeHash } = await building;
-        output.note(`${compilerName(bundle)} gives the code hash ${toHex(codeHash)}.`);
+        output.note(`${buildName(bundle)} gives the code hash ${toHex(codeHash)}.`);
         if (address) {
             await requireRunning(connection, address, codeHash);
         }

@@ -6,12 +6,15 @@ import path from 'node:path';
 import { messageOf } from '../../compilers/child/job';
 import type { Bundle } from '../model/manifest';
 
+/** For Tact, the bundle has a package for each contract, and the hash is that of one of them. */
 export type BlueprintAnswer = { bundle: Bundle; codeHash: string } | { error: string };
 
 const DEFAULT_LEVEL = 2;
 
 async function build(blueprint: string, name: string): Promise<BlueprintAnswer> {
     const load = createRequire(path.join(blueprint, 'package.json'));
+    // As Blueprint's command line does, for hooks that read variables.
+    (load('dotenv') as { config(): void }).config();
     load('ts-node/register/transpile-only');
     const { doCompile, getCompilerConfigForContract } = load('./dist/compile/compile') as typeof Compile;
     const config = await getCompilerConfigForContract(name).catch(async (error: unknown) => {
@@ -22,15 +25,16 @@ async function build(blueprint: string, name: string): Promise<BlueprintAnswer> 
     const [codeHash, { lang: compiler, version }] = [result.code.hash().toString('hex'), result];
 
     if (result.lang === 'tact') {
-        // Of several contracts in one Tact project, Blueprint takes the first.
-        const [file = '', content = ''] = [...result.fs].find(([each]) => each.endsWith('.pkg')) ?? [];
-        const files = [{ filename: path.basename(file), content: content.toString() }];
-        return { codeHash, bundle: { compiler, version, targets: [path.basename(file)], files } };
+        const files = [...result.fs]
+            .filter(([file]) => file.endsWith('.pkg'))
+            .map(([file, content]) => ({ filename: path.basename(file), content: content.toString() }));
+        return { codeHash, bundle: { compiler, version, targets: [], files } };
     }
-    const settings = config as { entrypoint: string; optLevel?: number; optimizationLevel?: number };
+    const settings = config as { optLevel?: number; optimizationLevel?: number };
     // func-js takes 0 for the default.
     const level = result.lang === 'func' ? settings.optLevel || undefined : settings.optimizationLevel;
-    const targets = result.lang === 'func' ? result.targets : [settings.entrypoint];
+    const targets =
+        result.lang === 'func' ? result.targets : result.snapshot.slice(0, 1).map(({ filename }) => filename);
     const optimizationLevel = level === DEFAULT_LEVEL ? undefined : level;
     return { codeHash, bundle: { compiler, version, optimizationLevel, targets, files: result.snapshot } };
 }

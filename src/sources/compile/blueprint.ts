@@ -1,4 +1,5 @@
 // Builds a contract of the user's own project as `blueprint build` does, with its configuration and its hooks.
+import { Cell } from '@ton/core';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
@@ -6,11 +7,18 @@ import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/comm
 import { findInstalled } from '../../compilers/installed';
 import { builtModule, SHORT_RUN_FLAGS } from '../../compilers/job-runner';
 import { checkDistinct, decodeSource, parsePath } from '../model/files';
-import { type Bundle, filenamesOf } from '../model/manifest';
+import { type Bundle, compilerName, filenamesOf } from '../model/manifest';
+import { fieldsOf } from '../model/tact-package';
 import type { BlueprintAnswer } from './blueprint-child';
 import { findTools } from './rebuild';
 
-export async function buildWithBlueprint(project: string, name: string): Promise<{ bundle: Bundle; codeHash: Buffer }> {
+interface Built {
+    bundle: Bundle;
+    codeHash: Buffer;
+}
+
+/** `contract` chooses among those of a Tact project. */
+export async function buildWithBlueprint(project: string, name: string, contract?: string): Promise<Built> {
     const blueprint = findInstalled(project, '@ton/blueprint');
     if (!blueprint) {
         throw new VerifierRegistryError(
@@ -30,15 +38,40 @@ export async function buildWithBlueprint(project: string, name: string): Promise
         throw new InvalidInputError(name, `Blueprint cannot build it: ${answer.error}`);
     }
 
-    const inProject = (file: string) =>
-        parsePath('a source', path.relative(project, path.resolve(project, file)).replaceAll(path.sep, '/'));
-    const contents = new Map(answer.bundle.files.map(({ filename, content }) => [inProject(filename), content]));
+    if (contract !== undefined && answer.bundle.compiler !== 'tact') {
+        throw new InvalidInputError('--contract', `is only for Tact, and ${name} is in ${compilerName(answer.bundle)}`);
+    }
+    const { bundle, codeHash } =
+        answer.bundle.compiler === 'tact'
+            ? oneContract(answer.bundle, name, contract)
+            : { bundle: answer.bundle, codeHash: Buffer.from(answer.codeHash, 'hex') };
+    const npmVersion = findTools(bundle, blueprint.folder).release;
+    return { bundle: { ...withBundlePaths(project, bundle), npmVersion }, codeHash };
+}
+
+/** Blueprint itself takes whichever comes first, which is often a child such as a jetton's wallet. */
+function oneContract(bundle: Bundle, project: string, wanted?: string): Built {
+    const names = bundle.files.map((file) => fieldsOf(file).name);
+    const file = bundle.files[wanted === undefined && names.length === 1 ? 0 : names.indexOf(wanted ?? project)];
+    if (!file) {
+        throw new InvalidInputError('--contract', `must name one of the contracts in ${project}: ${names.join(', ')}`);
+    }
+    const codeHash = Cell.fromBase64(fieldsOf(file).code as string).hash();
+    return { bundle: { ...bundle, targets: [file.filename], files: [file] }, codeHash };
+}
+
+/** Paths start at the project, or as far above it as its includes reach. */
+function withBundlePaths(project: string, bundle: Bundle): Bundle {
+    const from = (root: string, file: string) => path.relative(root, path.resolve(project, file)).split(path.sep);
+    const steps = bundle.files.map(({ filename }) => from(project, filename).lastIndexOf('..') + 1);
+    const root = path.resolve(project, '../'.repeat(Math.max(0, ...steps)));
+    const inBundle = (file: string) => parsePath('a source', from(root, file).join('/'));
+
+    const contents = new Map(bundle.files.map(({ filename, content }) => [inBundle(filename), content]));
     const files = [...contents].map(([filename, text]) => ({
         filename,
         content: decodeSource(filename, Buffer.from(text)),
     }));
     checkDistinct('the sources', filenamesOf(files));
-    const bundle = { ...answer.bundle, targets: answer.bundle.targets.map(inProject), files };
-    const npmVersion = findTools(bundle, blueprint.folder).release;
-    return { bundle: { ...bundle, npmVersion }, codeHash: Buffer.from(answer.codeHash, 'hex') };
+    return { ...bundle, targets: bundle.targets.map(inBundle), files };
 }

@@ -4,7 +4,10 @@ import { runWrites, type WriteSession } from '../../chain/write';
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
-import { decoyIn, mismatchOf, rebuild, type RebuildOptions } from '../compile/rebuild';
+import { decoyIn, mismatchOf, rebuild, type RebuildOptions, type Rebuilt } from '../compile/rebuild';
+import { siblingWith } from '../compile/tact-results';
+import { standsFor } from '../model/code-hash';
+import type { Bundle } from '../model/manifest';
 import { type Publisher, publishSources, requireRunning, type Submission } from '../operations/publish';
 
 export type Verified =
@@ -45,11 +48,13 @@ export class Verifications {
     }
 
     private async verify(submission: Submission, onStart: () => void): Promise<Verified> {
-        const { bundle, codeHash, address } = submission;
+        const { codeHash, address } = submission;
         if (address) {
             await blaming(400, () => requireRunning(this.session, address, codeHash));
         }
-        const rebuilt = await blaming(422, () => this.toCompile(() => (onStart(), rebuild(bundle, this.compiling))));
+        const { bundle, rebuilt } = await blaming(422, () =>
+            this.toCompile(() => (onStart(), this.compile(submission))),
+        );
         const { codeHash: compiledHash, npmVersion } = rebuilt;
         const [explanation, decoy] = [mismatchOf(bundle, rebuilt, codeHash), decoyIn(rebuilt)];
         if (explanation) {
@@ -67,6 +72,12 @@ export class Verifications {
             compiledHash,
             transaction: transactions[0],
         };
+    }
+
+    private async compile({ bundle, codeHash }: Submission): Promise<{ bundle: Bundle; rebuilt: Rebuilt }> {
+        const rebuilt = await rebuild(bundle, this.compiling);
+        const sibling = !standsFor(codeHash, rebuilt.codeHash) && siblingWith(bundle, rebuilt.results, codeHash);
+        return sibling ? { bundle: sibling, rebuilt: await rebuild(sibling, this.compiling) } : { bundle, rebuilt };
     }
 }
 

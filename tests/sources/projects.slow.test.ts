@@ -1,0 +1,72 @@
+// Projects as people lay them out. Each is built by the real Blueprint, and then compiled as a backend does.
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { buildWithBlueprint } from '../../src/sources/compile/blueprint';
+import { decoyIn, rebuild } from '../../src/sources/compile/rebuild';
+import { readable } from '../../src/sources/reader/bundle';
+import { scratchFolder } from '../support/scratch';
+import { PARENT_AND_CHILD } from './support/tact';
+
+const at = scratchFolder();
+const compiling = (settings: string) => ({ 'wrappers/Minter.compile.ts': `export const compile = { ${settings} };` });
+
+async function build(files: Record<string, string>, contract?: string) {
+    const tsconfig = '{ "compilerOptions": { "module": "commonjs", "target": "es2022" } }';
+    for (const [name, content] of Object.entries({ 'tsconfig.json': tsconfig, ...files })) {
+        mkdirSync(path.dirname(at(`app/${name}`)), { recursive: true });
+        writeFileSync(at(`app/${name}`), content);
+    }
+    symlinkSync(path.resolve('node_modules'), at('node_modules'));
+    const { bundle, codeHash } = await buildWithBlueprint(at('app'), 'Minter', contract);
+    const rebuilt = await rebuild(bundle);
+    expect([rebuilt.codeHash, decoyIn(rebuilt)]).toEqual([codeHash, null]);
+    return readable(bundle);
+}
+
+test('a hook sees the variables of .env', async () => {
+    const hook = "() => require('fs').writeFileSync('main.fc', `() main() impure { throw(${process.env.CODE}); }`)";
+    const { files } = await build({ '.env': 'CODE=77', ...compiling(`targets: ['main.fc'], preCompileHook: ${hook}`) });
+    expect(files[0].content).toContain('throw(77)');
+});
+
+test('an include may lie above the project, and a line may end in two carriage returns', async () => {
+    const { entrypoint, files } = await build({
+        ...compiling("targets: ['main.fc']"),
+        'main.fc': '#include "../shared/one.fc";\n() main() impure { throw(one()); }',
+        '../shared/one.fc': ';; one\r\r\nint one() { return 1; }',
+    });
+    expect([entrypoint, files.map(({ filename }) => filename).sort()]).toEqual([
+        'app/main.fc',
+        ['app/main.fc', 'shared/one.fc'],
+    ]);
+});
+
+test("Tolk's entry file may be named without its extension", async () => {
+    const project = { ...compiling("lang: 'tolk', entrypoint: 'main'"), 'main.tolk': 'fun onInternalMessage() {}' };
+    expect((await build(project)).entrypoint).toBe('main.tolk');
+});
+
+describe('a Tact project with several contracts', () => {
+    const project = (source = PARENT_AND_CHILD) => ({
+        ...compiling("lang: 'tact', target: require('path').resolve('main.tact')"),
+        'main.tact': source,
+    });
+
+    test.each([
+        [undefined, 'Minter'],
+        ['Wallet', 'Wallet'],
+    ])('and --contract %s gives %s', async (flag, contract) => {
+        expect(await build(project(), flag)).toMatchObject({ contract, entrypoint: 'main.tact' });
+    });
+
+    test('and none with its name needs --contract', async () => {
+        await expect(build(project(PARENT_AND_CHILD.replace('Minter', 'Master')))).rejects.toThrow(
+            '--contract: must name one of the contracts in Minter: Master, Wallet',
+        );
+    });
+});
+
+test('--contract is refused for FunC', async () => {
+    const project = { ...compiling("targets: ['main.fc']"), 'main.fc': '() main() { }' };
+    await expect(build(project, 'Wallet')).rejects.toThrow('is only for Tact');
+});
