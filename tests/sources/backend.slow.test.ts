@@ -107,6 +107,15 @@ test.each([
         { edit: (json) => ({ ...json, sources: json.sources.map((each) => ({ ...each, isStdLib: true })) }) },
         'standard library',
     ],
+    [
+        'a file passed off as the standard library by an @',
+        {
+            sources: { '@main.fc': '() main() { }' },
+            bundle: { targets: ['@main.fc'] },
+            edit: (json) => ({ ...json, sources: [{ ...json.sources[0], isStdLib: true }] }),
+        },
+        'standard library',
+    ],
     ['a command line with more in it', withSettings({ commandLine: '-SPA other.fc; echo # main.fc' }), 'command line'],
     ['a false command line', withSettings({ commandLine: '-SPA lib/a.fc' }), 'command line'],
     ['a build of another version', { bundle: { npmVersion: '0.2.0' } }, 'no build of 0.4.6'],

@@ -19,7 +19,7 @@ export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false 
         (compiler === 'tact' && files.length > 1 && "must list Tact's .pkg file alone") ||
         (!hasTrueCommandLine(manifest) && 'has a command line other than its options and its targets') ||
         // Explorers may fold these away.
-        (marked('isStdLib').some((name) => !/^@|(^|\/)stdlib\.(fc|func)$/.test(name)) &&
+        (marked('isStdLib').some((name) => !/(^|\/)stdlib\.(fc|func)$/.test(name)) &&
             'calls a file the standard library that is not named so') ||
         (marked('isEntrypoint').some((name) => !targets.includes(name)) && 'has an entry file that is not a target') ||
         ((verificationDate ?? 0) > Date.now() + CLOCK_SKEW_MS && 'is dated in the future')

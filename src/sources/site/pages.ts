@@ -38,7 +38,8 @@ export function layout({ network, registry }: SiteFacts, { title, body }: Page, 
         main: body,
         footer: html`<p>
                 Names and comments in sources are their authors’ own words. A verifier checks only that the files
-                compile to the code.
+                compile to the code. An <code>asm</code> function can change what the rest compiles to, so read those
+                too, even in a file named like the standard library.
             </p>
             <p>Sources registry ${code(registry)} on TON, ${network} network.</p>`,
     });
@@ -87,6 +88,7 @@ export function codePage(site: SiteFacts, { codeHash, vouchers }: Lookup, shown?
         ${facts({
             'Code hash': code(hash),
             Compiler: 'manifest' in shown && compilerName(shown.manifest),
+            Contract: 'manifest' in shown && shown.contract !== undefined && code(shown.contract),
             'Stated date':
                 'manifest' in shown &&
                 shown.manifest.verificationDate &&
