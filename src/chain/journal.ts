@@ -11,10 +11,10 @@ import {
 } from '@ton/core';
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { claimFile } from '../input/files/claim';
+import { homeFolder } from '../input/files/home';
 import { fileError, readInputFile } from '../input/files/read';
 import { writeFileAtomically } from '../input/files/write';
 import { checkVersion, parseJson } from '../input/json';
@@ -34,8 +34,7 @@ export interface Attempt {
 const VERSION = 1;
 
 export function journalFolder(environment: NodeJS.ProcessEnv = process.env): string {
-    const state = environment.XDG_STATE_HOME || path.join(homedir(), '.local', 'state');
-    return environment.VERIFIER_JOURNAL || path.join(state, 'ton-verifier-registry', 'journal');
+    return environment.VERIFIER_JOURNAL || homeFolder(environment, 'XDG_STATE_HOME', 'journal');
 }
 
 /** The file that stands for a write from just before it is paid until its outcome has been reported. */

@@ -1,9 +1,9 @@
 // Downloads that are kept between runs, each under its SHA-256.
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { toHex } from '../input/bytes';
 import { claimFile } from '../input/files/claim';
+import { homeFolder } from '../input/files/home';
 import { type Download, download, hashOf, sizeOf, TooLarge, type Wanted } from './download';
 
 const OURS = /^[0-9a-f]{64}(\.part)?$/;
@@ -11,11 +11,7 @@ const OURS = /^[0-9a-f]{64}(\.part)?$/;
 const IN_USE_MS = 6 * 3_600_000;
 
 export function defaultCacheFolder(environment: NodeJS.ProcessEnv = process.env): string {
-    return path.join(
-        environment.XDG_CACHE_HOME || path.join(homedir(), '.cache'),
-        'ton-verifier-registry',
-        'artifacts',
-    );
+    return homeFolder(environment, 'XDG_CACHE_HOME', 'artifacts');
 }
 
 /** The file in the cache, downloaded or completed if need be. `null` if another check is downloading it just now. */

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
+import { homeFolder } from '../../input/files/home';
 import { fileError } from '../../input/files/read';
 import { syncFolder, writeFileAtomically } from '../../input/files/write';
 import { contentId, isDefaultId, MAX_FILE_BYTES } from '../model/content-id';
@@ -8,8 +8,7 @@ import type { ContentSource } from '../reader/gateways';
 import { kuboPinner } from './kubo';
 
 export function defaultStoreFolder(environment: NodeJS.ProcessEnv = process.env): string {
-    const data = environment.XDG_DATA_HOME || path.join(homedir(), '.local', 'share');
-    return path.join(data, 'ton-verifier-registry', 'sources');
+    return homeFolder(environment, 'XDG_DATA_HOME', 'sources');
 }
 
 /** A folder of files, each named by its content id. Several processes may share it. */
