@@ -1,7 +1,7 @@
 // The process in which Blueprint builds one contract. Its arguments are Blueprint's folder and the contract's name.
 import type * as Compile from '@ton/blueprint/dist/compile/compile';
 import type * as Utils from '@ton/blueprint/dist/utils';
-import { createRequire } from 'node:module';
+import Module, { createRequire } from 'node:module';
 import path from 'node:path';
 import { messageOf } from '../../compilers/child/job';
 import type { Bundle } from '../model/manifest';
@@ -10,12 +10,14 @@ import type { Bundle } from '../model/manifest';
 export type BlueprintAnswer = { bundle: Bundle; codeHash: string } | { error: string };
 
 const DEFAULT_LEVEL = 2;
+const COMPILERS = ['@ton-community/func-js', '@ton/tolk-js', '@tact-lang/compiler'];
 
 async function build(blueprint: string, name: string): Promise<BlueprintAnswer> {
     const load = createRequire(path.join(blueprint, 'package.json'));
     // As Blueprint's command line does, for hooks that read variables.
     (load('dotenv') as { config(): void }).config();
     load('ts-node/register/transpile-only');
+    COMPILERS.forEach((compiler) => loadOnFirstUse(load, compiler));
     const { doCompile, getCompilerConfigForContract } = load('./dist/compile/compile') as typeof Compile;
     const config = await getCompilerConfigForContract(name).catch(async (error: unknown) => {
         const names = await (load('./dist/utils') as typeof Utils).findContracts();
@@ -37,6 +39,19 @@ async function build(blueprint: string, name: string): Promise<BlueprintAnswer> 
         result.lang === 'func' ? result.targets : result.snapshot.slice(0, 1).map(({ filename }) => filename);
     const optimizationLevel = level === DEFAULT_LEVEL ? undefined : level;
     return { codeHash, bundle: { compiler, version, optimizationLevel, targets, files: result.snapshot } };
+}
+
+/** Blueprint imports all its compilers, and loading those that are not needed takes longer than compiling. */
+function loadOnFirstUse(load: NodeJS.Require, name: string): void {
+    const file = load.resolve(name);
+    const get = (_: object, key: string | symbol) => {
+        if (load.cache[file] === placeholder) {
+            delete load.cache[file];
+        }
+        return (load(file) as Record<typeof key, unknown>)[key];
+    };
+    const placeholder = Object.assign(new Module(file), { loaded: true, exports: new Proxy({}, { get }) });
+    load.cache[file] ??= placeholder;
 }
 
 void build(...(process.argv.slice(2) as [string, string]))
