@@ -1,5 +1,4 @@
 // Builds a contract of the user's own project as `blueprint build` does, with its configuration and its hooks.
-import { Cell } from '@ton/core';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
@@ -8,7 +7,7 @@ import { findInstalled } from '../../compilers/installed';
 import { builtModule, SHORT_RUN_FLAGS } from '../../compilers/job-runner';
 import { checkDistinct, decodeSource, parsePath } from '../model/files';
 import { type Bundle, compilerName, filenamesOf } from '../model/manifest';
-import { fieldsOf } from '../model/tact-package';
+import { fieldsOf, statedCodeHash } from '../model/tact-package';
 import type { BlueprintAnswer } from './blueprint-child';
 import { findTools } from './rebuild';
 
@@ -56,7 +55,8 @@ function oneContract(bundle: Bundle, project: string, wanted?: string): Built {
     if (!file) {
         throw new InvalidInputError('--contract', `must name one of the contracts in ${project}: ${names.join(', ')}`);
     }
-    const codeHash = Cell.fromBase64(fieldsOf(file).code as string).hash();
+    // The compiler has just written it.
+    const codeHash = statedCodeHash(file) as Buffer;
     return { bundle: { ...bundle, targets: [file.filename], files: [file] }, codeHash };
 }
 

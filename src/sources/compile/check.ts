@@ -14,23 +14,26 @@ export interface Check {
     detail: string;
 }
 
-export function checkVoucher(
+/** A match if any reading of the manifest gives the code, and else what the likeliest one gave. */
+export async function checkVoucher(
     content: ContentSource,
     voucher: { url: string; codeHash: Buffer },
     options: RebuildOptions,
 ): Promise<Check> {
-    async function checkEachReading() {
+    try {
         const { manifest } = await loadManifest(content, voucher);
-        const [first, ...others] = readingsOf(await loadBundle(content, manifest), manifest);
-        const checkOne = (bundle: Bundle) => checkBundle(bundle, voucher.codeHash, options).catch(couldNotRun);
-        let best = await checkOne(first);
-        for (const bundle of others) {
-            const next = best.outcome === 'match' ? best : await checkOne(bundle);
-            best = next.outcome === 'match' ? next : best;
+        let likeliest: Check | undefined;
+        for (const bundle of readingsOf(await loadBundle(content, manifest), manifest)) {
+            const check = await checkBundle(bundle, voucher.codeHash, options).catch(couldNotRun);
+            if (check.outcome === 'match') {
+                return check;
+            }
+            likeliest ??= check;
         }
-        return best;
+        return likeliest as Check;
+    } catch (error) {
+        return couldNotRun(error);
     }
-    return checkEachReading().catch(couldNotRun);
 }
 
 async function checkBundle(bundle: Bundle, codeHash: Buffer, options: RebuildOptions): Promise<Check> {

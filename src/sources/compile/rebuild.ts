@@ -87,8 +87,9 @@ async function compile(
     const unused = filenamesOf(sources).filter((filename) => !compiled.used.includes(filename));
     const obscure = filenamesOf(sources.filter(({ content }) => /\0|\r[^\r\n]/.test(content)));
     const { hash, results = [] } = compiled;
-    const misstated = build.language === 'tact' ? misstatedIn(target, tools.release, results) : [];
-    return { codeHash: Buffer.from(hash, 'hex'), unused, obscure, results, misstated, npmVersion: tools.release };
+    const codeHash = Buffer.from(hash, 'hex');
+    const misstated = build.language === 'tact' ? misstatedIn(target, tools.release, codeHash, results) : [];
+    return { codeHash, unused, obscure, results, misstated, npmVersion: tools.release };
 }
 
 /** Both hashes and the likely cause, or `null` if the sources give the wanted code. */
@@ -104,7 +105,7 @@ export function mismatchOf(bundle: Bundle, { codeHash, npmVersion }: Rebuilt, wa
     return `The sources compile to ${toHex(codeHash)}, not to ${toHex(wanted)}. The likely cause: ${cause}`;
 }
 
-/** Text that is shown and never compiled could say anything. */
+/** What readers are shown and the compiler does not bear out could say anything. */
 export function decoyIn({ unused, obscure, misstated }: Rebuilt): string | null {
     if (misstated.length > 0) {
         return `The package's sources do not give its ${misstated.join(', ')}`;

@@ -3,14 +3,14 @@ import { Cell } from '@ton/core';
 import type { TactResult } from '../../compilers/adapter';
 import { standsFor } from '../model/code-hash';
 import type { Bundle, SourceFile } from '../model/manifest';
-import { fieldsOf, statesCode } from '../model/tact-package';
+import { fieldsOf, statedCodeHash } from '../model/tact-package';
 
 /** The fields of the package that compiling it does not bear out. */
-export function misstatedIn(file: SourceFile, release: string, results: TactResult[]): string[] {
+export function misstatedIn(file: SourceFile, release: string, codeHash: Buffer, results: TactResult[]): string[] {
     const stated = fieldsOf(file);
-    const { code = '', abi, init } = results.find(({ name }) => name === stated.name) ?? {};
+    const { abi, init } = results.find(({ name }) => name === stated.name) ?? {};
     const holds = {
-        code: statesCode(file, (hash) => hash.equals(Cell.fromBase64(code).hash())),
+        code: statedCodeHash(file)?.equals(codeHash),
         abi: stated.abi === abi,
         init: JSON.stringify(stated.init) === JSON.stringify(init),
         'compiler.version': (stated.compiler as { version?: unknown }).version === release,

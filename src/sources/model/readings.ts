@@ -3,16 +3,14 @@ import { type Bundle, filenamesOf, type Manifest } from './manifest';
 
 const MAX_READINGS = 3;
 
-/** The ways to compile a manifest's files, the likeliest first. Those that our backends sign have one. */
-export function readingsOf(bundle: Bundle, { commandLine = '' }: Pick<Manifest, 'commandLine'>): [Bundle, ...Bundle[]] {
-    const others =
-        bundle.compiler === 'func'
-            ? byCommandLine(bundle, commandLine)
-            : bundle.compiler === 'tolk' && bundle.targets.length === 0
-              ? byImports(bundle)
-              : [];
-    const [first = bundle, ...rest] = [...others, ...(bundle.targets.length > 0 ? [bundle] : [])];
-    return [first, ...rest.slice(0, MAX_READINGS - 1)];
+/** The ways to compile a manifest's files, the likeliest first. There is at least one. */
+export function readingsOf(bundle: Bundle, { commandLine = '' }: Pick<Manifest, 'commandLine'>): Bundle[] {
+    const byCommand = bundle.compiler === 'func' ? byCommandLine(bundle, commandLine) : [];
+    if (bundle.targets.length > 0) {
+        return [...byCommand, bundle];
+    }
+    const guesses = bundle.compiler === 'tolk' ? byImports(bundle).slice(0, MAX_READINGS) : byCommand;
+    return guesses.length > 0 ? guesses : [bundle];
 }
 
 /** Backends that ran the `func` binary went by the command line, and later ones by the order of the list. */

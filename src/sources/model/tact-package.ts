@@ -40,12 +40,12 @@ export function fieldsOf({ filename, content }: SourceFile): Record<string, unkn
     return Object(parseJson(filename, content)) as Record<string, unknown>;
 }
 
-/** Whether a package says that it has this code. Only compiling shows that it has. */
-export function statesCode(file: SourceFile, isWanted: (codeHash: Buffer) => boolean): boolean {
+/** The hash of the code that a package says it has, or `null` if that is no cell. Only compiling shows that it is true. */
+export function statedCodeHash(file: SourceFile): Buffer | null {
     try {
-        return isWanted(Cell.fromBase64(fieldsOf(file).code as string).hash());
+        return Cell.fromBase64(fieldsOf(file).code as string).hash();
     } catch {
-        return false;
+        return null;
     }
 }
 

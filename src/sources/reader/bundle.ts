@@ -13,8 +13,10 @@ import {
     parseManifest,
     type SourceFile,
 } from '../model/manifest';
-import { parseTactPackage, statesCode } from '../model/tact-package';
+import { parseTactPackage, statedCodeHash } from '../model/tact-package';
 import type { ContentSource } from './gateways';
+
+type ListedFile = Manifest['files'][number];
 
 const FILES_AT_ONCE = 6;
 
@@ -31,27 +33,34 @@ export async function loadManifest(
 }
 
 export async function loadBundle(source: ContentSource, manifest: Manifest): Promise<Bundle> {
-    const load = async ({ filename, contentId }: Manifest['files'][number]) => ({
-        filename,
-        content: decodeSource(filename, await source(contentId)),
-    });
-    if (manifest.compiler !== 'tact') {
-        return { ...manifest, files: await mapBounded(manifest.files, FILES_AT_ONCE, load) };
+    if (manifest.compiler === 'tact') {
+        const files = await loadPackage(source, manifest);
+        return { ...manifest, targets: filenamesOf(files), files };
     }
-    // Live backends list copies of the sources, which nothing compiles, and a package for each contract under output/.
-    // The one that was uploaded, if it is there, is outside that folder.
-    const depthOf = ({ filename }: { filename: string }) => filename.split('/').length;
-    const listed = manifest.files.filter(({ filename }) => manifest.targets.includes(filename));
-    let files: SourceFile[] = [];
+    return { ...manifest, files: await mapBounded(manifest.files, FILES_AT_ONCE, (file) => loadFile(source, file)) };
+}
+
+/**
+ * The package with the manifest's code, or else the likeliest. Live backends list copies of the sources, which nothing
+ * compiles, and a package for each contract under output/. The one that was uploaded is outside that folder.
+ */
+async function loadPackage(source: ContentSource, { files, targets, codeHash }: Manifest): Promise<SourceFile[]> {
+    const depthOf = ({ filename }: ListedFile) => filename.split('/').length;
+    const listed = files.filter(({ filename }) => targets.includes(filename));
+    let likeliest: SourceFile | undefined;
     for (const candidate of listed.reverse().sort((a, b) => depthOf(a) - depthOf(b))) {
-        const file = await load(candidate);
-        const fits = statesCode(file, (hash) => standsFor(manifest.codeHash, hash));
-        files = fits || files.length === 0 ? [file] : files;
-        if (fits) {
-            break;
+        const file = await loadFile(source, candidate);
+        const stated = statedCodeHash(file);
+        if (stated && standsFor(codeHash, stated)) {
+            return [file];
         }
+        likeliest ??= file;
     }
-    return { ...manifest, targets: filenamesOf(files), files };
+    return likeliest ? [likeliest] : [];
+}
+
+async function loadFile(source: ContentSource, { filename, contentId }: ListedFile): Promise<SourceFile> {
+    return { filename, content: decodeSource(filename, await source(contentId)) };
 }
 
 /** The files as people read them, with Tact's taken out of their package, and the one to read first. */
