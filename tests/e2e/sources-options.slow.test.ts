@@ -1,7 +1,7 @@
 // What the guide to source verification leaves out: a group, Kubo, a site that only reads, and the compiler's time limit.
 import { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { rebuild } from '../../src/sources/compile/rebuild';
 import { KEYS } from '../registry/threshold/fixtures';
@@ -9,6 +9,7 @@ import { startKubo } from '../sources/support/kubo';
 import { funcBundle, throwing } from '../sources/support/stage';
 import { uploadForm } from '../sources/support/upload';
 import { writeKey } from '../support/cli';
+import { writeFiles } from '../support/scratch';
 import { blocksOf, freePorts, startShell } from './shell';
 
 jest.setTimeout(180_000);
@@ -37,10 +38,7 @@ beforeAll(async () => {
     process.env.no_proxy = '127.0.0.1';
     [ports, publishersKubo, backendsKubo] = await Promise.all([freePorts(), startKubo('token'), startKubo('token')]);
     shell = startShell(`http://127.0.0.1:${ports[8081]}/jsonRPC`, ports);
-    for (const [name, content] of Object.entries(PROJECT)) {
-        mkdirSync(path.dirname(at(name)), { recursive: true });
-        writeFileSync(at(name), content);
-    }
+    writeFiles(shell.folder, PROJECT);
     copyFileSync('tests/fixtures/group-v1/group.json', at('group.json'));
     for (const block of blocksOf('docs/registry/operating.md').slice(0, 2)) {
         await type(block);

@@ -1,10 +1,11 @@
 // The guide to source verification, with the packed CLI, three backend processes and the real Blueprint.
 import { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PARENT_AND_CHILD } from '../sources/support/tact';
 import { startFlakyProxy } from '../support/flaky-proxy';
+import { writeFiles } from '../support/scratch';
 import { blocksOf, freePorts, startShell } from './shell';
 
 jest.setTimeout(240_000);
@@ -43,10 +44,7 @@ beforeAll(async () => {
     client = new TonClient({ endpoint });
     proxy = await startFlakyProxy(endpoint);
     shell = startShell(proxy.url, ports);
-    for (const [name, content] of Object.entries(PROJECT)) {
-        mkdirSync(path.dirname(path.join(shell.folder, name)), { recursive: true });
-        writeFileSync(path.join(shell.folder, name), content);
-    }
+    writeFiles(shell.folder, PROJECT);
 });
 
 afterAll(async () => {

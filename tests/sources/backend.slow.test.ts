@@ -1,5 +1,5 @@
 import { Cell, comment } from '@ton/core';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createRequest, verifierId } from '../../src';
 import { sourcesPolicy } from '../../src/server';
 import { buildPublication } from '../../src/sources';
@@ -7,7 +7,7 @@ import { formatManifest } from '../../src/sources/model/manifest';
 import { compileFunc } from '../../tools/func';
 import { sha256, testAddress } from '../support/keys';
 import { libraryCell } from '../support/raw-cells';
-import { scratchFolder } from '../support/scratch';
+import { scratchFolder, writeFiles } from '../support/scratch';
 import { startGateway } from './support/gateway';
 
 const at = scratchFolder();
@@ -128,9 +128,10 @@ test.each([
 });
 
 test('stops a compiler that hangs, and refuses at once when its queue is full', async () => {
-    mkdirSync(at('node_modules/@ton/tolk-js'), { recursive: true });
-    writeFileSync(at('node_modules/@ton/tolk-js/package.json'), '{"name":"@ton/tolk-js","version":"1.0.0"}');
-    writeFileSync(at('node_modules/@ton/tolk-js/index.js'), 'for (;;);');
+    writeFiles(at('node_modules/@ton/tolk-js'), {
+        'package.json': '{"name":"@ton/tolk-js","version":"1.0.0"}',
+        'index.js': 'for (;;);',
+    });
     const policy = policyWith({ project: at(), compileMs: 150 });
     const change = {
         sources: { 'a.tolk': '' },

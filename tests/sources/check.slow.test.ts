@@ -1,10 +1,9 @@
 // The manifests follow those that ton-community/contract-verifier-backend has written over the years.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { contentId } from '../../src/sources';
 import { checkVoucher } from '../../src/sources/compile/check';
 import { rebuild } from '../../src/sources/compile/rebuild';
 import { sha256 } from '../support/keys';
-import { scratchFolder } from '../support/scratch';
+import { scratchFolder, writeFiles } from '../support/scratch';
 import { funcBundle } from './support/stage';
 import { PARENT_AND_CHILD, tactPackages } from './support/tact';
 
@@ -93,11 +92,11 @@ describe('Tact', () => {
     });
 
     test('1.4.0, which has no Logger and gives a boolean, is run and is told of `masterchain`', async () => {
-        const folder = at('node_modules/@tact-lang/compiler');
-        mkdirSync(folder, { recursive: true });
-        writeFileSync(`${folder}/package.json`, '{ "name": "@tact-lang/compiler", "version": "1.4.0" }');
         const run = ({ config, logger }) => (logger.error(JSON.stringify(config.projects[0].options)), false);
-        writeFileSync(`${folder}/index.js`, `exports.run = ${run};`);
+        writeFiles(at('node_modules/@tact-lang/compiler'), {
+            'package.json': '{ "name": "@tact-lang/compiler", "version": "1.4.0" }',
+            'index.js': `exports.run = ${run};`,
+        });
         const { json, codeHash } = packages.Wallet;
         const parameters = '{ "entrypoint": "main.tact", "options": { "masterchain": true } }';
         const old = listed({ ...json, compiler: { parameters } });

@@ -1,10 +1,10 @@
 // Projects as people lay them out. Each is built by the real Blueprint, and then compiled as a backend does.
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { buildWithBlueprint } from '../../src/sources/compile/blueprint';
 import { decoyIn, rebuild } from '../../src/sources/compile/rebuild';
 import { readable } from '../../src/sources/reader/bundle';
-import { scratchFolder } from '../support/scratch';
+import { scratchFolder, writeFiles } from '../support/scratch';
 import { PARENT_AND_CHILD } from './support/tact';
 
 const at = scratchFolder();
@@ -12,10 +12,7 @@ const compiling = (settings: string) => ({ 'wrappers/Minter.compile.ts': `export
 
 async function build(files: Record<string, string>, contract?: string) {
     const tsconfig = '{ "compilerOptions": { "module": "commonjs", "target": "es2022" } }';
-    for (const [name, content] of Object.entries({ 'tsconfig.json': tsconfig, ...files })) {
-        mkdirSync(path.dirname(at(`app/${name}`)), { recursive: true });
-        writeFileSync(at(`app/${name}`), content);
-    }
+    writeFiles(at('app'), { 'tsconfig.json': tsconfig, ...files });
     symlinkSync(path.resolve('node_modules'), at('node_modules'));
     const { bundle, codeHash } = await buildWithBlueprint(at('app'), 'Minter', contract);
     const rebuilt = await rebuild(bundle);
@@ -32,12 +29,12 @@ test('a hook sees the variables of .env', async () => {
 test('an include may lie above the project, and a line may end in two carriage returns', async () => {
     const { entrypoint, files } = await build({
         ...compiling("targets: ['main.fc']"),
-        'main.fc': '#include "../shared/one.fc";\n() main() impure { throw(one()); }',
-        '../shared/one.fc': ';; one\r\r\nint one() { return 1; }',
+        'main.fc': '#include "../common/one.fc";\n() main() impure { throw(one()); }',
+        '../common/one.fc': ';; one\r\r\nint one() { return 1; }',
     });
     expect([entrypoint, files.map(({ filename }) => filename).sort()]).toEqual([
         'app/main.fc',
-        ['app/main.fc', 'shared/one.fc'],
+        ['app/main.fc', 'common/one.fc'],
     ]);
 });
 
