@@ -40,13 +40,13 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
 /** Gives what the compiler said against the sources, or `null`. */
 async function runTact(folder: string, input: Parameters<typeof Tact.run>[0]): Promise<string | null> {
     const { run, Logger, LogLevel } = createRequire(__filename)(folder) as typeof Tact;
-    // Up to 1.4.0 it has no Logger, tells its errors only to the logger, and gives a boolean.
+    // Up to 1.4.0 it has no Logger, tells its errors only to the logger, with their stacks, and gives a boolean.
     const logged: string[] = [];
     const logger = LogLevel ? new Logger(LogLevel.NONE) : { log() {}, error: (line: string) => logged.push(line) };
     const result = (await run({ ...input, logger: logger as Tact.Logger })) as
         Awaited<ReturnType<typeof run>> | boolean;
     if (typeof result === 'boolean') {
-        return result ? null : logged.join('\n');
+        return result ? null : logged.join('\n').replace(/\n {4}at .*/g, '');
     }
     // It is declared as an array, but is an object with an array's keys.
     const messages = Object.values(result.error).map(({ message }) => message);

@@ -91,8 +91,11 @@ describe('Tact', () => {
         );
     });
 
-    test('1.4.0, which has no Logger and gives a boolean, is run and is told of `masterchain`', async () => {
-        const run = ({ config, logger }) => (logger.error(JSON.stringify(config.projects[0].options)), false);
+    test('1.4.0, which has no Logger and gives a boolean, is told of `masterchain`, and its error has no stack', async () => {
+        const run = ({ config, logger }) => (
+            logger.error(new Error(JSON.stringify(config.projects[0].options)).stack),
+            false
+        );
         writeFiles(at('node_modules/@tact-lang/compiler'), {
             'package.json': '{ "name": "@tact-lang/compiler", "version": "1.4.0" }',
             'index.js': `exports.run = ${run};`,
@@ -101,7 +104,7 @@ describe('Tact', () => {
         const parameters = '{ "entrypoint": "main.tact", "options": { "masterchain": true } }';
         const old = listed({ ...json, compiler: { parameters } });
         expect(await check('tact', { tactVersion: '1.4.0' }, [old], codeHash, at())).toBe(
-            'could-not-run: The sources do not compile with Tact 1.4.0:\n{"masterchain":true}',
+            'could-not-run: The sources do not compile with Tact 1.4.0:\nError: {"masterchain":true}',
         );
     });
 });
