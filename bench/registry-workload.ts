@@ -1,7 +1,7 @@
 import { Address, beginCell, type Cell, toNano } from '@ton/core';
 import { Blockchain, internal } from '@ton/sandbox';
 import { buildDescription, buildIncomingMessage, verifierId, VerifierRegistry } from '../src';
-import { receiptOf } from '../src/chain/receipt';
+import { receiptOf } from '../src/chain/outcome/receipt';
 import { testAddress, testKeys, testSettings } from '../tests/support/keys';
 
 export interface Cost {

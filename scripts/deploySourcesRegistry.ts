@@ -1,6 +1,6 @@
 // npx blueprint run deploySourcesRegistry [the verifier registry's address] [rent reserve in TON]
 import { fromNano } from '@ton/core';
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { formatAddress, parseAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../src/sources/operations/deploy';

@@ -1,6 +1,6 @@
 // npx blueprint run deployValidationRegistry [the verifier registry's address] [rent reserve in TON]
 import { fromNano } from '@ton/core';
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { formatAddress, parseAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
 import { DEFAULT_ROOT_RESERVE, deployRoot } from '../src/validation/operations/funding';

@@ -1,6 +1,6 @@
 // npx blueprint run deployVerifierRegistry [stake in TON] [rent reserve in TON]
 import { fromNano } from '@ton/core';
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { formatAddress } from '../src/input/address';
 import { parsePositiveTon } from '../src/input/amount';
 import { deployRegistry } from '../src/registry/operations/funding';

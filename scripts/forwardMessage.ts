@@ -1,6 +1,6 @@
 // npx blueprint run forwardMessage [request file] [TON for the target]
 import { explainExitCode } from '../src';
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { parseTon } from '../src/input/amount';
 import { readInputFile } from '../src/input/files/read';
 import { forwardRequest } from '../src/registry/operations/forward';

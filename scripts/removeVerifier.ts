@@ -1,5 +1,5 @@
 // npx blueprint run removeVerifier [registry] [name]
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { parseAddress } from '../src/input/address';
 import { removeVerifier } from '../src/registry/operations/membership';
 

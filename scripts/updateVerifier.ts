@@ -1,5 +1,5 @@
 // npx blueprint run updateVerifier [registry] [verifier file] [allow-unknown-code]
-import { blueprintScript } from '../src/chain/blueprint';
+import { blueprintScript } from '../src/chain/write/blueprint';
 import { parseAddress } from '../src/input/address';
 import { readInputFile } from '../src/input/files/read';
 import { saveVerifier } from '../src/registry/operations/membership';

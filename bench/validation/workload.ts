@@ -2,7 +2,7 @@
 import { type Address, type Cell, toNano } from '@ton/core';
 import { internal } from '@ton/sandbox';
 import { verifierId } from '../../src';
-import { receiptOf } from '../../src/chain/receipt';
+import { receiptOf } from '../../src/chain/outcome/receipt';
 import {
     buildChange,
     buildWrite,

@@ -3,7 +3,7 @@ import { type Blockchain, createEmptyShardAccount, loadConfig, updateConfig } fr
 import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
 import { InvalidInputError, MalformedCellError } from '../../wrappers/common/errors';
 import { CONFIG_CONTRACT } from '../../wrappers/common/prices';
-import { emulatorConfig } from '../chain/emulator-config';
+import { emulatorConfig } from '../chain/emulator/config';
 
 /** Basechain prices: `scale` turns the emulator's for gas and forwarding into them; `bit` and `cell` are rent. */
 export interface PriceRule {

@@ -2,7 +2,7 @@ import type { Address, Cell } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { checkAddress } from '../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
-import { DEFAULT_PORT, RPC_PATH } from '../chain/local-endpoint';
+import { DEFAULT_PORT, RPC_PATH } from '../chain/node/local-endpoint';
 import { checkPort } from '../input/host';
 import { checkConfig, publishConfig } from './config';
 import { DEFAULT_GRANT, grant } from './faucet';

@@ -8,9 +8,9 @@ import {
     type SmartContract,
 } from '@ton/sandbox';
 import { unixTime } from '../../wrappers/common/time';
-import { emulatorConfig } from '../chain/emulator-config';
-import { restartingExecutor } from '../chain/executor';
-import { withLibraries } from '../chain/library-table';
+import { emulatorConfig } from '../chain/emulator/config';
+import { restartingExecutor } from '../chain/emulator/executor';
+import { withLibraries } from '../chain/emulator/library-table';
 import { defaultConfig } from './default-config';
 import { publicLibraries } from './libraries';
 

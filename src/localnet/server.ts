@@ -1,4 +1,4 @@
-import { RPC_PATH } from '../chain/local-endpoint';
+import { RPC_PATH } from '../chain/node/local-endpoint';
 import { MAX_INPUT_BYTES } from '../input/json';
 import { exactApp, json, serveApp } from '../web/app';
 import { HttpError, type ListenOptions, readBody, type RunningServer } from '../web/http';

@@ -2,9 +2,9 @@ import { MnemonicProvider } from '@ton/blueprint/dist/network/send/MnemonicProvi
 import { mnemonicToPrivateKey } from '@ton/crypto';
 import { TonClient } from '@ton/ton';
 import { retryingClient } from '../../src';
-import { connect } from '../../src/chain/connection';
+import { connect } from '../../src/chain/node/connection';
 import { Retrier } from '../../src/chain/node/retry';
-import { walletFromEnvironment } from '../../src/chain/wallet';
+import { walletFromEnvironment } from '../../src/chain/wallet/wallet';
 import { testAddress } from '../support/keys';
 import { TEST_WALLET_PHRASE } from '../support/wallet-phrase';
 

@@ -1,7 +1,7 @@
 import { compileFunc } from '@ton-community/func-js';
 import { beginCell, Cell, Dictionary } from '@ton/core';
-import { emulatorConfig } from '../../src/chain/emulator-config';
-import { withLibraries } from '../../src/chain/library-table';
+import { emulatorConfig } from '../../src/chain/emulator/config';
+import { withLibraries } from '../../src/chain/emulator/library-table';
 import { defaultConfig } from '../../src/localnet/default-config';
 import { buildConfig, loadParams, loadTable } from '../../wrappers/common/network-config';
 import { testAddress, testKeys, testSettings } from '../support/keys';

@@ -2,7 +2,7 @@ import { entropyToMnemonic, mnemonicToSeed } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english';
 import { deriveEd25519Path, keyPairFromSeed, mnemonicToPrivateKey } from '@ton/crypto';
 import { WalletContractV4 } from '@ton/ton';
-import { walletFromEnvironment } from '../../src/chain/wallet';
+import { walletFromEnvironment } from '../../src/chain/wallet/wallet';
 import { fromMnemonic } from '../../src/signer';
 import { TON_PHRASE } from '../signer/phrases';
 

@@ -33,7 +33,7 @@ test.each(['validation', 'source'])('without the %s registry, the rest builds an
 test('the linter refuses an import that runs up, into a system, or to an entry point', () => {
     copyProject();
     const wrong = {
-        'src/input/up.ts': '../chain/write',
+        'src/input/up.ts': '../chain/write/write',
         'src/registry/system.ts': '../validation/reader/reader',
         'src/registry/wrapper.ts': '../../wrappers/ValidationRegistry',
         'src/sources/sideways.ts': '../validation/reader/reader',

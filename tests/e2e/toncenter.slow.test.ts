@@ -2,7 +2,7 @@
 import { Address, toNano } from '@ton/core';
 import { Blockchain } from '@ton/sandbox';
 import { VerifierRegistry } from '../../src';
-import { emulatorConfig } from '../../src/chain/emulator-config';
+import { emulatorConfig } from '../../src/chain/emulator/config';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
 import { send } from '../support/chain';

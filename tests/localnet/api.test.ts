@@ -2,7 +2,7 @@ import { beginCell, Cell, external, toNano } from '@ton/core';
 import { createShardAccount, internal } from '@ton/sandbox';
 import { WalletContractV5R1 } from '@ton/ton';
 import { request } from 'node:http';
-import { receiptOf } from '../../src/chain/receipt';
+import { receiptOf } from '../../src/chain/outcome/receipt';
 import { publishConfig } from '../../src/localnet/config';
 import { formatStack } from '../../src/localnet/toncenter/stack';
 import { Localnet, startLocalnet } from '../../src/testing';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { walletFromEnvironment } from '../../src/chain/wallet';
+import { walletFromEnvironment } from '../../src/chain/wallet/wallet';
 import { faucet } from '../../src/localnet/commands/faucet';
 import { Journal } from '../../src/localnet/state/journal';
 import { listen, sendJson } from '../../src/web/http';

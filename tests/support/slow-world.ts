@@ -1,6 +1,6 @@
 import { Address, Cell, external, internal, SendMode, toNano } from '@ton/core';
 import { createShardAccount, internal as internalFrom } from '@ton/sandbox';
-import { emulatorConfig } from '../../src/chain/emulator-config';
+import { emulatorConfig } from '../../src/chain/emulator/config';
 import { publishConfig } from '../../src/localnet/config';
 import { defaultConfig } from '../../src/localnet/default-config';
 import { START_TIME } from './chain';

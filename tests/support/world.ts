@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { buildIncomingMessage, createRequest, formatRequest, requestHash, VerifierRegistry } from '../../src';
-import * as wallets from '../../src/chain/wallet';
+import * as wallets from '../../src/chain/wallet/wallet';
 import { startLocalnet } from '../../src/localnet';
 import { addRegistryCommands } from '../../src/registry/commands/on-chain';
 import { createProgram } from '../../src/terminal/command';

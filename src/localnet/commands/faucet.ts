@@ -1,6 +1,6 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect } from '../../chain/connection';
+import { connect } from '../../chain/node/connection';
 import { formatAddress, formatWalletAddress, parseAddress } from '../../input/address';
 import { parseTon } from '../../input/amount';
 import type { NetworkOptions } from '../../terminal/options';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DEFAULT_PORT } from '../../chain/local-endpoint';
+import { DEFAULT_PORT } from '../../chain/node/local-endpoint';
 import { addCommand, lazyAction } from '../../terminal/command';
 import { withNetworkOptions } from '../../terminal/options';
 

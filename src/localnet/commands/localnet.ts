@@ -1,5 +1,5 @@
 import { fromNano } from '@ton/core';
-import { walletFromEnvironment } from '../../chain/wallet';
+import { walletFromEnvironment } from '../../chain/wallet/wallet';
 import { formatWalletAddress } from '../../input/address';
 import { parsePort } from '../../input/host';
 import { fieldLines, type Output } from '../../terminal/output';

@@ -1,7 +1,7 @@
 import { getMethodId, type TupleItem } from '@ton/core';
 import { GetMethodError, type SmartContract } from '@ton/sandbox';
 import { bigIntToBytes, toBase64 } from '../../../wrappers/common/cells';
-import { readWallet } from '../../chain/wallet-kinds';
+import { readWallet } from '../../chain/wallet/kinds';
 import type { LocalNode } from '../node';
 import { blockId, MASTERCHAIN } from './blocks';
 import { addressParam, checkLatestBlock, integerParam, type Params } from './params';

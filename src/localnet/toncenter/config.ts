@@ -2,7 +2,7 @@ import type { Cell } from '@ton/core';
 import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { loadParams } from '../../../wrappers/common/network-config';
-import { loadLibraries } from '../../chain/library-table';
+import { loadLibraries } from '../../chain/emulator/library-table';
 import { parseBytes } from '../../input/bytes';
 import type { LocalNode } from '../node';
 import { checkLatestBlock, integerParam, isGiven, type Params } from './params';

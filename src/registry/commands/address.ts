@@ -72,7 +72,7 @@ async function showAddress(output: Output, text: string, options: Options): Prom
 
 async function showOwnWallet(output: Output, options: Options): Promise<void> {
     const network = networkOf(options);
-    const { walletFromEnvironment } = await import('../../chain/wallet');
+    const { walletFromEnvironment } = await import('../../chain/wallet/wallet');
     const wallet = await walletFromEnvironment(network);
     if (!wallet) {
         throw new InvalidInputError('key', 'is needed: give a key file or a public key, or set WALLET_MNEMONIC');
@@ -97,7 +97,7 @@ async function balanceOf(
     if (options.offline) {
         return undefined;
     }
-    const { glance } = await import('../../chain/glance');
+    const { glance } = await import('../../chain/node/glance');
     const found = await glance(options, (client) => client.account(account));
     if ('failure' in found) {
         output.note(`The balance is unknown. ${found.failure}. Add --offline not to ask.`);

@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { connect } from '../../chain/connection';
+import { connect } from '../../chain/node/connection';
 import { formatAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import type { Output } from '../../terminal/output';

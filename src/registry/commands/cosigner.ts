@@ -122,7 +122,7 @@ async function isListed(
     endpoint: string,
     { network, publicKey, registry, verifier }: KeyIdentity & { registry: Address; verifier: bigint },
 ): Promise<boolean | null> {
-    const { glance } = await import('../../chain/glance');
+    const { glance } = await import('../../chain/node/glance');
     const found = await glance({ network, endpoint }, (client) =>
         client.open(VerifierRegistry.createFromAddress(registry)).getVerifier(verifier),
     );

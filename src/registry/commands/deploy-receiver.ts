@@ -1,7 +1,7 @@
 import type { Address } from '@ton/core';
-import { runPayingCommand } from '../../chain/paying-command';
-import { reportLines } from '../../chain/report';
-import type { Write } from '../../chain/write';
+import { runPayingCommand } from '../../chain/write/paying-command';
+import { reportLines } from '../../chain/outcome/report';
+import type { Write } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon } from '../../input/amount';
 import { parseSalt } from '../../input/texts';

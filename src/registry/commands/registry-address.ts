@@ -1,6 +1,6 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect, type Connection } from '../../chain/connection';
+import { connect, type Connection } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import type { RegistryOptions } from './options';
 

@@ -1,9 +1,9 @@
 import { exitCodeExplainer } from '../../../wrappers/common/exit-codes';
 import { REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
 import type { VerifierSettings } from '../../../wrappers/registry/settings';
-import { connect } from '../../chain/connection';
-import { performAndPrint, runPayingCommand } from '../../chain/paying-command';
-import { reportLines } from '../../chain/report';
+import { connect } from '../../chain/node/connection';
+import { performAndPrint, runPayingCommand } from '../../chain/write/paying-command';
+import { reportLines } from '../../chain/outcome/report';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon, parseTon } from '../../input/amount';
 import { readInputFile } from '../../input/files/read';

@@ -1,5 +1,5 @@
 import { type Address, fromNano, type Transaction } from '@ton/core';
-import { receiptOf } from '../../chain/receipt';
+import { receiptOf } from '../../chain/outcome/receipt';
 
 /** Prints a demo's steps from the transactions that they really caused. */
 export class Narrator {

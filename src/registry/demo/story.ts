@@ -10,7 +10,7 @@ import { parseOutgoingMessage } from '../../../wrappers/registry/outgoing';
 import { verifierId } from '../../../wrappers/registry/settings';
 import { Tally } from '../../../wrappers/Tally';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { receiptOf } from '../../chain/receipt';
+import { receiptOf } from '../../chain/outcome/receipt';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
 import { Narrator } from './narrator';
 

@@ -1,6 +1,6 @@
 import { comment, toNano } from '@ton/core';
 import { randomBytes } from 'node:crypto';
-import { receiptOf } from '../../chain/receipt';
+import { receiptOf } from '../../chain/outcome/receipt';
 import { toHex } from '../../input/bytes';
 import { ed25519Key } from '../../signer/ed25519';
 import { startCosigner } from '../cosigner/cosigner';

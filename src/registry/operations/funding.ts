@@ -2,11 +2,11 @@ import { type Address, Cell, type StateInit } from '@ton/core';
 import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
 import { VerifierRegistry, type VerifierRegistryConfig } from '../../../wrappers/VerifierRegistry';
-import { isActive } from '../../chain/connection';
-import { keptByFirst } from '../../chain/cost';
-import { formatTon, type Outcome, refusedBy } from '../../chain/outcome';
-import type { Trace } from '../../chain/trace';
-import type { Write } from '../../chain/write';
+import { isActive } from '../../chain/node/connection';
+import { keptByFirst } from '../../chain/outcome/cost';
+import { formatTon, type Outcome, refusedBy } from '../../chain/outcome/outcome';
+import type { Trace } from '../../chain/outcome/trace';
+import type { Write } from '../../chain/write/write';
 import { checkMainnetStake } from './stake';
 import { doubtAbout, readProvenance } from './status';
 

@@ -1,4 +1,4 @@
-import { formatTon } from '../../chain/outcome';
+import { formatTon } from '../../chain/outcome/outcome';
 import type { Funds, RegistryStatus } from './status';
 
 /** A registry's status as people read it, by label. */

@@ -10,7 +10,7 @@ import {
 import { codeAndData } from '../../../wrappers/common/provider';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import { type RegistryInfo, VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { History } from '../../chain/history';
+import { History } from '../../chain/node/history';
 import { ChainNode } from '../../chain/node/chain-node';
 
 /** Whether a registry is safe to stake in: it takes both. */

@@ -1,4 +1,4 @@
-import { formatTon } from '../../chain/outcome';
+import { formatTon } from '../../chain/outcome/outcome';
 import { type Content, type Html, html } from '../../web/html';
 import { htmlDocument } from '../../web/layout';
 import { cards, claim, code, facts, moment, outsideLink, staleNotice } from '../../web/parts';

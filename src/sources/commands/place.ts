@@ -2,7 +2,7 @@ import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { LIVE_SOURCES_REGISTRIES } from '../../../wrappers/sources/constants';
 import { SourcesRegistry } from '../../../wrappers/SourcesRegistry';
-import { connect, type Connection } from '../../chain/connection';
+import { connect, type Connection } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import { parseSeconds } from '../../input/duration';
 import type { Network } from '../../input/network';

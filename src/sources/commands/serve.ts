@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import type { Connection } from '../../chain/connection';
-import { openSession } from '../../chain/paying-command';
+import type { Connection } from '../../chain/node/connection';
+import { openSession } from '../../chain/write/paying-command';
 import { formatAddress } from '../../input/address';
 import { checkToken, parsePort } from '../../input/host';
 import { unusedSettings } from '../../input/no-effect';

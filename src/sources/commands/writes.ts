@@ -1,6 +1,6 @@
-import { loadEmulator } from '../../chain/emulate';
-import { runPayingCommand } from '../../chain/paying-command';
-import { reportLines } from '../../chain/report';
+import { loadEmulator } from '../../chain/emulator/fork';
+import { runPayingCommand } from '../../chain/write/paying-command';
+import { reportLines } from '../../chain/outcome/report';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { unusedSettings } from '../../input/no-effect';

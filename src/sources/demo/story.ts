@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
-import { reportLines } from '../../chain/report';
-import { runWrites } from '../../chain/write';
+import { reportLines } from '../../chain/outcome/report';
+import { runWrites } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { Narrator } from '../../registry/demo/narrator';

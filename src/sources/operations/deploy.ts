@@ -1,6 +1,6 @@
 import { type Address, toNano } from '@ton/core';
 import { SourcesRegistry, type SourcesRegistryConfig } from '../../../wrappers/SourcesRegistry';
-import type { Write } from '../../chain/write';
+import type { Write } from '../../chain/write/write';
 import { deployReceiver } from '../../registry/operations/funding';
 
 /** Over 20 years of rent at mainnet's prices. Each publication tops that up. */

@@ -1,7 +1,7 @@
 import type { Address } from '@ton/core';
 import { Hono } from 'hono';
-import type { ChainView } from '../../chain/connection';
-import type { WriteSession } from '../../chain/write';
+import type { ChainView } from '../../chain/node/connection';
+import type { WriteSession } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { registrySections } from '../../registry/site/sections';
 import { parseVerifierId } from '../../registry/verifier-name';

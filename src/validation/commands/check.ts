@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
-import { connect, type Connection } from '../../chain/connection';
+import { connect, type Connection } from '../../chain/node/connection';
 import { defaultCacheFolder } from '../../compilers/cache';
 import { checkCount, type CheckLimits, MIB } from '../../compilers/limits';
 import { parseSeconds } from '../../input/duration';

@@ -1,6 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
-import { performAndPrint } from '../../chain/paying-command';
+import { performAndPrint } from '../../chain/write/paying-command';
 import { parsePositiveTon } from '../../input/amount';
 import { parseSeconds } from '../../input/duration';
 import { parseList } from '../../input/json';

@@ -2,8 +2,8 @@
 import type { Address } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { validatorKey } from '../../../wrappers/validation/keys';
-import { chainTime } from '../../chain/connection';
-import { walletFromEnvironment } from '../../chain/wallet';
+import { chainTime } from '../../chain/node/connection';
+import { walletFromEnvironment } from '../../chain/wallet/wallet';
 import { Output } from '../../terminal/output';
 import { plainJson } from '../model/json';
 import { formatAuthor, formatClaim, formatShare } from '../model/wording';

@@ -1,5 +1,5 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect } from '../../chain/connection';
+import { connect } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import { Output } from '../../terminal/output';

@@ -1,7 +1,7 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import { addCosts, costLines } from '../../chain/cost';
-import { runPayingCommand } from '../../chain/paying-command';
-import { reportLines, type WriteReport } from '../../chain/report';
+import { addCosts, costLines } from '../../chain/outcome/cost';
+import { runPayingCommand } from '../../chain/write/paying-command';
+import { reportLines, type WriteReport } from '../../chain/outcome/report';
 import { formatAddress, parseAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import { readInputFile } from '../../input/files/read';

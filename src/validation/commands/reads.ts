@@ -1,5 +1,5 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { chainTime } from '../../chain/connection';
+import { chainTime } from '../../chain/node/connection';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, parseBytes } from '../../input/bytes';
 import { parseCount } from '../../input/texts';

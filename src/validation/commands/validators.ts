@@ -1,7 +1,7 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
 import type { ValidatorProfile } from '../../../wrappers/validation/types';
-import { connect } from '../../chain/connection';
+import { connect } from '../../chain/node/connection';
 import { parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';
 import { readRequestFile } from '../../registry/commands/request-files';

@@ -1,6 +1,6 @@
 // The reader's records as lines for a terminal.
 import type { RecordKind } from '../../../wrappers/validation/constants';
-import { formatTon } from '../../chain/outcome';
+import { formatTon } from '../../chain/outcome/outcome';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { fieldLines } from '../../terminal/output';

@@ -1,9 +1,9 @@
 import { fromNano } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import type { Connection } from '../../chain/connection';
-import { runPayingCommand } from '../../chain/paying-command';
-import { reportLines } from '../../chain/report';
-import type { Write, WriteContext } from '../../chain/write';
+import type { Connection } from '../../chain/node/connection';
+import { runPayingCommand } from '../../chain/write/paying-command';
+import { reportLines } from '../../chain/outcome/report';
+import type { Write, WriteContext } from '../../chain/write/write';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import { saveRequestFile } from '../../registry/commands/request-files';

@@ -2,7 +2,7 @@ import { type Address, toNano } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
-import { formatTon } from '../../chain/outcome';
+import { formatTon } from '../../chain/outcome/outcome';
 import { formatAddress } from '../../input/address';
 import { LiveBlockchain } from '../../localnet/live-blockchain';
 import { Narrator } from '../../registry/demo/narrator';

@@ -1,7 +1,7 @@
 // Records and changes as people read them. What an author wrote is quoted, so that it cannot pass for our own words.
 import type { Address } from '@ton/core';
 import type { Author, Change, DeploymentProfile, Pointer } from '../../../wrappers/validation/types';
-import { formatTon } from '../../chain/outcome';
+import { formatTon } from '../../chain/outcome/outcome';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import type { Network } from '../../input/network';

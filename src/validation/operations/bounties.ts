@@ -4,10 +4,10 @@ import { ValidationExitCode, ValidationLimit, ValidationOp } from '../../../wrap
 import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import { buildCloseBounty } from '../../../wrappers/validation/messages';
 import type { BountyTerms } from '../../../wrappers/validation/types';
-import { allowance } from '../../chain/allowance';
-import { chainTime } from '../../chain/connection';
-import { formatTon, refusedBy } from '../../chain/outcome';
-import type { Write } from '../../chain/write';
+import { allowance } from '../../chain/write/allowance';
+import { chainTime } from '../../chain/node/connection';
+import { formatTon, refusedBy } from '../../chain/outcome/outcome';
+import type { Write } from '../../chain/write/write';
 import { formatKey } from '../../input/bytes';
 import { formatTime } from '../model/wording';
 import type { Bounty } from '../reader/bounties';

@@ -3,10 +3,10 @@ import { NotDeployedError } from '../../../wrappers/common/errors';
 import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { ValidationRegistryConfig } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
-import { isActive } from '../../chain/connection';
-import { keptByFirst } from '../../chain/cost';
-import { formatTon, refusedBy } from '../../chain/outcome';
-import type { Write } from '../../chain/write';
+import { isActive } from '../../chain/node/connection';
+import { keptByFirst } from '../../chain/outcome/cost';
+import { formatTon, refusedBy } from '../../chain/outcome/outcome';
+import type { Write } from '../../chain/write/write';
 import { deployReceiver } from '../../registry/operations/funding';
 
 /** Each write through the root tops it up to 20 years of rent, so it needs little to start with. */

@@ -4,9 +4,9 @@ import type { ChainClient } from '../../../wrappers/common/prices';
 import { buildWrite } from '../../../wrappers/validation/messages';
 import type { Author, Change } from '../../../wrappers/validation/types';
 import type { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
-import { allowance } from '../../chain/allowance';
-import type { ChainView } from '../../chain/connection';
-import type { Write, WriteContext } from '../../chain/write';
+import { allowance } from '../../chain/write/allowance';
+import type { ChainView } from '../../chain/node/connection';
+import type { Write, WriteContext } from '../../chain/write/write';
 import { ValidationReader } from '../reader/reader';
 import { judgeChange, keptInRegistry } from './judge';
 

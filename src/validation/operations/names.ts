@@ -4,7 +4,7 @@ import { InvalidInputError, MalformedCellError } from '../../../wrappers/common/
 import { RECORD_KINDS, type RecordKind } from '../../../wrappers/validation/constants';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
-import type { Connection } from '../../chain/connection';
+import type { Connection } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import type { Network } from '../../input/network';
 import { parseVerifierId } from '../../registry/verifier-name';

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { deploymentKey, projectKey } from '../../../wrappers/validation/keys';
 import type { Change } from '../../../wrappers/validation/types';
-import { chainTime } from '../../chain/connection';
+import { chainTime } from '../../chain/node/connection';
 import { isAt } from '../model/foreign-address';
 import type { ProjectFile } from '../model/project-file';
 import { formatClaim, formatPlace, quote } from '../model/wording';

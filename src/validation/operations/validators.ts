@@ -5,7 +5,7 @@ import { buildChange } from '../../../wrappers/validation/change';
 import { ValidationExitCode as ExitCode } from '../../../wrappers/validation/constants';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Change, ValidatorProfile } from '../../../wrappers/validation/types';
-import { chainTime } from '../../chain/connection';
+import { chainTime } from '../../chain/node/connection';
 import { formatAuthor, formatClaim } from '../model/wording';
 import type { Validator } from '../reader/records';
 import { topUpsOf } from './bounties';

@@ -3,7 +3,7 @@ import { beginCell, Cell, type Message, storeMessage, toNano, type TupleItem } f
 import { createShardAccount, internal } from '@ton/sandbox';
 import { calcCellSize } from '@ton/sandbox/dist/metric/collectMetric';
 import { buildDescription, buildIncomingMessage, Op, verifierId, verifierRegistryCode } from '../../../src';
-import { receiptOf } from '../../../src/chain/receipt';
+import { receiptOf } from '../../../src/chain/outcome/receipt';
 import { testAddress } from '../../support/keys';
 import { Account, Emulator, type Execution } from '../../support/model-test/emulator';
 import type { PriceList } from '../../support/prices';

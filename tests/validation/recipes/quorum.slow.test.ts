@@ -6,7 +6,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { buildForwardBody, collectSignatures, createRequest, httpSigner, parseRequest } from '../../../src';
-import { walletFromEnvironment } from '../../../src/chain/wallet';
+import { walletFromEnvironment } from '../../../src/chain/wallet/wallet';
 import { formatKey } from '../../../src/input/bytes';
 import { startLocalnet } from '../../../src/localnet';
 import { validationPolicy } from '../../../src/server';

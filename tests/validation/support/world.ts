@@ -1,5 +1,5 @@
 import { toNano } from '@ton/core';
-import * as wallets from '../../../src/chain/wallet';
+import * as wallets from '../../../src/chain/wallet/wallet';
 import { send } from '../../support/chain';
 import { cli } from '../../support/cli';
 import { testAddress } from '../../support/keys';

@@ -7,17 +7,17 @@ import {
     RemoteBlockchainStorage,
     type RemoteBlockchainStorageClient,
 } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { getNetworkConfig } from '../../wrappers/common/prices';
-import { codeAndData } from '../../wrappers/common/provider';
-import { printable } from '../input/printable';
-import { emulatorConfig } from './emulator-config';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { getNetworkConfig } from '../../../wrappers/common/prices';
+import { codeAndData } from '../../../wrappers/common/provider';
+import { printable } from '../../input/printable';
+import { emulatorConfig } from './config';
 import { restartingExecutor } from './executor';
 import { Libraries } from './libraries';
-import type { ChainNode } from './node/chain-node';
-import { NodeError } from './node/errors';
-import type { Transfer } from './payer';
-import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from './trace';
+import type { ChainNode } from '../node/chain-node';
+import { NodeError } from '../node/errors';
+import type { Transfer } from '../wallet/payer';
+import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from '../outcome/trace';
 
 /** What a payment did. */
 export interface Run {

@@ -1,16 +1,16 @@
 import type { Address, Sender } from '@ton/core';
 import { inspect } from 'node:util';
-import { InvalidInputError, VerifierRegistryError } from '../../wrappers/common/errors';
-import type { ChainClient } from '../../wrappers/common/prices';
-import { formatWalletAddress, parseAddress } from '../input/address';
-import { parseSeconds } from '../input/duration';
-import type { Network } from '../input/network';
-import { printable } from '../input/printable';
-import { commandNode } from './connection';
-import { linkPayer, type Payer, senderPayer, walletPayer } from './payer';
-import { reportLines, WriteFailedError } from './report';
-import { walletFromEnvironment } from './wallet';
-import { choosesOtherKey } from './wallet-key';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { formatWalletAddress, parseAddress } from '../../input/address';
+import { parseSeconds } from '../../input/duration';
+import type { Network } from '../../input/network';
+import { printable } from '../../input/printable';
+import { commandNode } from '../node/connection';
+import { linkPayer, type Payer, senderPayer, walletPayer } from '../wallet/payer';
+import { reportLines, WriteFailedError } from '../outcome/report';
+import { walletFromEnvironment } from '../wallet/wallet';
+import { choosesOtherKey } from '../wallet/key';
 import { MAX_TIMEOUT_SECONDS, runWrites, type Write, type WriteSession } from './write';
 
 /** The part of Blueprint's `NetworkProvider` in use. Blueprint is not a dependency of the package. */

@@ -1,6 +1,13 @@
 import type { Address, Cell } from '@ton/core';
-import { forwardingFee, gasFee, getNetworkConfig, parsePrices, pricesAt, sizeOf } from '../../wrappers/common/prices';
-import { unixTime } from '../../wrappers/common/time';
+import {
+    forwardingFee,
+    gasFee,
+    getNetworkConfig,
+    parsePrices,
+    pricesAt,
+    sizeOf,
+} from '../../../wrappers/common/prices';
+import { unixTime } from '../../../wrappers/common/time';
 import type { WriteContext } from './write';
 
 export interface Work {

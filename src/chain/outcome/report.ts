@@ -1,9 +1,9 @@
-import { stateInitCell, toBase64 } from '../../wrappers/common/cells';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import type { Network } from '../input/network';
+import { stateInitCell, toBase64 } from '../../../wrappers/common/cells';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { Network } from '../../input/network';
 import { type Cost, costLines } from './cost';
 import { formatTon, type Outcome } from './outcome';
-import { destinationOf, type Transfer } from './payer';
+import { destinationOf, type Transfer } from '../wallet/payer';
 
 /** A message as the form of a multisig order asks for it. Cells are BoCs in base64. */
 export interface MessageToOrder {

@@ -1,11 +1,11 @@
 // The key of WALLET_MNEMONIC. Blueprint reads every phrase as TON's own, with no password, so that is the default.
 import { mnemonicToSeed } from '@scure/bip39';
-import { InvalidInputError } from '../../wrappers/common/errors';
-import { parseMnemonic } from '../input/mnemonic';
-import { noEffect } from '../input/no-effect';
-import { deriveKeyPair, ed25519KeyPair, type KeyPair, parsePath } from '../signer/derivation';
-import { isBip39Phrase } from '../signer/mnemonic';
-import { isTonPhrase, needsPassword, tonSeed } from '../signer/ton-phrase';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { parseMnemonic } from '../../input/mnemonic';
+import { noEffect } from '../../input/no-effect';
+import { deriveKeyPair, ed25519KeyPair, type KeyPair, parsePath } from '../../signer/derivation';
+import { isBip39Phrase } from '../../signer/mnemonic';
+import { isTonPhrase, needsPassword, tonSeed } from '../../signer/ton-phrase';
 
 const TYPE = 'WALLET_MNEMONIC_TYPE';
 const PASSWORD = 'WALLET_MNEMONIC_PASSWORD';

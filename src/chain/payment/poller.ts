@@ -1,7 +1,7 @@
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { formatSeconds } from '../input/duration';
-import { sleep } from '../input/sleep';
-import { MissingHistoryError, NodeError } from './node/errors';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { formatSeconds } from '../../input/duration';
+import { sleep } from '../../input/sleep';
+import { MissingHistoryError, NodeError } from '../node/errors';
 
 const POLL_MS = { first: 100, longest: 2000 };
 /** The pause between two lines of progress doubles, since a multisig may take days. */

@@ -1,7 +1,7 @@
 import { beginCell, Cell } from '@ton/core';
 import { slimConfig } from '@ton/sandbox/dist/config/slimConfig';
-import { MalformedCellError } from '../../wrappers/common/errors';
-import { buildConfig, knownForm, loadParams, Param } from '../../wrappers/common/network-config';
+import { MalformedCellError } from '../../../wrappers/common/errors';
+import { buildConfig, knownForm, loadParams, Param } from '../../../wrappers/common/network-config';
 
 const PRICES = [
     Param.rent,

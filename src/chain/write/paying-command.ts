@@ -1,15 +1,15 @@
 import { createInterface } from 'node:readline';
-import { InvalidInputError } from '../../wrappers/common/errors';
-import { parseAddress } from '../input/address';
-import { parseSeconds } from '../input/duration';
-import type { Network } from '../input/network';
-import { unusedSettings } from '../input/no-effect';
-import type { WriteOptions } from '../terminal/options';
-import type { Output } from '../terminal/output';
-import type { Connection } from './connection';
-import { linkPayer, type Payer, walletPayer } from './payer';
-import { reportLines, WriteFailedError } from './report';
-import { walletFromEnvironment } from './wallet';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { parseAddress } from '../../input/address';
+import { parseSeconds } from '../../input/duration';
+import type { Network } from '../../input/network';
+import { unusedSettings } from '../../input/no-effect';
+import type { WriteOptions } from '../../terminal/options';
+import type { Output } from '../../terminal/output';
+import type { Connection } from '../node/connection';
+import { linkPayer, type Payer, walletPayer } from '../wallet/payer';
+import { reportLines, WriteFailedError } from '../outcome/report';
+import { walletFromEnvironment } from '../wallet/wallet';
 import {
     MAX_TIMEOUT_SECONDS,
     type Perform,

@@ -1,13 +1,13 @@
 // Paying for one write, at most once, whatever the node, the wallet or an earlier run does.
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import type { Run } from './emulate';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { Run } from '../emulator/fork';
 import { Follower, type Unpaid } from './follow';
 import type { Attempt, JournalEntry } from './journal';
-import { networkTime } from './node/clocks';
-import { MissingHistoryError } from './node/errors';
-import { type AskingPayer, DeclinedError, type Transfer } from './payer';
+import { networkTime } from '../node/clocks';
+import { MissingHistoryError } from '../node/errors';
+import { type AskingPayer, DeclinedError, type Transfer } from '../wallet/payer';
 import { Poller } from './poller';
-import type { WriteSession } from './write';
+import type { WriteSession } from '../write/write';
 
 /** A payment may have gone out, and its end was not seen. The journal keeps it for a rerun. */
 class OutcomeUnknownError extends VerifierRegistryError {

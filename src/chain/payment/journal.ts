@@ -12,13 +12,13 @@ import {
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { claimFile } from '../input/files/claim';
-import { homeFolder } from '../input/files/home';
-import { fileError, readInputFile } from '../input/files/read';
-import { writeFileAtomically } from '../input/files/write';
-import { checkVersion, parseJson } from '../input/json';
-import type { Transfer } from './payer';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { claimFile } from '../../input/files/claim';
+import { homeFolder } from '../../input/files/home';
+import { fileError, readInputFile } from '../../input/files/read';
+import { writeFileAtomically } from '../../input/files/write';
+import { checkVersion, parseJson } from '../../input/json';
+import type { Transfer } from '../wallet/payer';
 
 /** A payment that may have gone out. It holds no key: a signed message can do only what it was signed for. */
 export interface Attempt {

@@ -1,6 +1,6 @@
 import { beginCell } from '@ton/core';
 import { Executor, type IExecutor } from '@ton/sandbox';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { withLibraries } from './library-table';
 
 /** Given no table, the emulator keeps the libraries of its last transaction. This has only one that nobody uses. */

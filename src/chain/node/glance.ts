@@ -1,6 +1,6 @@
-import type { NetworkOptions } from '../terminal/options';
+import type { NetworkOptions } from '../../terminal/options';
 import { connect } from './connection';
-import type { ChainNode } from './node/chain-node';
+import type { ChainNode } from './chain-node';
 
 const PATIENCE_MS = 5000;
 

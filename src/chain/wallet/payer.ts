@@ -10,13 +10,13 @@ import {
     type StateInit,
 } from '@ton/core';
 import qrcode from 'qrcode-terminal';
-import { stateInitCell } from '../../wrappers/common/cells';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { codeAndData } from '../../wrappers/common/provider';
-import { formatAddress, formatWalletAddress } from '../input/address';
-import type { Network } from '../input/network';
+import { stateInitCell } from '../../../wrappers/common/cells';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { codeAndData } from '../../../wrappers/common/provider';
+import { formatAddress, formatWalletAddress } from '../../input/address';
+import type { Network } from '../../input/network';
 import type { Wallet } from './wallet';
-import { readWallet } from './wallet-kinds';
+import { readWallet } from './kinds';
 
 /** A message to pay for. */
 export interface Transfer {

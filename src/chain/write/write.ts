@@ -1,19 +1,19 @@
 import type { ContractState } from '@ton/core';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import type { ChainClient } from '../../wrappers/common/prices';
-import { formatAddress, formatWalletAddress } from '../input/address';
-import { chainTime, type ChainView, clockFault, type Connection } from './connection';
-import { costLines, costOf, type KeptAs, NO_COST } from './cost';
-import { Fork, type Run } from './emulate';
-import type { Unpaid } from './follow';
-import { requireHistory } from './history';
-import { JournalEntry, journalFolder } from './journal';
-import { formatTon, type Outcome } from './outcome';
-import { DeclinedError, type Payer, type Transfer } from './payer';
-import { Payment, SIGNED_VALIDITY_SECONDS } from './payment';
-import { once } from './poller';
-import { messageToOrder, WriteFailedError, type WriteReport } from './report';
-import { stepsOf, type Trace } from './trace';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { formatAddress, formatWalletAddress } from '../../input/address';
+import { chainTime, type ChainView, clockFault, type Connection } from '../node/connection';
+import { costLines, costOf, type KeptAs, NO_COST } from '../outcome/cost';
+import { Fork, type Run } from '../emulator/fork';
+import type { Unpaid } from '../payment/follow';
+import { requireHistory } from '../node/history';
+import { JournalEntry, journalFolder } from '../payment/journal';
+import { formatTon, type Outcome } from '../outcome/outcome';
+import { DeclinedError, type Payer, type Transfer } from '../wallet/payer';
+import { Payment, SIGNED_VALIDITY_SECONDS } from '../payment/payment';
+import { once } from '../payment/poller';
+import { messageToOrder, WriteFailedError, type WriteReport } from '../outcome/report';
+import { stepsOf, type Trace } from '../outcome/trace';
 
 /** One message to one contract: all that the pipeline needs to know of either. */
 export interface Write {

@@ -1,7 +1,7 @@
 import { type Cell, CellType } from '@ton/core';
-import { runningCodeHash } from '../../wrappers/common/library-cell';
+import { runningCodeHash } from '../../../wrappers/common/library-cell';
 import { withLibraries } from './library-table';
-import type { ChainNode } from './node/chain-node';
+import type { ChainNode } from '../node/chain-node';
 
 /** A liteserver gives no more at once. */
 const PER_REQUEST = 16;

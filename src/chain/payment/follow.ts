@@ -1,20 +1,20 @@
 import type { Address, Message, Transaction } from '@ton/core';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import { codeAndData } from '../../wrappers/common/provider';
-import { formatAddress } from '../input/address';
-import type { Connection } from './connection';
-import type { Run } from './emulate';
-import { History } from './history';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { codeAndData } from '../../../wrappers/common/provider';
+import { formatAddress } from '../../input/address';
+import type { Connection } from '../node/connection';
+import type { Run } from '../emulator/fork';
+import { History } from '../node/history';
 import type { Attempt } from './journal';
-import type { AccountAnswer } from './node/api';
-import type { ChainNode } from './node/chain-node';
-import { describeClocks } from './node/clocks';
-import { MissingHistoryError, NodeError } from './node/errors';
-import { formatTon } from './outcome';
-import type { Transfer } from './payer';
+import type { AccountAnswer } from '../node/api';
+import type { ChainNode } from '../node/chain-node';
+import { describeClocks } from '../node/clocks';
+import { MissingHistoryError, NodeError } from '../node/errors';
+import { formatTon } from '../outcome/outcome';
+import type { Transfer } from '../wallet/payer';
 import type { Poller } from './poller';
-import { type Arrival, buildTrace, exitCodeOf, type InternalMessage, receives, sentBy } from './trace';
-import { readWallet, signedSeqno } from './wallet-kinds';
+import { type Arrival, buildTrace, exitCodeOf, type InternalMessage, receives, sentBy } from '../outcome/trace';
+import { readWallet, signedSeqno } from '../wallet/kinds';
 
 /** Why a signed message can no longer land: its time is up, or another message of the wallet has used its seqno. */
 export type Unpaid = 'expired' | 'superseded';

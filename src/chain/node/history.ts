@@ -1,11 +1,11 @@
 // Reading an account's transactions from a node that may have no archive.
 import { Address, type Transaction } from '@ton/core';
-import { bigIntToBytes } from '../../wrappers/common/cells';
-import { VerifierRegistryError } from '../../wrappers/common/errors';
-import type { PageQuery, TransactionId } from './node/api';
-import type { ChainNode } from './node/chain-node';
-import { MissingHistoryError, NodeError } from './node/errors';
-import { BRIEF, ONCE, PATIENT } from './node/retry';
+import { bigIntToBytes } from '../../../wrappers/common/cells';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { PageQuery, TransactionId } from './api';
+import type { ChainNode } from './chain-node';
+import { MissingHistoryError, NodeError } from './errors';
+import { BRIEF, ONCE, PATIENT } from './retry';
 
 const PAGE = 16;
 /** It has a transaction in every masterchain block of a real network. */

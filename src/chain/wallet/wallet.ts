@@ -9,10 +9,10 @@ import {
     WalletContractV5R1,
 } from '@ton/ton';
 import { randomBytes } from 'node:crypto';
-import { InvalidInputError } from '../../wrappers/common/errors';
-import type { Network } from '../input/network';
-import { unusedSettings } from '../input/no-effect';
-import { walletKey } from './wallet-key';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { Network } from '../../input/network';
+import { unusedSettings } from '../../input/no-effect';
+import { walletKey } from './key';
 
 interface Transfer {
     seqno: number;

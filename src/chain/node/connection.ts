@@ -1,15 +1,15 @@
 import type { Address } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import axios from 'axios';
-import { InvalidInputError } from '../../wrappers/common/errors';
-import type { ChainClient } from '../../wrappers/common/prices';
-import { unixTime } from '../../wrappers/common/time';
-import { checkToken, parseHttpUrl } from '../input/host';
-import { type Network, parseNetwork } from '../input/network';
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { unixTime } from '../../../wrappers/common/time';
+import { checkToken, parseHttpUrl } from '../../input/host';
+import { type Network, parseNetwork } from '../../input/network';
 import { DEFAULT_PORT, RPC_PATH } from './local-endpoint';
-import { ChainNode } from './node/chain-node';
-import { nodeBehind } from './node/clients';
-import { describeClocks } from './node/clocks';
+import { ChainNode } from './chain-node';
+import { nodeBehind } from './clients';
+import { describeClocks } from './clocks';
 
 /** A chain to read: a node's, or the emulator's copy of it. */
 export interface ChainView {
