@@ -33,7 +33,7 @@ test.each(program.commands.map((command) => [command.name(), command]))(
         expect(flags).toEqual(expect.arrayContaining(example.match(/--[\w-]+/g) ?? []));
 
         const reference = referenceOf(name);
-        expect(reference).toMatch(new RegExp(`^\\| \`${name}[ \`]`, 'm'));
+        expect(reference).toMatch(new RegExp(`^[|-] \`${name}[ \`]`, 'm'));
         const documented = reference.match(/--[\w-]+|\b[A-Z]+_[A-Z_]+/g);
         const variables = command.options.flatMap(({ envVar }) => envVar ?? []);
         expect([...flags, ...variables].filter((word) => !documented.includes(word))).toEqual([]);

@@ -7,18 +7,19 @@ const FOLDERS = {
     validation: 'tests/validation/contracts',
 };
 
-// A row of a table of guarantees ends with a citation: `family/file`: "title", "title"
-const tables = readFileSync('docs/security.md', 'utf8').match(/^\| guarantee .*(\n\|.*)+/gm);
-const rows = tables.flatMap((table) => table.split('\n').slice(2));
-const citationOf = (row: string) => /\| `(\w+)\/([\w-]+)`: (".*") +\|$/.exec(row);
-const cited = rows.flatMap((row) => {
-    const [, family, file, titles = ''] = citationOf(row) ?? [];
+// An item in a list of guarantees ends with a citation, Tested in `family/file`:, and a nested item for each "title".
+const sections = readFileSync('docs/security.md', 'utf8').match(/^### What is guaranteed\n.*?(?=^#)/gms);
+const lists = sections.map((section) => section.split(/^- /m).slice(1));
+const guarantees = lists.flat().map((item) => item.replace(/\s+/g, ' ').trim());
+const citationOf = (guarantee: string) => / Tested in `(\w+)\/([\w-]+)`:((?: - "[^"]+")+)$/.exec(guarantee);
+const cited = guarantees.flatMap((guarantee) => {
+    const [, family, file, titles = ''] = citationOf(guarantee) ?? [];
     return [...titles.matchAll(/"(.+?)"/g)].map(([, title]) => [`${FOLDERS[family]}/${file}.test.ts`, title]);
 });
 
 test('each registry has guarantees, and each guarantee cites a test', () => {
-    expect(tables).toHaveLength(3);
-    expect(rows.filter((row) => !citationOf(row))).toEqual([]);
+    expect(lists.map((list) => list.length > 0)).toEqual([true, true, true]);
+    expect(guarantees.filter((guarantee) => !citationOf(guarantee))).toEqual([]);
 });
 
 test.each(cited)('the security page cites a test that %s has: %s', (file, title) => {
