@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
+import { noImportCircle } from './eslint.cycles.mjs';
 import { zones } from './eslint.layers.mjs';
 
 export default defineConfig(
@@ -23,11 +24,12 @@ export default defineConfig(
     },
     {
         files: ['{wrappers,src}/**/*.ts'],
-        plugins: { 'import-x': importX },
+        plugins: { 'import-x': importX, local: { rules: { 'no-import-circle': noImportCircle } } },
         settings: { 'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })] },
         rules: {
             'no-console': 'error',
             'no-duplicate-imports': 'error',
+            'local/no-import-circle': 'error',
             'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones }],
         },
     },

@@ -29,7 +29,7 @@ export {
 export type { Network } from './input/network';
 export { type RetryingClient, retryingClient } from './chain/node/clients';
 export { NodeError } from './chain/node/errors';
-export { type CollectOptions, collectSignatures, QuorumError, type SignerReport } from './registry/quorum/collect';
+export { type CollectOptions, collectSignatures, QuorumError } from './registry/quorum/collect';
 export { type BackendOptions, backendSigners, httpSigner } from './registry/quorum/http-signer';
 export { inspectRequest, type RequestSummary } from './registry/quorum/inspect';
 export {
@@ -41,7 +41,7 @@ export {
     type SigningRequest,
 } from './registry/quorum/request';
 export { formatRequest, parseRequest, requestFromForwardBody } from './registry/quorum/request-file';
-export { keySigner, type RequestSigner, signRequest } from './registry/quorum/signer';
+export { keySigner, type RequestSigner, type SignerReport, signRequest } from './registry/quorum/signer';
 export type { ForwardCost } from './registry/quorum/forward-cost';
 export { preflight, type PreflightOptions, type PreflightResult } from './registry/quorum/preflight';
 

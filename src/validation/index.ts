@@ -30,4 +30,5 @@ export { type History, type Listing, type TrustOptions, ValidationReader } from 
 export type { Deployment, Project, Result, Validator } from './reader/records';
 export { eigenTrust } from './reader/reputation';
 export type { DeploymentSummary, ScoredResult } from './reader/summary';
-export type { CountedFailure, Verdict } from './verdict/judge';
+export type { CountedFailure } from './verdict/judge';
+export type { Verdict } from './verdict/verdict';

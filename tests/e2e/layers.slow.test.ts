@@ -16,6 +16,13 @@ function copyProject() {
     symlinkSync(path.resolve('node_modules'), at('node_modules'));
 }
 
+function refusedBy(rule: string, files: string[]) {
+    return JSON.parse(run('sh', '-c', 'npx eslint --format json "$@" || true', 'sh', ...files))
+        .filter(({ messages }) => messages.some(({ ruleId }) => ruleId === rule))
+        .map(({ filePath }) => path.relative(at(), filePath))
+        .sort();
+}
+
 test.each(['validation', 'source'])('without the %s registry, the rest builds and runs its demo', (system) => {
     copyProject();
     for (const folder of ['src', 'wrappers', 'wrappers/compiled', 'contracts']) {
@@ -45,9 +52,17 @@ test('the linter refuses an import that runs up, into a system, or to an entry p
     for (const [file, module] of Object.entries(files)) {
         writeFileSync(at(file), `export const load = (): Promise<unknown> => import('${module}');\n`);
     }
-    const report = run('sh', '-c', 'npx eslint --format json "$@" || true', 'sh', ...Object.keys(files));
-    const refused = JSON.parse(report)
-        .filter(({ messages }) => messages.some(({ ruleId }) => ruleId === 'import-x/no-restricted-paths'))
-        .map(({ filePath }) => path.relative(at(), filePath));
-    expect(refused.sort()).toEqual(Object.keys(wrong).sort());
+    expect(refusedBy('import-x/no-restricted-paths', Object.keys(files))).toEqual(Object.keys(wrong).sort());
+});
+
+test('the linter refuses a circle of imports, even one that closes through a type', () => {
+    copyProject();
+    const files = {
+        'src/input/a.ts': "import type { C } from './c';\nexport const a: C = 1;",
+        'src/input/b.ts': "export { a } from './a';",
+        'src/input/c.ts': "export type C = number;\nexport const load = (): unknown => import('./b');",
+        'src/input/outside.ts': "export { a } from './a';",
+    };
+    Object.entries(files).forEach(([file, text]) => writeFileSync(at(file), text));
+    expect(refusedBy('local/no-import-circle', Object.keys(files))).toEqual(Object.keys(files).slice(0, 3));
 });

@@ -1,4 +1,4 @@
-import { runWrites } from '../../src/chain/write/write';
+import { runWrites } from '../../src/chain/write/pipeline';
 import { registryBundle } from '../../src/sources/demo/story';
 import { publishSources } from '../../src/sources/operations/publish';
 import { verifierRegistryCode } from '../../wrappers/compiled/VerifierRegistry';

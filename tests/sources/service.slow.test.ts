@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { requestHash } from '../../src';
-import { runWrites } from '../../src/chain/write/write';
+import { runWrites } from '../../src/chain/write/pipeline';
 import { sleep } from '../../src/input/sleep';
 import { saveVerifier } from '../../src/registry/operations/membership';
 import { rebuild } from '../../src/sources/compile/rebuild';

@@ -1,13 +1,23 @@
 // Paying for one write, at most once, whatever the node, the wallet or an earlier run does.
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { Run } from '../emulator/fork';
+import { networkTime } from '../node/clocks';
+import type { Connection } from '../node/connection';
+import { MissingHistoryError } from '../node/errors';
+import { type AskingPayer, DeclinedError, type Payer, type Transfer } from '../wallet/payer';
 import { Follower, type Unpaid } from './follow';
 import type { Attempt, JournalEntry } from './journal';
-import { networkTime } from '../node/clocks';
-import { MissingHistoryError } from '../node/errors';
-import { type AskingPayer, DeclinedError, type Transfer } from '../wallet/payer';
 import { Poller } from './poller';
-import type { WriteSession } from '../write/write';
+
+export interface PaymentContext extends Connection {
+    payer: Payer;
+    /** Shows progress and warnings. */
+    note: (line: string) => void;
+    /** Gives up an earlier run's request to a person, if it is still unpaid. */
+    newRequest?: boolean;
+    /** How long to follow each write. */
+    timeoutSeconds?: number;
+}
 
 /** A payment may have gone out, and its end was not seen. The journal keeps it for a rerun. */
 class OutcomeUnknownError extends VerifierRegistryError {
@@ -24,7 +34,7 @@ export class Payment {
     private started?: Poller;
 
     constructor(
-        private readonly session: WriteSession,
+        private readonly session: PaymentContext,
         private readonly entry: JournalEntry,
     ) {}
 

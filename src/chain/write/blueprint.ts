@@ -7,11 +7,12 @@ import { parseSeconds } from '../../input/duration';
 import type { Network } from '../../input/network';
 import { printable } from '../../input/printable';
 import { commandNode } from '../node/connection';
-import { linkPayer, type Payer, senderPayer, walletPayer } from '../wallet/payer';
 import { reportLines, WriteFailedError } from '../outcome/report';
-import { walletFromEnvironment } from '../wallet/wallet';
 import { choosesOtherKey } from '../wallet/key';
-import { MAX_TIMEOUT_SECONDS, runWrites, type Write, type WriteSession } from './write';
+import { linkPayer, type Payer, senderPayer, walletPayer } from '../wallet/payer';
+import { walletFromEnvironment } from '../wallet/wallet';
+import { runWrites } from './pipeline';
+import { MAX_TIMEOUT_SECONDS, type Write, type WriteSession } from './write';
 
 /** The part of Blueprint's `NetworkProvider` in use. Blueprint is not a dependency of the package. */
 export interface ScriptProvider extends ChainClient {

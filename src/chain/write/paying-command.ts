@@ -7,17 +7,11 @@ import { unusedSettings } from '../../input/no-effect';
 import type { WriteOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import type { Connection } from '../node/connection';
-import { linkPayer, type Payer, walletPayer } from '../wallet/payer';
 import { reportLines, WriteFailedError } from '../outcome/report';
+import { linkPayer, type Payer, walletPayer } from '../wallet/payer';
 import { walletFromEnvironment } from '../wallet/wallet';
-import {
-    MAX_TIMEOUT_SECONDS,
-    type Perform,
-    runWrites,
-    type Write,
-    type WriteContext,
-    type WriteSession,
-} from './write';
+import { runWrites } from './pipeline';
+import { MAX_TIMEOUT_SECONDS, type Perform, type Write, type WriteContext, type WriteSession } from './write';
 
 /** `runWrites` for a command with the options of `withWriteOptions`. It prints a failed write; `command` prints success. */
 export async function runPayingCommand(

@@ -1,19 +1,11 @@
-import type { ContractState } from '@ton/core';
-import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
-import { formatAddress, formatWalletAddress } from '../../input/address';
-import { chainTime, type ChainView, clockFault, type Connection } from '../node/connection';
-import { costLines, costOf, type KeptAs, NO_COST } from '../outcome/cost';
-import { Fork, type Run } from '../emulator/fork';
-import type { Unpaid } from '../payment/follow';
-import { requireHistory } from '../node/history';
-import { JournalEntry, journalFolder } from '../payment/journal';
-import { formatTon, type Outcome } from '../outcome/outcome';
-import { DeclinedError, type Payer, type Transfer } from '../wallet/payer';
-import { Payment, SIGNED_VALIDITY_SECONDS } from '../payment/payment';
-import { once } from '../payment/poller';
-import { messageToOrder, WriteFailedError, type WriteReport } from '../outcome/report';
-import { stepsOf, type Trace } from '../outcome/trace';
+import type { ChainView } from '../node/connection';
+import type { KeptAs } from '../outcome/cost';
+import type { Outcome } from '../outcome/outcome';
+import type { WriteReport } from '../outcome/report';
+import type { Trace } from '../outcome/trace';
+import type { PaymentContext } from '../payment/payment';
+import type { Payer, Transfer } from '../wallet/payer';
 
 /** One message to one contract: all that the pipeline needs to know of either. */
 export interface Write {
@@ -37,16 +29,12 @@ export interface WriteContext extends ChainView {
     note: (line: string) => void;
 }
 
-export interface WriteSession extends Connection, Omit<WriteContext, 'client'> {
+export interface WriteSession extends PaymentContext {
     /** Asked before each payment on mainnet. */
     confirm: (question: string) => Promise<boolean>;
     dryRun?: boolean;
     /** True if left out. */
     emulation?: boolean;
-    /** Gives up an earlier run's request to a person, if it is still unpaid. */
-    newRequest?: boolean;
-    /** How long to follow each write. */
-    timeoutSeconds?: number;
     /** The folder of unfinished writes. */
     journal?: string;
 }
@@ -55,218 +43,3 @@ export type Perform = (write: Write) => Promise<WriteReport>;
 
 /** The longest that a timer can run is under 25 days. */
 export const MAX_TIMEOUT_SECONDS = 21 * 86_400;
-
-/** How often a write is signed again for each reason. A node that loses two messages running will lose a third. */
-const SIGNING_AGAIN: Record<Unpaid, { times: number; reason: string }> = {
-    superseded: { times: 10, reason: "Another payment took the wallet's seqno, so this message can no longer land" },
-    expired: { times: 1, reason: 'The message expired, and the wallet has not paid it' },
-};
-const WALLET_SENT_NOTHING: Outcome = {
-    status: 'refused',
-    summary: 'The wallet did not pass the message on: its balance does not cover the value and the fees.',
-};
-
-/**
- * Runs a command that writes once or several times. Each write is emulated, confirmed, paid for and followed, and
- * throws unless it succeeds. Report the result inside `command`: until it returns, a rerun finds its payments in the
- * journal and does not make them again. In a dry run each write sees what those before it would have done.
- *
- * @example await runWrites(session, async (perform) => print(await perform(topUpRegistry(registry, toNano(1)))));
- */
-export async function runWrites<T>(session: WriteSession, command: (perform: Perform) => Promise<T>): Promise<T> {
-    const pipeline = new Pipeline(session);
-    try {
-        const result = await command((write) => pipeline.perform(write));
-        pipeline.finish();
-        return result;
-    } finally {
-        pipeline.releaseClaims();
-    }
-}
-
-class Pipeline {
-    private readonly performed: { id: string; entry: JournalEntry }[] = [];
-    /** By file. Two live runs that shared an attempt would both pay afresh if it expired. */
-    private readonly claims = new Map<string, () => void>();
-    /** In a dry run, the chain as the writes so far would have left it. */
-    private rehearsal?: Fork;
-    private historyChecked?: Promise<void>;
-
-    constructor(private readonly session: WriteSession) {}
-
-    async perform(write: Write): Promise<WriteReport> {
-        const entry = this.entryOf(write);
-        if (!this.session.dryRun && !this.claims.has(entry.file)) {
-            this.claims.set(entry.file, entry.claim());
-        }
-        const report = (await this.recover(write, entry)) ?? (await this.performAnew(write, entry));
-        if (hasFailed(report)) {
-            if (report.paid !== 'never') {
-                entry.remove();
-            }
-            throw new WriteFailedError(report);
-        }
-        if (report.paid !== 'never') {
-            this.performed.push({ id: write.id, entry });
-        }
-        return report;
-    }
-
-    finish(): void {
-        this.performed.forEach(({ entry }) => entry.remove());
-    }
-
-    releaseClaims(): void {
-        this.claims.forEach((release) => release());
-    }
-
-    private entryOf({ id }: Write): JournalEntry {
-        const { network, payer, journal = journalFolder() } = this.session;
-        const repeats = this.performed.filter((earlier) => earlier.id === id).length;
-        return new JournalEntry(journal, `${network} ${payer.address.toRawString()} ${id} #${repeats + 1}`);
-    }
-
-    /** The end of an earlier run's attempt at this write. `null` if there is none, or it no longer counts. */
-    private async recover(write: Write, entry: JournalEntry): Promise<WriteReport | null> {
-        const { note, dryRun } = this.session;
-        const attempt = entry.read();
-        if (!attempt) {
-            return null;
-        }
-        if (dryRun) {
-            note('An earlier run left this write unfinished. Without --dry-run, that attempt is looked for first.');
-            return null;
-        }
-        note('An earlier run left this write unfinished. Looking for that attempt.');
-        const end = await new Payment(this.session, entry).resume(attempt);
-        if (typeof end === 'string') {
-            const unpaid = 'It has not been paid, and is given up. Make sure that nobody approves it now';
-            note(`${end === 'abandoned' ? unpaid : SIGNING_AGAIN[end].reason}. Starting afresh.`);
-            return null;
-        }
-        const report = this.reportOf(write, end, 'earlier');
-        if (hasFailed(report) || ((await write.stillHolds?.(this.session)) ?? true)) {
-            return report;
-        }
-        note('That attempt succeeded, and has since been undone. Starting afresh.');
-        entry.remove();
-        return null;
-    }
-
-    /** Each round starts from the chain as it is, since the payment that took the seqno may have changed it. */
-    private async performAnew(write: Write, entry: JournalEntry): Promise<WriteReport> {
-        const { client, payer, dryRun } = this.session;
-        const note = once(this.session.note);
-        const payment = new Payment(this.session, entry);
-        const unpaid = { superseded: 0, expired: 0 };
-        for (let confirmed: Transfer | undefined; ;) {
-            const transfer = await write.prepare({ ...this.session, note, client: this.rehearsal?.chain ?? client });
-            if ('unchanged' in transfer) {
-                return {
-                    status: 'unchanged',
-                    summary: transfer.unchanged,
-                    paid: 'never',
-                    cost: NO_COST,
-                    transactions: [],
-                };
-            }
-            const forecast = await this.forecast(write, transfer);
-            if (hasFailed(forecast)) {
-                return forecast;
-            }
-            if (dryRun) {
-                return { ...forecast, message: messageToOrder(transfer, this.session.network) };
-            }
-            await (this.historyChecked ??= requireHistory(client, payer.address));
-            if (!confirmed || !isSameTransfer(confirmed, transfer)) {
-                await this.confirm(forecast, (confirmed = transfer));
-            }
-            const end = await payment.make(transfer);
-            if (typeof end !== 'string') {
-                return this.reportOf(write, end, 'now');
-            }
-            const { times, reason } = SIGNING_AGAIN[end];
-            if (++unpaid[end] > times) {
-                const advice =
-                    (end === 'expired' && (await clockFault(client, payer.address))) || 'Run the command again';
-                throw new VerifierRegistryError(`${reason}. Nothing was paid. ${advice}`);
-            }
-            this.session.note(`${reason}. Signing again.`);
-        }
-    }
-
-    /** What the transfer would do, as far as that can be told before paying. */
-    private async forecast(write: Write, transfer: Transfer): Promise<WriteReport> {
-        const { client, payer, dryRun, emulation = true } = this.session;
-        if (!emulation) {
-            this.requireFunds(await client.account(payer.address), transfer);
-            const cost = { ...NO_COST, attached: transfer.value };
-            const summary = 'The message passed the checks that need no emulator.';
-            return { status: 'prepared', summary, paid: 'never', cost, transactions: [] };
-        }
-        const fork = this.rehearsal ?? (await Fork.create(client, await chainTime(client, payer.address)));
-        this.rehearsal = dryRun ? fork : undefined;
-        const wallet = await fork.stateOf(payer.address);
-        this.requireFunds(wallet, transfer);
-        const run = await ('sign' in payer
-            ? fork.runSigned(payer.sign(wallet, transfer, (fork.chain.now as number) + SIGNED_VALIDITY_SECONDS))
-            : fork.runUnsigned(payer.address, transfer));
-        const report = this.reportOf(write, run, 'never');
-        if (hasFailed(report)) {
-            fork.requireFaithful(run);
-        } else if (run.trace) {
-            await write.review?.(run.trace, fork.chain, this.session);
-        }
-        return report;
-    }
-
-    private requireFunds({ balance }: ContractState, { value }: Transfer): void {
-        const { network, payer } = this.session;
-        if (balance <= value) {
-            const holds = `The wallet ${formatWalletAddress(payer.address, network)} holds ${formatTon(balance)}`;
-            throw new VerifierRegistryError(`${holds}, and needs ${formatTon(value)} and its own fees`);
-        }
-    }
-
-    private async confirm({ status, summary, cost }: WriteReport, { to, value }: Transfer): Promise<void> {
-        const { network, payer, note, confirm } = this.session;
-        if (status === 'prepared') {
-            note(`Not emulated: ${summary}`);
-        } else {
-            note(`Emulated: ${summary}`);
-            costLines('Expected', cost).forEach((line) => note(line));
-        }
-        const from = formatWalletAddress(payer.address, network);
-        const payment = `${formatTon(value)} from ${from} to ${formatAddress(to, network)}`;
-        if (network === 'mainnet' && !(await confirm(`Send ${payment} on mainnet?`))) {
-            throw new DeclinedError('It was not confirmed. Nothing was sent');
-        }
-        note(`Paying ${payment}.`);
-    }
-
-    private reportOf(write: Write, { payment, trace }: Run, paid: WriteReport['paid']): WriteReport {
-        const transactions = [payment, ...(trace ? stepsOf(trace) : []).map(({ transaction }) => transaction)];
-        const outcome = trace ? write.judge(trace) : WALLET_SENT_NOTHING;
-        const untraced = (trace ? stepsOf(trace) : []).filter(({ isUntraced }) => isUntraced);
-        const remarks = untraced.map(
-            ({ to }) =>
-                `The message to ${formatAddress(to, this.session.network)} left no trace: that account has deleted ` +
-                'itself, or does not exist and the value was too small to bounce.',
-        );
-        return {
-            ...outcome,
-            summary: [outcome.summary, ...remarks].join(' '),
-            paid,
-            cost: costOf(this.session.payer.address, payment, trace, write.keptAs),
-            transactions: paid === 'never' ? [] : transactions.flatMap((each) => each?.hash().toString('hex') ?? []),
-        };
-    }
-}
-
-function hasFailed({ status }: WriteReport): boolean {
-    return status === 'refused' || status === 'refunded';
-}
-
-function isSameTransfer(a: Transfer, b: Transfer): boolean {
-    return a.to.equals(b.to) && a.value === b.value && a.body.equals(b.body);
-}

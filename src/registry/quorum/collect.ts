@@ -11,7 +11,7 @@ import {
     type SigningRequest,
     unsignedCopy,
 } from './request';
-import type { RequestSigner } from './signer';
+import type { RequestSigner, SignerReport } from './signer';
 
 export interface CollectOptions {
     /** The verifier as the registry has it. */
@@ -25,13 +25,6 @@ export interface CollectOptions {
 
 /** Gives the request with its quorum, or throws. */
 export type Collector = (request: SigningRequest, verifier: Quorum) => Promise<SigningRequest>;
-
-/** What one signer did. `silent` means that it had not answered when collecting ended. */
-export interface SignerReport {
-    name: string;
-    outcome: 'signed' | 'failed' | 'invalid' | 'unlisted' | 'repeated' | 'silent';
-    detail: string;
-}
 
 /** Too few signers gave a good signature. */
 export class QuorumError extends VerifierRegistryError {

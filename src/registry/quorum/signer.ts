@@ -2,7 +2,6 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import { type Network, parseNetwork } from '../../input/network';
 import { ed25519Key } from '../../signer/ed25519';
-import type { SignerReport } from './collect';
 import { requestHash, type SigningRequest, withSignatures } from './request';
 
 /**
@@ -14,6 +13,13 @@ export type RequestSigner = (
     signal: AbortSignal,
     collecting?: Collecting,
 ) => Promise<BackendSignature>;
+
+/** What one signer did. `silent` means that it had not answered when collecting ended. */
+export interface SignerReport {
+    name: string;
+    outcome: 'signed' | 'failed' | 'invalid' | 'unlisted' | 'repeated' | 'silent';
+    detail: string;
+}
 
 /** For a signer that asks others in turn, as a group does. */
 export interface Collecting {

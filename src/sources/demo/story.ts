@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import { reportLines } from '../../chain/outcome/report';
-import { runWrites } from '../../chain/write/write';
+import { runWrites } from '../../chain/write/pipeline';
 import { formatAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { Narrator } from '../../registry/demo/narrator';

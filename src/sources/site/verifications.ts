@@ -1,6 +1,7 @@
 // The work behind an upload: compile, store, collect the quorum, pay.
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
-import { runWrites, type WriteSession } from '../../chain/write/write';
+import { runWrites } from '../../chain/write/pipeline';
+import type { WriteSession } from '../../chain/write/write';
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';

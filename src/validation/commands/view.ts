@@ -11,8 +11,8 @@ import type { Bounty } from '../reader/bounties';
 import type { LogGap } from '../reader/log';
 import type { Deployment } from '../reader/records';
 import type { DeploymentSummary } from '../reader/summary';
-import type { Verdict } from '../verdict/judge';
 import { GRADE_SENTENCES } from '../verdict/line';
+import type { Verdict } from '../verdict/verdict';
 
 export function recordAddress({ reader, network }: Place, kind: RecordKind, key: bigint): string {
     return formatAddress(reader.registry.record(kind, key).address, network);

@@ -5,7 +5,7 @@ import { readInstructions } from '../model/instructions';
 import { judge, type ListingFacts, type Standing } from '../verdict/judge';
 import { type Endorser, Trust } from '../verdict/trust';
 import { entriesOf, gapsOf } from './log';
-import { Memo } from './memo';
+import { keepForTrust, Memo } from './memo';
 import { deploymentOf, resultsOf } from './records';
 import type { View } from './view';
 
@@ -17,6 +17,15 @@ interface Leads {
 
 /** The place of a listing whose description is lost. */
 const UNKNOWN = '';
+
+const inquiries = new WeakMap<View, Map<string, Inquiry>>();
+
+export function inquiryOf(view: View, trusted: readonly bigint[], minShare: number): Inquiry {
+    const kept = inquiries.get(view) ?? new Map<string, Inquiry>();
+    inquiries.set(view, kept);
+    const id = `${minShare}/${trusted.join()}`;
+    return kept.get(id) ?? keepForTrust(kept, id, new Inquiry(view, trusted, minShare));
+}
 
 export class Inquiry {
     private readonly memo = new Memo();

@@ -17,3 +17,15 @@ export class Memo {
         return value;
     }
 }
+
+/** How many sets of trusted validators a view keeps the scores and the verdicts of. */
+const MAX_KEPT_TRUSTS = 16;
+
+/** Visitors choose whom to trust, so what follows from their choice is kept within a bound. */
+export function keepForTrust<T>(kept: Map<string, T>, id: string, value: T): T {
+    if (kept.size >= MAX_KEPT_TRUSTS) {
+        kept.clear();
+    }
+    kept.set(id, value);
+    return value;
+}

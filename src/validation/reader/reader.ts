@@ -10,10 +10,11 @@ import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord'
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { paced } from '../../chain/node/clients';
 import { isAt } from '../model/foreign-address';
-import type { Verdict } from '../verdict/judge';
 import { checkMinShare } from '../verdict/trust';
+import type { Verdict } from '../verdict/verdict';
 import { type Bounty, claimableIn, isOpenTo, type Offer, offersIn, readBounty } from './bounties';
 import { ChainSource } from './chain-source';
+import { inquiryOf } from './inquiry';
 import { entriesOf, gapsOf, type Log, type LogItem } from './log';
 import { checkPage, type Page, type PageOptions } from './page';
 import type { Deployment, Project, Validator } from './records';
@@ -136,13 +137,13 @@ export class ValidationReader {
 
     /** A deployment's verdict alone, which takes fewer requests than its summary. */
     async verdict(key: bigint, { trusted = [], minShare }: TrustOptions = {}): Promise<Verdict | null> {
-        const inquiry = this.newView().inquiry(trusted, checkMinShare('minShare', minShare));
+        const inquiry = inquiryOf(this.newView(), trusted, checkMinShare('minShare', minShare));
         return (await inquiry.standing(key))?.verdict ?? null;
     }
 
     /** The share of trust of each validator that counts today. Empty if none is trusted. */
     async shares({ trusted = [], minShare }: TrustOptions): Promise<Map<bigint, number>> {
-        const { trust } = await this.newView().inquiry(trusted, checkMinShare('minShare', minShare)).web();
+        const { trust } = await inquiryOf(this.newView(), trusted, checkMinShare('minShare', minShare)).web();
         return new Map(trust?.now());
     }
 

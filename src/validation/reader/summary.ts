@@ -1,9 +1,10 @@
 import type { ProofVerifierProfile } from '../../../wrappers/validation/types';
 import { type Against, againstOf, type Grade, gradeOf } from '../model/comments';
 import { isAt } from '../model/foreign-address';
-import { type CountedFailure, countResults, type Counts, type Standing, type Verdict } from '../verdict/judge';
+import { type CountedFailure, countResults, type Standing } from '../verdict/judge';
+import type { Counts, Verdict } from '../verdict/verdict';
 import { bountiesIn, type Bounty } from './bounties';
-import { factsOf, Inquiry } from './inquiry';
+import { factsOf, Inquiry, inquiryOf } from './inquiry';
 import { gapsOf, type LogGap } from './log';
 import { type Page, pageOf, type PageOptions } from './page';
 import { type Deployment, deploymentOf, type Project, proofVerifierOf, type Result } from './records';
@@ -57,7 +58,7 @@ export async function summaryOf(
     key: bigint,
     { trusted, minShare, page }: { trusted: readonly bigint[]; minShare: number; page: Required<PageOptions> },
 ): Promise<DeploymentSummary | null> {
-    const inquiry = view.inquiry(trusted, minShare);
+    const inquiry = inquiryOf(view, trusted, minShare);
     const [log, facts, standing] = [
         await view.log('deployment', key),
         await factsOf(view, key),

@@ -1,19 +1,14 @@
 import type { RecordKind } from '../../../wrappers/validation/constants';
 import type { Author, DeploymentProfile } from '../../../wrappers/validation/types';
 import { mapBounded } from '../../input/concurrency';
-import { Inquiry } from './inquiry';
 import { type Admins, gapsOf, type Log, type LogSource, pointedKeys } from './log';
-import { Memo } from './memo';
+import { keepForTrust, Memo } from './memo';
 import { type Deployment, deploymentOf, type Project, projectOf, type Validator, validatorOf } from './records';
 import { eigenTrust } from './reputation';
-
-/** How many sets of trusted validators a view keeps the scores and the verdicts of. */
-const MAX_KEPT_TRUSTS = 16;
 
 /** The records as one read sees them. Each is fetched and worked out once, however often the read needs it. */
 export class View {
     private readonly memo = new Memo();
-    private readonly inquiries = new Map<string, Inquiry>();
     private readonly keptScores = new Map<string, Map<bigint, number>>();
 
     constructor(
@@ -109,12 +104,7 @@ export class View {
         // An endorsement of someone who has not registered carries no trust.
         const registered = (keys: bigint[]) => keys.filter((key) => endorsements.has(key));
         const scores = eigenTrust(new Map([...endorsements].map(([key, keys]) => [key, registered(keys)])), trusted);
-        return keep(this.keptScores, id, scores);
-    }
-
-    inquiry(trusted: readonly bigint[], minShare: number): Inquiry {
-        const id = `${minShare}/${trusted.join()}`;
-        return this.inquiries.get(id) ?? keep(this.inquiries, id, new Inquiry(this, trusted, minShare));
+        return keepForTrust(this.keptScores, id, scores);
     }
 
     /** Whether the verifier registry lists this verifier with this admin. `null` for a wallet, or if it cannot be read. */
@@ -131,12 +121,4 @@ export class View {
     derived<T>(id: string, read: () => Promise<T | null>): Promise<T | null> {
         return this.memo.once(id, read);
     }
-}
-
-function keep<T>(kept: Map<string, T>, id: string, value: T): T {
-    if (kept.size >= MAX_KEPT_TRUSTS) {
-        kept.clear();
-    }
-    kept.set(id, value);
-    return value;
 }

@@ -8,29 +8,12 @@ import { type Against, failureComment, successComment } from '../model/comments'
 import { comparableChain } from '../model/foreign-address';
 import { parseInstructions } from '../model/instructions';
 import { type Recipe, recipeArtifacts, runsOnEvm } from '../model/recipe';
-import { type Chains, checkChains } from './deployed-code';
+import { checkChains } from './deployed-code';
 import { checkOnEvm, examineCode } from './on-evm';
 import { checkOnTon } from './on-ton';
+import type { CheckOptions } from './options';
 import type { Run } from './run';
 import { type CheckStep, STEPS } from './steps';
-
-export interface CheckOptions {
-    /** The nodes that you trust, by CAIP-2 id, such as `{ 'eip155:1': url, 'tvm:-239': tonClient }`. */
-    chains: Chains;
-    /** The folder from which the tools are looked for, as Node would. The working directory if left out. */
-    project?: string;
-    /** Also download from loopback and private addresses. Whoever wrote the record chooses them, so it is off. */
-    allowPrivate?: boolean;
-    limits?: Partial<CheckLimits>;
-    /** A folder in which to keep downloads between checks, by their hashes. None if left out. */
-    cache?: string;
-    /** Called as an artifact arrives. `total` is `null` if its server does not say. */
-    onProgress?: (progress: { name: string; bytes: number; total: number | null }) => void;
-    /** Called as each step begins. */
-    onStep?: (step: CheckStep, description: string) => void;
-    /** Ends the check, which then could not run. */
-    signal?: AbortSignal;
-}
 
 /** A `comment` is what to log, and is the same for everyone who runs the check. What could not run is never logged. */
 export type CheckResult =

@@ -11,8 +11,9 @@ import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import type { Policy, PolicyDecision } from '../../registry/cosigner/decision';
 import { ValidationReader } from '../reader/reader';
-import { checkDeployment, checkedOptions, type CheckOptions, type CheckResult } from './check';
+import { checkDeployment, checkedOptions, type CheckResult } from './check';
 import { CheckQueue, type QueuedCheck } from './check-queue';
+import type { CheckOptions } from './options';
 
 export interface ValidationPolicyOptions extends Omit<CheckOptions, 'onStep'> {
     /** For the network of the validation registry. */

@@ -7,7 +7,7 @@ import { download, sizeOf } from '../../compilers/download';
 import { runJob } from '../../compilers/job-runner';
 import { type CheckLimits, MIB, withDeadline } from '../../compilers/limits';
 import { isPublicIp } from '../../input/host';
-import type { CheckOptions } from './check';
+import type { CheckOptions } from './options';
 import type { CheckStep } from './steps';
 
 export type Run = Omit<CheckOptions, 'onStep'> & {

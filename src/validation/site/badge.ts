@@ -1,8 +1,8 @@
 import { badgeSvg } from '../../web/badge';
 import { count, roughly } from '../../web/words';
 import { hasFailure } from '../verdict/address';
-import type { Verdict } from '../verdict/judge';
 import { countsInWords } from '../verdict/line';
+import type { Verdict } from '../verdict/verdict';
 import { iconPath, type Sign, signOf } from './icons';
 import type { AddressStanding } from './standing';
 import type { Visit } from './visit';

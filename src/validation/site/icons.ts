@@ -1,6 +1,6 @@
 import { type Html, html } from '../../web/html';
 import type { Status } from '../verdict/address';
-import type { Verdict } from '../verdict/judge';
+import type { Verdict } from '../verdict/verdict';
 
 export type Sign = Status | 'no verdict' | 'not listed' | 'loading';
 

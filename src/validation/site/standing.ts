@@ -3,7 +3,7 @@ import { mapBounded } from '../../input/concurrency';
 import type { TrustOptions } from '../reader/reader';
 import type { Deployment, Project } from '../reader/records';
 import { speakerFirst, worstFirst } from '../verdict/address';
-import type { Verdict } from '../verdict/judge';
+import type { Verdict } from '../verdict/verdict';
 import type { Catalog } from './catalog';
 
 export interface JudgedListing {

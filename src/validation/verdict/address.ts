@@ -2,7 +2,7 @@
 import { GRADES } from '../model/comments';
 import { codeNamesOf } from '../model/foreign-address';
 import type { Deployment } from '../reader/records';
-import type { Verdict } from './judge';
+import type { Verdict } from './verdict';
 
 export type Status = Verdict['status'];
 

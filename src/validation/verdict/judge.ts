@@ -1,10 +1,11 @@
 // The one function that gives a listing's standing. It reads nothing. The rules are in docs/validation/verdicts.md.
 import type { Address } from '@ton/core';
-import { type Against, againstOf, type Grade, gradeOf, GRADES, isProvenFlaw } from '../model/comments';
+import { type Against, againstOf, gradeOf, GRADES, isProvenFlaw } from '../model/comments';
 import type { Recipe } from '../model/recipe';
 import type { Result } from '../reader/records';
 import { verdictLine } from './line';
 import type { Trust } from './trust';
+import type { Counts, Verdict } from './verdict';
 
 export interface ListingFacts {
     key: bigint;
@@ -27,31 +28,6 @@ export interface Evidence {
     trust: Trust | null;
     /** How many records are lost or have gaps: among those that lead to other listings, and on the path of trust. */
     lost: { records: number; endorsers: number };
-}
-
-export interface Counts {
-    successes: number;
-    failures: number;
-}
-
-/** A listing's standing. Its counts are of the results that it rests on. */
-export interface Verdict extends Counts {
-    status: 'validated' | 'disputed' | 'failed' | 'not yet validated';
-    /** `everyone`: no validators were trusted, so the status is not one to rely on. */
-    basis: 'trusted' | 'everyone';
-    /** The status, the counts and what they leave out, in one line of plain words. */
-    line: string;
-    /** The strongest of the successes. `null` if there is none. */
-    grade: Grade | null;
-    /** How many of the failures were logged on other listings, and reach this one. */
-    inherited: number;
-    /** How many of the failures are against the code, and how many of those a recipe found. */
-    againstCode: number;
-    provenFlaws: number;
-    /** Failures of the address's other listings that count there, and do not reach this one. */
-    elsewhere: number;
-    /** Entries and records that could not be read, and might have changed the status. */
-    unreadable: number;
 }
 
 /** A failure that a verdict rests on. */

@@ -1,7 +1,7 @@
 // A verdict in words, for every place that shows one.
 import { count } from '../../web/words';
 import type { Grade } from '../model/comments';
-import type { Counts, Verdict } from './judge';
+import type { Counts, Verdict } from './verdict';
 
 /** The words "rebuilt" and "got the same code" belong to the first alone. */
 export const GRADE_SENTENCES: Record<Grade, string> = {

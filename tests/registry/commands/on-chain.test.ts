@@ -4,7 +4,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { buildIncomingMessage, verifierRegistryCode } from '../../../src';
 import { connect } from '../../../src/chain/node/connection';
 import { walletPayer } from '../../../src/chain/wallet/payer';
-import { runWrites } from '../../../src/chain/write/write';
+import { runWrites } from '../../../src/chain/write/pipeline';
 import * as timers from '../../../src/input/sleep';
 import { deployRegistry, judgeAtRegistry, topUpRegistry } from '../../../src/registry/operations/funding';
 import { saveVerifier } from '../../../src/registry/operations/membership';
