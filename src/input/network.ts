@@ -3,6 +3,10 @@ import { InvalidInputError } from '../../wrappers/common/errors';
 export const NETWORKS = ['mainnet', 'testnet', 'local'] as const;
 export type Network = (typeof NETWORKS)[number];
 
+/** Parameter 19 of each public network's configuration. */
+export const GLOBAL_IDS = { mainnet: -239, testnet: -3 } as const;
+export type PublicNetwork = keyof typeof GLOBAL_IDS;
+
 export function parseNetwork(field: string, value: unknown): Network {
     const name = typeof value === 'string' ? value.trim().toLowerCase() : '';
     const network = NETWORKS.find((known) => known === name);

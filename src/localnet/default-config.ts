@@ -2,6 +2,7 @@
 import { beginCell, type Cell, Dictionary } from '@ton/core';
 import { buildConfig, loadParams } from '../../wrappers/common/network-config';
 import { configWithPrices, MAINNET_PRICES } from './config';
+import { withLocalId } from './global-id';
 import { standInParams } from './stand-in-params';
 
 const GLOBAL_VERSION = 15;
@@ -13,15 +14,17 @@ let built: Cell | undefined;
 
 /** What a local network serves unless it is given another. The sandbox cannot run on it as it is. */
 export function defaultConfig(): Cell {
-    return (built ??= buildConfig(
-        new Map([
-            ...loadParams(configWithPrices(MAINNET_PRICES)),
-            ...standInParams(),
-            [8, globalVersion()],
-            [18, rentPeriods()],
-            [30, consensus()],
-            [43, sizeLimits()],
-        ]),
+    return (built ??= withLocalId(
+        buildConfig(
+            new Map([
+                ...loadParams(configWithPrices(MAINNET_PRICES)),
+                ...standInParams(),
+                [8, globalVersion()],
+                [18, rentPeriods()],
+                [30, consensus()],
+                [43, sizeLimits()],
+            ]),
+        ),
     ));
 }
 

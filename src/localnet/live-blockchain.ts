@@ -12,6 +12,7 @@ import { emulatorConfig } from '../chain/emulator/config';
 import { restartingExecutor } from '../chain/emulator/executor';
 import { withLibraries } from '../chain/emulator/library-table';
 import { defaultConfig } from './default-config';
+import { withLocalId } from './global-id';
 import { publicLibraries } from './libraries';
 
 /**
@@ -25,8 +26,9 @@ export class LiveBlockchain extends Blockchain {
 
     static async start(
         storage: BlockchainStorage = new LocalBlockchainStorage(),
-        realConfig: Cell = defaultConfig(),
+        given: Cell = defaultConfig(),
     ): Promise<LiveBlockchain> {
+        const realConfig = withLocalId(given);
         const { config } = emulatorConfig(realConfig);
         const blockchain = new LiveBlockchain({ executor: await restartingExecutor(), config, storage });
         blockchain.realConfigs.set(blockchain.configBase64, realConfig);
@@ -40,7 +42,7 @@ export class LiveBlockchain extends Blockchain {
         return this.realConfigs.get(this.configBase64) ?? this.config;
     }
 
-    /** What is set here is both run and served as it is. */
+    /** What is set here is both run and served, without being cut down. */
     override setConfig(config: BlockchainConfig): void {
         super.setConfig(config);
         this.realConfigs.delete(this.configBase64);

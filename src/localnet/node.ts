@@ -2,6 +2,7 @@ import type { Cell, Message, Transaction } from '@ton/core';
 import type { Blockchain } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../wrappers/common/errors';
 import { unixTime } from '../../wrappers/common/time';
+import { withLocalId } from './global-id';
 import { History } from './history';
 import { LiveBlockchain } from './live-blockchain';
 
@@ -36,7 +37,8 @@ export class LocalNode {
 
     /** The configuration that clients are given. */
     get config(): Cell {
-        return this.blockchain instanceof LiveBlockchain ? this.blockchain.servedConfig : this.blockchain.config;
+        const { blockchain } = this;
+        return withLocalId(blockchain instanceof LiveBlockchain ? blockchain.servedConfig : blockchain.config);
     }
 
     /** Runs `task` after all earlier ones. What it changed is recorded before anyone learns its result. */

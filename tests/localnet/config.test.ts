@@ -111,12 +111,13 @@ describe('another configuration', () => {
         expect(fs.existsSync(stateFile)).toBe(false);
     });
 
-    test('is refused beside a given chain, which serves its own', async () => {
+    test('is refused beside a given chain, which serves its own under the local id', async () => {
         const blockchain = await createChain();
         await expect(withLocalnet({ blockchain, config: DEAR }, async () => {})).rejects.toThrow(
             'config: cannot be used with a given blockchain',
         );
-        await withLocalnet({ blockchain }, (net) => expectServed(net, blockchain.config));
+        const served = buildConfig(loadParams(blockchain.config).set(19, beginCell().storeInt(-91, 32).endCell()));
+        await withLocalnet({ blockchain }, (net) => expectServed(net, served));
     });
 });
 

@@ -10,7 +10,7 @@ import {
 } from '@ton/ton';
 import { randomBytes } from 'node:crypto';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import type { Network } from '../../input/network';
+import { GLOBAL_IDS, type Network } from '../../input/network';
 import { unusedSettings } from '../../input/no-effect';
 import { walletKey } from './key';
 
@@ -48,7 +48,8 @@ const BEFORE_V5 = new Map(
     }),
 );
 const VERSIONS = [...BEFORE_V5.keys(), 'v5r1'];
-const GLOBAL_IDS: Record<Network, number> = { mainnet: -239, testnet: -3, local: -3 };
+/** Blueprint knows a local network only as a testnet, and a wallet must have one address for both tools. */
+const WALLET_NETWORK_IDS: Record<Network, number> = { ...GLOBAL_IDS, local: GLOBAL_IDS.testnet };
 
 /** The wallet of Blueprint's `WALLET_*` variables, at the address that Blueprint gives it. `null` without a phrase. */
 export async function walletFromEnvironment(
@@ -94,7 +95,7 @@ function createContract(publicKey: Buffer, network: Network, environment: NodeJS
 
     const version = versionOf(environment);
     if (version === 'v5r1') {
-        const networkGlobalId = integer('WALLET_NETWORK_ID', -(2 ** 31), 2 ** 31 - 1) ?? GLOBAL_IDS[network];
+        const networkGlobalId = integer('WALLET_NETWORK_ID', -(2 ** 31), 2 ** 31 - 1) ?? WALLET_NETWORK_IDS[network];
         const subwalletNumber = integer('SUBWALLET_NUMBER', 0, 2 ** 15 - 1) ?? 0;
         const context = { workchain: 0, subwalletNumber, walletVersion: 'v5r1' } as const;
         return WalletContractV5R1.create({ publicKey, walletId: { networkGlobalId, context } });

@@ -7,6 +7,7 @@ import { parseSeconds } from '../../input/duration';
 import type { Network } from '../../input/network';
 import { printable } from '../../input/printable';
 import { commandNode } from '../node/connection';
+import { servedNetwork } from '../node/identity';
 import { reportLines, WriteFailedError } from '../outcome/report';
 import { choosesOtherKey } from '../wallet/key';
 import { linkPayer, type Payer, senderPayer, walletPayer } from '../wallet/payer';
@@ -27,7 +28,7 @@ export interface ScriptProvider extends ChainClient {
 }
 
 export interface Script {
-    /** `mainnet` also for an endpoint of unknown type, which may well be that. */
+    /** For an endpoint of unknown type, `testnet` if its node says so. Else `mainnet`, which has the most checks. */
     network: Network;
     /** The next argument. A script with no arguments at all asks for it. An empty `fallback` makes it optional. */
     next: (name: string, fallback?: string) => Promise<string>;
@@ -70,10 +71,11 @@ async function runScript(
     body: (script: Script) => Promise<void>,
 ): Promise<void> {
     const ui = provider.ui();
-    const network = provider.network() === 'testnet' ? 'testnet' : 'mainnet';
+    const named = provider.network() === 'testnet' ? 'testnet' : 'mainnet';
     const { options, unread } = takeOptions(args);
     const isInteractive = unread.length === 0;
     const client = clientOf(provider);
+    const network = provider.network() === 'custom' ? ((await servedNetwork(client)) ?? named) : named;
     const print = (line: string) => ui.write(printable(line));
 
     async function ask(name: string, fallback?: string): Promise<string> {
@@ -86,7 +88,9 @@ async function runScript(
     }
 
     const from = async () => process.env.VERIFIER_FROM || (await ask("The paying wallet's address (VERIFIER_FROM)"));
-    const payer = await payerOf(provider, network, print, async () => parseAddress('wallet', await from(), network));
+    const payer = await payerOf(provider, { named, network }, print, async () =>
+        parseAddress('wallet', await from(), network),
+    );
     const confirm = async (question: string) => !isInteractive || (await ui.prompt(question));
     await runWrites({ ...options, network, client, payer, note: print, confirm }, (perform) =>
         body({
@@ -136,7 +140,7 @@ function clientOf(provider: ScriptProvider): WriteSession['client'] {
 
 async function payerOf(
     provider: ScriptProvider,
-    network: Network,
+    { named, network }: Record<'named' | 'network', Network>,
     print: (line: string) => void,
     askAddress: () => Promise<Address>,
 ): Promise<Payer> {
@@ -150,9 +154,8 @@ async function payerOf(
         return senderPayer(sender.address, sender);
     }
     const isOtherKey = choosesOtherKey(process.env);
-    const wallet = await (isOtherKey
-        ? walletFromEnvironment(network)
-        : walletFromEnvironment(network).catch(() => null));
+    // Blueprint makes a v5 wallet's address from the network's name, whatever the node serves.
+    const wallet = await (isOtherKey ? walletFromEnvironment(named) : walletFromEnvironment(named).catch(() => null));
     wallet?.warnings.forEach((warning) => print(warning));
     if (wallet && isOtherKey && !wallet.address.equals(sender.address)) {
         print(

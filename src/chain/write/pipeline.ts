@@ -4,6 +4,7 @@ import { formatAddress, formatWalletAddress } from '../../input/address';
 import { Fork, type Run } from '../emulator/fork';
 import { chainTime, clockFault } from '../node/connection';
 import { requireHistory } from '../node/history';
+import { requireNetwork } from '../node/identity';
 import { costLines, costOf, NO_COST } from '../outcome/cost';
 import { formatTon, type Outcome } from '../outcome/outcome';
 import { messageToOrder, WriteFailedError, type WriteReport } from '../outcome/report';
@@ -49,11 +50,13 @@ class Pipeline {
     private readonly claims = new Map<string, () => void>();
     /** In a dry run, the chain as the writes so far would have left it. */
     private rehearsal?: Fork;
+    private networkChecked?: Promise<void>;
     private historyChecked?: Promise<void>;
 
     constructor(private readonly session: WriteSession) {}
 
     async perform(write: Write): Promise<WriteReport> {
+        await (this.networkChecked ??= requireNetwork(this.session, this.session.note));
         const entry = this.entryOf(write);
         if (!this.session.dryRun && !this.claims.has(entry.file)) {
             this.claims.set(entry.file, entry.claim());

@@ -123,6 +123,13 @@ async function isListed(
     { network, publicKey, registry, verifier }: KeyIdentity & { registry: Address; verifier: bigint },
 ): Promise<boolean | null> {
     const { glance } = await import('../../chain/node/glance');
+    const { compareNetworks, servedNetwork } = await import('../../chain/node/identity');
+    const served = await glance({ network, endpoint }, servedNetwork);
+    if ('failure' in served) {
+        warn(`The network and the key could not be checked. ${served.failure}.`);
+        return null;
+    }
+    compareNetworks(network, served.answer, warn);
     const found = await glance({ network, endpoint }, (client) =>
         client.open(VerifierRegistry.createFromAddress(registry)).getVerifier(verifier),
     );

@@ -1,3 +1,4 @@
+import { requireNetwork } from '../../chain/node/identity';
 import { formatAddress } from '../../input/address';
 import { parseRefresh } from '../../input/duration';
 import { parsePort } from '../../input/host';
@@ -19,9 +20,10 @@ export async function serve(
     const listen = { port: parsePort('--port', options.port, 0), host: options.host };
     const refreshMs = parseRefresh(options.refresh);
     const place = connectToRegistry(options);
+    const log = (line: string) => output.note(line);
+    await requireNetwork(place, log);
     // A wrong address is better refused here than on every page.
     await readProvenance(place.client, place.registry);
-    const log = (line: string) => output.note(line);
     const server = await serveApp(siteApp(registrySections({ ...place, refreshMs, log }), log), listen);
     const stopped = stopSignal();
     const { url } = server;

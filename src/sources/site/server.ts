@@ -1,6 +1,7 @@
 import type { Address } from '@ton/core';
 import { Hono } from 'hono';
 import type { ChainView } from '../../chain/node/connection';
+import { requireNetwork } from '../../chain/node/identity';
 import type { WriteSession } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { registrySections } from '../../registry/site/sections';
@@ -41,6 +42,7 @@ const REFRESH_MS = 30_000;
 /** The pages, the gateway and, with `service`, the backend of `blueprint verify`. A wrong address is refused at once. */
 export async function startSourcesServer(options: SourcesServerOptions): Promise<RunningServer> {
     const { client, network, sourcesRegistry, verifier, store, service, log } = options;
+    await requireNetwork(options, log);
     const reader = new SourcesReader(client, sourcesRegistry);
     const registry = await reader.getVerifierRegistry();
     const lookups = new Lookups(reader, store, options.gateways, log);

@@ -1,5 +1,5 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect } from '../../chain/node/connection';
+import { connect, type Connection } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import { Output } from '../../terminal/output';
@@ -11,8 +11,7 @@ import { parseMinShare } from '../verdict/trust';
 import type { RootOptions, TrustOptions } from './options';
 
 /** The connection and the validation registry that a command's options name. */
-export async function connectToRoot(options: RootOptions): Promise<Place> {
-    const connection = connect(options);
+export async function connectToRoot(options: RootOptions, connection: Connection = connect(options)): Promise<Place> {
     if (!options.root) {
         throw new InvalidInputError(
             '--root',

@@ -1,3 +1,5 @@
+import { connect } from '../../chain/node/connection';
+import { requireNetwork } from '../../chain/node/identity';
 import { formatAddress } from '../../input/address';
 import { parseRefresh } from '../../input/duration';
 import { parsePort } from '../../input/host';
@@ -16,7 +18,10 @@ type Options = RootOptions &
 export async function serve(output: Output, options: Options): Promise<void> {
     const port = parsePort('--port', options.port, 0);
     const refreshMs = parseRefresh(options.refresh);
-    const place = await connectToRoot(options);
+    const connection = connect(options);
+    // Before the root is read, whose absence would hide the cause. The server gives the warnings.
+    await requireNetwork(connection, () => undefined);
+    const place = await connectToRoot(options, connection);
     const { client, network, reader } = place;
     const trust = await trustOf(output, place, options);
     const { host, checkWebsites, allowPrivate } = options;

@@ -6,17 +6,18 @@ import { runningCodeHash } from '../../../wrappers/common/library-cell';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import type { DeploymentProfile } from '../../../wrappers/validation/types';
+import { requireNetwork } from '../../chain/node/identity';
 import { Refuted } from '../../compilers/child/job';
 import { toHex } from '../../input/bytes';
 import { parseHttpUrl } from '../../input/host';
-import type { Network } from '../../input/network';
+import { type Network, NETWORKS } from '../../input/network';
 import { printable } from '../../input/printable';
 import { comparableChain } from '../model/foreign-address';
 
 /** Whom to ask about each chain, by its CAIP-2 id: the URL of a JSON-RPC endpoint for EVM, and a client for TON. */
 export type Chains = Record<string, string | ChainClient>;
 
-/** By their global ids. The local network has none of its own. */
+/** By their global ids. A private network is `local`, whatever its id. */
 export const TON_CHAINS: Record<Network, string> = { mainnet: 'tvm:-239', testnet: 'tvm:-3', local: 'tvm:local' };
 
 // A node that is behind says the same as one that is right, so this refutes nothing.
@@ -46,7 +47,11 @@ export async function readTonCodeHash(
         throw new Error(`this recipe needs a TON node, and none was given for ${printable(profile.chain)}`);
     }
     const stopped = once(signal, 'abort').then(() => Promise.reject(signal.reason as Error));
-    const account = await Promise.race([client.provider(parseTonAddress(profile.address)).getState(), stopped]);
+    const address = parseTonAddress(profile.address);
+    // The same address can run other code on another network, which would pass for a failure.
+    const network = NETWORKS.find((each) => TON_CHAINS[each] === chain) ?? 'local';
+    await Promise.race([requireNetwork({ client, network }, () => undefined), stopped]);
+    const account = await Promise.race([client.provider(address).getState(), stopped]);
     const code = codeAndData(account)?.code;
     if (!code || code.equals(Cell.EMPTY)) {
         throw new Error(NO_CODE);

@@ -1,6 +1,7 @@
 import type { Address } from '@ton/core';
 import { checkUint } from '../../../wrappers/common/checks';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { requireNetwork } from '../../chain/node/identity';
 import { checkMilliseconds } from '../../input/duration';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
@@ -63,6 +64,7 @@ export async function startValidationServer(options: ValidationServerOptions): P
         follower,
         websites,
     };
+    await requireNetwork({ client, network: site.network }, log);
     // Loaded late: a co-signer comes from the same entry point, and has no use for zod.
     const { apiSection } = await import('./api/section');
     const { verifierRegistry: registry } = await follower.start(client, root);
