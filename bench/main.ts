@@ -1,6 +1,7 @@
 // npm run bench [-- name ...]
 import { benchCosigner } from './cosigner';
 import { benchRegistryGas } from './registry-gas';
+import { benchRequests } from './requests';
 import { benchSigning } from './signing';
 import { benchSources } from './sources';
 import { benchStartup } from './startup';
@@ -13,6 +14,7 @@ import { benchWorstCase } from './worst-case';
 const BENCHMARKS: Record<string, () => Promise<string>> = {
     gas: benchRegistryGas,
     'worst-case': benchWorstCase,
+    requests: benchRequests,
     validation: benchValidation,
     api: benchValidationApi,
     check: benchCheck,

@@ -76,7 +76,7 @@ describe('retrying', () => {
     });
 
     test.each([
-        ['https://testnet.toncenter.com/api/v2/jsonRPC', undefined, [0, 1100, 2200]],
+        ['https://testnet.toncenter.com/api/v2/jsonRPC', undefined, [1020, 2040, 3060]],
         ['https://toncenter.com/api/v2/jsonRPC', 'key', [0, 0, 0]],
         ['http://127.0.0.1/jsonRPC', undefined, [0, 0, 0]],
     ])('paces %s with the key %s', async (endpoint, key, expected) => {
@@ -92,6 +92,26 @@ describe('retrying', () => {
         );
         await jest.runAllTimersAsync();
         expect(times).toEqual(expected);
+    });
+
+    test('keeps to toncenter’s limit when a request is held up on the way, and across two clients', async () => {
+        const arrivals = [];
+        const delays = [900, 0, 400, 0, 6000, 0];
+        const httpAdapter = async () => {
+            await new Promise((arrive) => setTimeout(arrive, delays.shift()));
+            arrivals.push(Date.now());
+            throw new Error('no answer is needed');
+        };
+        const endpoint = 'https://other.toncenter.com/api/v2/jsonRPC';
+        const clients = [0, 1].map(() => retryingClient(new TonClient({ endpoint, httpAdapter })));
+        for (let turn = 0; turn < 6; turn++) {
+            clients[turn % 2].provider(testAddress('any')).getState().catch(String);
+        }
+        await jest.runAllTimersAsync();
+        const gaps = arrivals.slice(0, 5).map((at, index) => at - (arrivals[index - 1] ?? 0));
+        expect(Math.min(...gaps)).toBeGreaterThan(1000);
+        // One that hangs does not hold up the rest for good.
+        expect(arrivals).toHaveLength(6);
     });
 });
 

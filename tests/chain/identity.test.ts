@@ -107,7 +107,7 @@ describe('a Blueprint script', () => {
             network: () => network,
             api: () => node,
             provider: (address) => node.provider(address),
-            sender: () => app.getSender(),
+            sender: () => ({ address: app.address, send: (message) => app.send(message) }),
             ui: () => ({ write: (line) => lines.push(line) }),
         };
         await deploy(provider, ['1000']).catch((error) => lines.push(inspect(error)));

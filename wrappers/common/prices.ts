@@ -136,6 +136,12 @@ export function sizeOf(roots: readonly Cell[]): Size {
     return { cells: seen.size, bits };
 }
 
+/** What an account pays rent for, near enough: one more cell holds its balance, and refers to these two. */
+export function accountSize(code: Cell, data: Cell): Size {
+    const { cells, bits } = sizeOf([code, data]);
+    return { cells: cells + 1, bits: bits + 120 };
+}
+
 function priceOf({ cells, bits }: Size, { perCell, perBit }: SizePrices): bigint {
     return BigInt(cells) * perCell + BigInt(bits) * perBit;
 }

@@ -36,6 +36,8 @@ export interface NodeApi {
     runGetter(address: Address, name: string, args: TupleItem[]): Promise<GetterAnswer>;
     /** Newest first, beginning with `from`. */
     transactions(address: Address, query: PageQuery): Promise<Transaction[]>;
+    /** The newest ones, without first asking for the account. Left out if the API has no way to. */
+    latestTransactions?(address: Address, query: Pick<PageQuery, 'limit' | 'afterLt'>): Promise<Transaction[]>;
     /** Sends an external message. */
     send(message: Cell): Promise<void>;
     /** Those of the libraries that the chain has. Left out if the API has no way to ask. */

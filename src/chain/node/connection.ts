@@ -6,10 +6,10 @@ import type { ChainClient } from '../../../wrappers/common/prices';
 import { unixTime } from '../../../wrappers/common/time';
 import { checkToken, parseHttpUrl } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
-import { DEFAULT_PORT, RPC_PATH } from './local-endpoint';
 import { ChainNode } from './chain-node';
 import { nodeBehind } from './clients';
 import { describeClocks } from './clocks';
+import { DEFAULT_PORT, RPC_PATH } from './local-endpoint';
 
 /** A chain to read: a node's, or the emulator's copy of it. */
 export interface ChainView {
@@ -41,6 +41,11 @@ export function connect(
     const key = environment.TONCENTER_API_KEY?.trim();
     const apiKey = key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
     return { network, endpoint, client: commandNode(new TonClient({ endpoint, apiKey }), waitsForPresent) };
+}
+
+/** For a command that reads before it writes, so that its write does not ask for the same again. */
+export function remembering<T extends Connection>(connection: T): T {
+    return { ...connection, client: connection.client.remembering() };
 }
 
 /** The node behind a client, as a command or a script needs it: it sees all that was done before the command began. */

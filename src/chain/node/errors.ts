@@ -40,6 +40,8 @@ export class MissingHistoryError extends NodeError {}
 export const TOO_MANY_REQUESTS = 429;
 /** What a liteserver says of a transaction that it does not have. */
 const MISSING_HISTORY = /not in db|cannot (compute|load) block|cannot locate transaction/;
+/** One that is merely behind says that it is "possibly out of sync". */
+const DROPPED_HISTORY = /lt not in db(?! \(possibly)|cannot locate transaction/;
 /** The standard wallets' exit codes, before version 5 and in it. */
 const WALLET_FAULTS = [
     { codes: [33, 133], meaning: "its seqno is not the wallet's" },
@@ -78,6 +80,10 @@ export function failureOf(error: unknown): Failure | null {
 
 export function isTemporary({ code }: Failure): boolean {
     return typeof code === 'string' || code === TOO_MANY_REQUESTS || code >= 500;
+}
+
+export function isDropped({ detail = '' }: Failure): boolean {
+    return DROPPED_HISTORY.test(detail);
 }
 
 /** `secrets` are struck from what the node said. */

@@ -1,5 +1,5 @@
 // Reading an account's transactions from a node that may have no archive.
-import { Address, type Transaction } from '@ton/core';
+import { Address, type ContractState, type Transaction } from '@ton/core';
 import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { PageQuery, TransactionId } from './api';
@@ -7,13 +7,14 @@ import type { ChainNode } from './chain-node';
 import { MissingHistoryError, NodeError } from './errors';
 import { BRIEF, ONCE, PATIENT } from './retry';
 
-const PAGE = 16;
+export const PAGE = 16;
 /** It has a transaction in every masterchain block of a real network. */
 const ELECTOR = new Address(-1, Buffer.alloc(32, 0x33));
 
 /** Reads transactions, each at most once, and never one older than it must. */
 export class History {
     private readonly known = new Map<string, Transaction>();
+    private readonly latest = new Map<string, Transaction[]>();
 
     constructor(private readonly node: ChainNode) {}
 
@@ -37,6 +38,22 @@ export class History {
             from = { lt: transaction.prevTransactionLt, hash: bigIntToBytes(transaction.prevTransactionHash) };
         }
         return null;
+    }
+
+    /** A match among the `limit` newest after `afterLt`, in one request at most. A miss shows nothing. */
+    async findInLatest(
+        account: Address,
+        query: { limit: number; afterLt: bigint },
+        matches: (transaction: Transaction) => boolean,
+    ): Promise<Transaction | undefined> {
+        const among = () =>
+            this.latest.get(account.toRawString())?.find((each) => each.lt > query.afterLt && matches(each));
+        if (!among()) {
+            const page = await this.node.latestTransactions(account, query);
+            this.latest.set(account.toRawString(), page);
+            this.keep(page);
+        }
+        return among();
     }
 
     /** Whether the account has not existed all the time since `afterLt`. Deleting it deletes its history too. */
@@ -84,11 +101,22 @@ export class History {
     }
 }
 
+/** `null` if the node cannot give it, as one without an archive cannot for a quiet account. */
+export async function lastTransaction(
+    node: ChainNode,
+    account: Address,
+    { last }: ContractState,
+): Promise<Transaction | null> {
+    return last && new History(node).one(account, last).catch(() => null);
+}
+
 /** Refuses a node that could not show what a payment did. One that has only dropped old transactions can. */
 export async function requireHistory(node: ChainNode, payer: Address): Promise<void> {
     const read = async (account: Address, policy = BRIEF) => {
         const { last } = await node.account(account);
-        return last && new History(node).one(account, last, policy);
+        if (last && (await node.transactions(account, { from: last, limit: 1 }, policy)).length === 0) {
+            throw new MissingHistoryError(`The node lacks part of the history of ${account.toRawString()}`);
+        }
     };
     const patiently = (account: Address) => read(account, PATIENT);
     try {

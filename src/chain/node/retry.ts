@@ -1,9 +1,10 @@
 import { sleep } from '../../input/sleep';
-import { type Failure, failureOf, isTemporary, nodeError, TOO_MANY_REQUESTS } from './errors';
+import { type Failure, failureOf, isDropped, isTemporary, nodeError, TOO_MANY_REQUESTS } from './errors';
+import type { KeylessLine } from './keyless-line';
 
 export interface RetrierOptions {
-    /** The least time between the starts of two requests. */
-    paceMs?: number;
+    /** The line in which each request waits, for a node that allows one a second. */
+    line?: KeylessLine;
     /** Text to strike from what the node says. */
     secrets?: string[];
 }
@@ -13,16 +14,18 @@ export interface RetryPolicy {
     backOffMs: number[];
     /** Repeat only what was throttled, and let every other error through as the client threw it. */
     onlyThrottled?: true;
+    /** Do not ask again for history that the node says it has dropped. */
+    believesDropped?: true;
 }
 
 /** Half a minute in all. */
 export const PATIENT: RetryPolicy = { backOffMs: [250, 500, 1000, 2000, 4000, 8000, 16_000] };
 /** For a caller that asks again by itself. */
-export const BRIEF: RetryPolicy = { backOffMs: [250, 500] };
+export const BRIEF: RetryPolicy = { backOffMs: [250, 500], believesDropped: true };
 export const ONCE: RetryPolicy = { backOffMs: [] };
 
-/** Toncenter allows one request a second without a key. */
-export const KEYLESS_PACE_MS = 1100;
+/** A little under the one request a second that toncenter allows without a key. */
+const SLOWEST_PACE_MS = 1100;
 /** With a free key it allows ten. */
 const FIRST_SLOWER_PACE_MS = 125;
 const SLOWED_FOR_MS = 120_000;
@@ -37,12 +40,12 @@ export class Retrier {
 
     constructor(private readonly options: RetrierOptions = {}) {}
 
-    async run<T>(request: () => Promise<T>, { backOffMs, onlyThrottled } = PATIENT): Promise<T> {
+    async run<T>(request: () => Promise<T>, { backOffMs, onlyThrottled, believesDropped } = PATIENT): Promise<T> {
         for (let attempt = 0; ; attempt++) {
             const { paceMs } = this;
             await this.takeTurn(paceMs);
             try {
-                const result = await request();
+                const result = await (this.options.line?.inTurn(request) ?? request());
                 this.hasAnswered = true;
                 return result;
             } catch (error) {
@@ -53,7 +56,7 @@ export class Retrier {
                     throw error;
                 }
                 const pause = backOffMs[attempt];
-                if (pause === undefined || !this.mayPass(failure)) {
+                if (pause === undefined || !this.mayPass(failure) || (believesDropped && isDropped(failure))) {
                     throw nodeError(failure, this.options.secrets ?? []);
                 }
                 await sleep(Math.max(pause, Math.min(failure.retryAfterMs || 0, MAX_RETRY_AFTER_MS)));
@@ -62,12 +65,12 @@ export class Retrier {
     }
 
     private get paceMs(): number {
-        return Math.max(this.options.paceMs ?? 0, performance.now() < this.slowed.until ? this.slowed.paceMs : 0);
+        return performance.now() < this.slowed.until ? this.slowed.paceMs : 0;
     }
 
     /** It goes by the pace that was too quick, so that a burst of refusals slows down by one step only. */
     private slowDown(tooQuickMs: number): void {
-        const slower = Math.min(Math.max(2 * tooQuickMs, FIRST_SLOWER_PACE_MS), KEYLESS_PACE_MS);
+        const slower = Math.min(Math.max(2 * tooQuickMs, FIRST_SLOWER_PACE_MS), SLOWEST_PACE_MS);
         this.slowed = { paceMs: Math.max(this.paceMs, slower), until: performance.now() + SLOWED_FOR_MS };
     }
 

@@ -3,7 +3,8 @@ import { Cell } from '@ton/core';
 import type { TonClient } from '@ton/ton';
 import type { AxiosAdapter } from 'axios';
 import type { NodeApi } from './api';
-import { KEYLESS_PACE_MS, type RetrierOptions } from './retry';
+import { keylessLineFor } from './keyless-line';
+import type { RetrierOptions } from './retry';
 
 /** The private part of a `TonClient` that makes its requests. */
 interface HttpApi {
@@ -32,13 +33,15 @@ export function isTonClient(client: unknown): client is TonClient {
 
 /** How fast the client's endpoint may be asked, and what must be kept out of errors. */
 export function toncenterLimits(client: TonClient): RetrierOptions {
-    const { apiKey = '' } = httpOf(client).parameters;
     // In a browser, the endpoint may be a path on the page's own origin.
-    const { hostname, password, pathname, searchParams } = new URL(client.parameters.endpoint, 'http://page.invalid');
-    const isKeyless = /(^|\.)toncenter\.com$/.test(hostname) && !apiKey && !searchParams.has('api_key');
+    return limitsOf(new URL(client.parameters.endpoint, 'http://page.invalid'), httpOf(client).parameters.apiKey);
+}
+
+export function limitsOf(url: URL, apiKey = ''): RetrierOptions {
+    const { password, pathname, searchParams } = url;
     // Some providers put the key in the URL.
     const inUrl = [password, ...searchParams.values(), ...pathname.split('/').filter((part) => part.length >= 16)];
-    return { paceMs: isKeyless ? KEYLESS_PACE_MS : 0, secrets: [apiKey, ...inUrl].filter(Boolean) };
+    return { line: keylessLineFor(url, apiKey), secrets: [apiKey, ...inUrl].filter(Boolean) };
 }
 
 /** `defaultAdapter` is for a client that has none. The server's clock shows only through an adapter. */
@@ -65,6 +68,8 @@ export function toncenterApi(client: TonClient, defaultAdapter?: AxiosAdapter): 
                 // Left out, the C++ service tries an archive by itself. Set to false, it does not.
                 ...(archival && { archival }),
             }),
+        latestTransactions: (address, { limit, afterLt }) =>
+            client.getTransactions(address, { limit, ...(afterLt ? { to_lt: String(afterLt) } : {}) }),
         send: (message) => client.sendFile(message.toBoc()),
         async libraries(hashes) {
             const libraries = hashes.map((hash) => hash.toString('base64'));

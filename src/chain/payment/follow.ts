@@ -2,19 +2,27 @@ import type { Address, Message, Transaction } from '@ton/core';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { codeAndData } from '../../../wrappers/common/provider';
 import { formatAddress } from '../../input/address';
-import type { Connection } from '../node/connection';
 import type { Run } from '../emulator/fork';
-import { History } from '../node/history';
-import type { Attempt } from './journal';
 import type { AccountAnswer } from '../node/api';
 import type { ChainNode } from '../node/chain-node';
 import { describeClocks } from '../node/clocks';
+import type { Connection } from '../node/connection';
 import { MissingHistoryError, NodeError } from '../node/errors';
+import { History, PAGE } from '../node/history';
 import { formatTon } from '../outcome/outcome';
-import type { Transfer } from '../wallet/payer';
-import type { Poller } from './poller';
-import { type Arrival, buildTrace, exitCodeOf, type InternalMessage, receives, sentBy } from '../outcome/trace';
+import {
+    type Arrival,
+    buildTrace,
+    exitCodeOf,
+    type InternalMessage,
+    receives,
+    sentBy,
+    stepsOf,
+} from '../outcome/trace';
 import { readWallet, signedSeqno } from '../wallet/kinds';
+import type { Transfer } from '../wallet/payer';
+import type { Attempt } from './journal';
+import type { Poller } from './poller';
 
 /** Why a signed message can no longer land: its time is up, or another message of the wallet has used its seqno. */
 export type Unpaid = 'expired' | 'superseded';
@@ -37,6 +45,8 @@ export class Follower {
         private readonly connection: Connection,
         private readonly payer: Address,
         private readonly poller: Poller,
+        /** The account of each transaction that is foreseen. It only says where to look first. */
+        private readonly expected: Address[] = [],
     ) {
         this.node = connection.client.forPolling();
         this.history = new History(this.node);
@@ -45,11 +55,12 @@ export class Follower {
     /**
      * Waits until the wallet has paid, and follows all that it causes. A signed message is sent for as long as it can
      * land. A request to a person has no end: a wallet app may ignore its expiry, and a multisig knows of none.
+     * `wallet` is its state, if that has only just been read.
      */
-    async follow(attempt: Attempt): Promise<Run | Unpaid> {
+    async follow(attempt: Attempt, wallet?: AccountAnswer): Promise<Run | Unpaid> {
         const { signed, transfer } = attempt;
         const payment = signed
-            ? await this.deliver(attempt, signed)
+            ? await this.deliver(attempt, signed, wallet)
             : await this.poller.until("the wallet's transaction", async () => (await this.look(attempt)) ?? undefined);
         const end = typeof payment === 'string' ? payment : await this.followPayment(payment, transfer);
         this.node.keepToNewestBlock();
@@ -64,20 +75,25 @@ export class Follower {
         );
     }
 
-    private deliver({ afterLt, validUntil }: Attempt, signed: Message): Promise<Transaction | Unpaid> {
+    private deliver(
+        { afterLt, validUntil }: Attempt,
+        signed: Message,
+        justRead?: AccountAnswer,
+    ): Promise<Transaction | Unpaid> {
+        const isPayment = ({ inMessage }: Transaction) =>
+            inMessage?.info.type === 'external-in' && inMessage.body.equals(signed.body);
         let nextSend = 0;
         let looks = 0;
         return this.poller.until("the wallet's transaction", async () => {
+            const landed = ++looks === 2 && (await this.lookWhereExpected(this.payer, afterLt, isPayment));
+            if (landed) {
+                return landed;
+            }
             // The seqno, the history and the time are all of one block, so together they prove what did not happen.
-            const wallet = await this.node.account(this.payer);
+            const wallet = (looks === 1 && justRead) || (await this.node.account(this.payer));
             const seqno = seqnoStatus(wallet, signed);
             const found =
-                seqno !== 'free' &&
-                (await this.history.find(
-                    this.payer,
-                    { last: wallet.last, afterLt },
-                    ({ inMessage }) => inMessage?.info.type === 'external-in' && inMessage.body.equals(signed.body),
-                ));
+                seqno !== 'free' && (await this.history.find(this.payer, { last: wallet.last, afterLt }, isPayment));
             if (found) {
                 return found;
             }
@@ -86,7 +102,7 @@ export class Follower {
                 return seqno === 'used' ? 'superseded' : 'expired';
             }
             // A node that is behind is the likeliest reason for a long wait or a rejected message.
-            if (++looks > 2) {
+            if (looks > 2) {
                 this.poller.noteClocks(describeClocks(wallet));
             }
             if (wallet.blockTime < validUntil && performance.now() >= nextSend) {
@@ -94,6 +110,16 @@ export class Follower {
             }
             return undefined;
         });
+    }
+
+    /** One request in place of two, if the transaction is there already. A miss proves nothing. */
+    private async lookWhereExpected(
+        account: Address,
+        afterLt: bigint,
+        matches: (transaction: Transaction) => boolean,
+    ): Promise<Transaction | undefined> {
+        const limit = Math.min(this.expected.filter((each) => each.equals(account)).length, PAGE);
+        return limit > 0 ? this.history.findInLatest(account, { limit, afterLt }, matches) : undefined;
     }
 
     /** A wallet that was deleted has forgotten its seqno and its payments, so neither proves anything. */
@@ -129,13 +155,29 @@ export class Follower {
         this.hasPaid = true;
         this.poller.note(`The wallet accepted it, in transaction ${payment.hash().toString('hex')}.`);
         const sent = sentBy(payment).find((message) => carries(message, transfer));
-        return { payment, trace: sent ? await buildTrace(sent, (message) => this.locate(message)) : null };
+        const trace = sent ? await buildTrace(sent, (message) => this.locate(message)) : null;
+        // What is read next must show all of this. A block that has the end of a chain has the whole chain.
+        if (!trace) {
+            this.node.keepPast(this.payer, payment.lt);
+        }
+        for (const { to, transaction, children } of trace ? stepsOf(trace) : []) {
+            if (transaction && transaction.endStatus !== 'non-existing' && children.length === 0) {
+                this.node.keepPast(to, transaction.lt);
+            }
+        }
+        return { payment, trace };
     }
 
     private async locate(message: InternalMessage): Promise<Arrival> {
-        const { dest, value, bounced } = message.info;
+        const { dest, value, bounced, createdLt } = message.info;
         const account = dest.equals(this.payer) ? 'the wallet' : formatAddress(dest, this.connection.network);
-        const arrival = await this.poller.until(`the message to ${account}`, () => this.lookForArrival(message));
+        let looks = 0;
+        const arrival = await this.poller.until(
+            `the message to ${account}`,
+            async () =>
+                (++looks === 1 && (await this.lookWhereExpected(dest, createdLt, (each) => receives(each, message)))) ||
+                this.lookForArrival(message),
+        );
         const exitCode = 'bounce' in arrival ? null : exitCodeOf(arrival);
         const result = exitCode === 0 ? 'accepted' : exitCode === null ? 'no such account' : `exit code ${exitCode}`;
         this.poller.note(`  ${formatTon(value.coins)} ${bounced ? 'bounced ' : ''}to ${account}: ${result}`);

@@ -1,4 +1,5 @@
 // Paying for one write, at most once, whatever the node, the wallet or an earlier run does.
+import type { Address } from '@ton/core';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { Run } from '../emulator/fork';
 import { networkTime } from '../node/clocks';
@@ -38,10 +39,11 @@ export class Payment {
         private readonly entry: JournalEntry,
     ) {}
 
-    /** Signs or asks, and follows. Nothing leaves before the journal has it. */
-    async make(transfer: Transfer): Promise<Run | Unpaid> {
+    /** Signs or asks, and follows. Nothing leaves before the journal has it. `expected` is as for `Follower`. */
+    async make(transfer: Transfer, expected: Address[]): Promise<Run | Unpaid> {
         const { client, payer } = this.session;
         // An older state would let an earlier payment of the same message pass for this one.
+        client.forget();
         client.keepToNewestBlock();
         const wallet = await client.account(payer.address);
         const now = networkTime(wallet);
@@ -49,12 +51,12 @@ export class Payment {
         const signed = 'sign' in payer ? payer.sign(wallet, transfer, validUntil) : null;
         const attempt = { transfer, signed, afterLt: wallet.last?.lt ?? 0n, validUntil };
         this.entry.create(attempt);
-        return this.watch(attempt, (follower) => {
+        return this.watch(attempt, expected, (follower) => {
             if ('ask' in payer) {
                 // TON Connect answers only once a person has, so the chain and the deadline are watched meanwhile.
                 void this.ask(payer, attempt, follower);
             }
-            return follower.follow(attempt);
+            return follower.follow(attempt, wallet);
         });
     }
 
@@ -80,7 +82,7 @@ export class Payment {
     resume(attempt: Attempt): Promise<Run | Unpaid | 'abandoned'> {
         const { client, payer, note, newRequest } = this.session;
         this.poller.mayNeedArchive = true;
-        return this.watch(attempt, async (follower) => {
+        return this.watch(attempt, [], async (follower) => {
             const giveUp = (error: unknown) => {
                 if (!(newRequest && error instanceof MissingHistoryError)) {
                     throw error;
@@ -117,10 +119,14 @@ export class Payment {
     }
 
     /** Only an attempt that is known to be over without a payment leaves the journal here. */
-    private async watch<End>(attempt: Attempt, follow: (follower: Follower) => Promise<End>): Promise<End> {
-        const { payer } = this.session;
+    private async watch<End>(
+        attempt: Attempt,
+        expected: Address[],
+        follow: (follower: Follower) => Promise<End>,
+    ): Promise<End> {
+        const { client, payer } = this.session;
         try {
-            const end = await follow(new Follower(this.session, payer.address, this.poller));
+            const end = await follow(new Follower(this.session, payer.address, this.poller, expected));
             if (typeof end === 'string') {
                 this.poller.mayNeedArchive = false;
                 this.entry.remove();
@@ -141,6 +147,8 @@ export class Payment {
                 );
             }
             throw new OutcomeUnknownError(lines.join('\n'));
+        } finally {
+            client.forget();
         }
     }
 }

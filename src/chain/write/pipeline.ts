@@ -1,4 +1,4 @@
-import type { ContractState } from '@ton/core';
+import type { Address, ContractState } from '@ton/core';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { Fork, type Run } from '../emulator/fork';
@@ -34,7 +34,7 @@ const WALLET_SENT_NOTHING: Outcome = {
  * @example await runWrites(session, async (perform) => print(await perform(topUpRegistry(registry, toNano(1)))));
  */
 export async function runWrites<T>(session: WriteSession, command: (perform: Perform) => Promise<T>): Promise<T> {
-    const pipeline = new Pipeline(session);
+    const pipeline = new Pipeline({ ...session, client: session.client.remembering() });
     try {
         const result = await command((write) => pipeline.perform(write));
         pipeline.finish();
@@ -56,7 +56,7 @@ class Pipeline {
     constructor(private readonly session: WriteSession) {}
 
     async perform(write: Write): Promise<WriteReport> {
-        await (this.networkChecked ??= requireNetwork(this.session, this.session.note));
+        await (this.networkChecked ??= this.checkNetwork());
         const entry = this.entryOf(write);
         if (!this.session.dryRun && !this.claims.has(entry.file)) {
             this.claims.set(entry.file, entry.claim());
@@ -80,6 +80,13 @@ class Pipeline {
 
     releaseClaims(): void {
         this.claims.forEach((release) => release());
+    }
+
+    /** The first read is repeated until the node shows the present, so it is not that of the large configuration. */
+    private async checkNetwork(): Promise<void> {
+        const { client, payer, note } = this.session;
+        await client.account(payer.address);
+        await requireNetwork(this.session, note);
     }
 
     private entryOf({ id }: Write): JournalEntry {
@@ -132,7 +139,7 @@ class Pipeline {
                     transactions: [],
                 };
             }
-            const forecast = await this.forecast(write, transfer);
+            const { report: forecast, expected } = await this.forecast(write, transfer);
             if (hasFailed(forecast)) {
                 return forecast;
             }
@@ -143,7 +150,7 @@ class Pipeline {
             if (!confirmed || !isSameTransfer(confirmed, transfer)) {
                 await this.confirm(forecast, (confirmed = transfer));
             }
-            const end = await payment.make(transfer);
+            const end = await payment.make(transfer, expected);
             if (typeof end !== 'string') {
                 return this.reportOf(write, end, 'now');
             }
@@ -157,14 +164,16 @@ class Pipeline {
         }
     }
 
-    /** What the transfer would do, as far as that can be told before paying. */
-    private async forecast(write: Write, transfer: Transfer): Promise<WriteReport> {
+    /** What the transfer would do, as far as that can be told before paying, and in which accounts. */
+    private async forecast(write: Write, transfer: Transfer): Promise<{ report: WriteReport; expected: Address[] }> {
         const { client, payer, dryRun, emulation = true } = this.session;
         if (!emulation) {
             this.requireFunds(await client.account(payer.address), transfer);
             const cost = { ...NO_COST, attached: transfer.value };
             const summary = 'The message passed the checks that need no emulator.';
-            return { status: 'prepared', summary, paid: 'never', cost, transactions: [] };
+            // Most writes are answered.
+            const expected = [payer.address, transfer.to, payer.address];
+            return { report: { status: 'prepared', summary, paid: 'never', cost, transactions: [] }, expected };
         }
         const fork = this.rehearsal ?? (await Fork.create(client, await chainTime(client, payer.address)));
         this.rehearsal = dryRun ? fork : undefined;
@@ -179,7 +188,10 @@ class Pipeline {
         } else if (run.trace) {
             await write.review?.(run.trace, fork.chain, this.session);
         }
-        return report;
+        const steps = (run.trace ? stepsOf(run.trace) : []).filter(
+            (step) => step.transaction?.endStatus !== 'non-existing',
+        );
+        return { report, expected: [payer.address, ...steps.map(({ to }) => to)] };
     }
 
     private requireFunds({ balance }: ContractState, { value }: Transfer): void {

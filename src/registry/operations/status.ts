@@ -1,17 +1,17 @@
-import { type Address, Cell, type ContractState } from '@ton/core';
+import { type Address, Cell } from '@ton/core';
 import {
+    accountSize,
     type ChainClient,
     getNetworkConfig,
     parsePrices,
     pricesAt,
     rentFee,
-    sizeOf,
 } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import { verifierRegistryCode } from '../../../wrappers/compiled/VerifierRegistry';
 import { type RegistryInfo, VerifierRegistry } from '../../../wrappers/VerifierRegistry';
-import { History } from '../../chain/node/history';
 import { ChainNode } from '../../chain/node/chain-node';
+import { lastTransaction } from '../../chain/node/history';
 
 /** Whether a registry is safe to stake in: it takes both. */
 export interface Provenance {
@@ -45,8 +45,6 @@ export interface RegistryStatus extends Provenance {
 }
 
 const YEAR_SECONDS = 365 * 24 * 3600;
-/** The cell that holds an account's balance and refers to its code and data, near enough. */
-const ACCOUNT_ROOT = { cells: 1, bits: 120 };
 
 export async function readProvenance(client: ChainClient, address: Address): Promise<Provenance> {
     return (await readRegistry(client, address)).provenance;
@@ -59,11 +57,10 @@ export async function readStatus(client: ChainClient, address: Address): Promise
         return { ...status, funds: null };
     }
     const prices = pricesAt(parsePrices(await getNetworkConfig(client), info.now), address);
-    const { cells, bits } = sizeOf([code, data]);
-    const size = { cells: cells + ACCOUNT_ROOT.cells, bits: bits + ACCOUNT_ROOT.bits };
+    const size = accountSize(code, data);
     // Rent is collected by the next transaction, so a quiet registry owes more than its getter shows.
-    const lastPaid = await timeOfLastTransaction(client, address, account);
-    const rentDue = lastPaid === null ? null : rentFee(prices, size, Math.max(0, info.now - lastPaid));
+    const last = client instanceof ChainNode ? await lastTransaction(client, address, account) : null;
+    const rentDue = last && rentFee(prices, size, Math.max(0, info.now - last.now));
     return { ...status, funds: fundsOf(info, rentDue, rentFee(prices, size, YEAR_SECONDS)) };
 }
 
@@ -81,21 +78,6 @@ async function readRegistry(client: ChainClient, address: Address) {
         releasedAddress: info !== null && hasReleasedAddress(address, info),
     };
     return { provenance, verifiers, info, account, code, data };
-}
-
-/** `null` if the node cannot give it, as one without an archive cannot for a quiet account. */
-async function timeOfLastTransaction(
-    client: ChainClient,
-    address: Address,
-    { last }: ContractState,
-): Promise<number | null> {
-    if (!last || !(client instanceof ChainNode)) {
-        return null;
-    }
-    return new History(client).one(address, last).then(
-        ({ now }) => now,
-        () => null,
-    );
 }
 
 /** Why a stake is not safe in a registry, or `null` if it is this release's. */

@@ -1,11 +1,12 @@
 import { loadEmulator } from '../../chain/emulator/fork';
-import { runPayingCommand } from '../../chain/write/paying-command';
+import { remembering } from '../../chain/node/connection';
 import { reportLines } from '../../chain/outcome/report';
+import { runPayingCommand } from '../../chain/write/paying-command';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { unusedSettings } from '../../input/no-effect';
-import type { SignerOptions } from '../../registry/commands/options';
 import { deployCommand } from '../../registry/commands/deploy-receiver';
+import type { SignerOptions } from '../../registry/commands/options';
 import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -28,7 +29,7 @@ type PublishOptions = PlaceOptions &
     StoreOptions & { verifier: string; contract?: string; address?: string; replace?: true };
 
 export async function publish(output: Output, name: string, options: PublishOptions): Promise<void> {
-    const { sourcesRegistry, ...connection } = connectToSources(options);
+    const { sourcesRegistry, ...connection } = remembering(connectToSources(options));
     const { network } = connection;
     const { verifier, replace, dryRun, kubo } = options;
     const address = options.address === undefined ? undefined : parseAddress('--address', options.address, network);

@@ -1,8 +1,8 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { connect, type Connection } from '../../chain/node/connection';
+import { connect, type Connection, remembering } from '../../chain/node/connection';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
-import { Output } from '../../terminal/output';
+import type { Output } from '../../terminal/output';
 import { readerOf } from '../operations/intent';
 import { type Place, resolveKey, resolveRecord } from '../operations/names';
 import { pointedKeys } from '../reader/log';
@@ -10,8 +10,11 @@ import { allPages } from '../reader/page';
 import { parseMinShare } from '../verdict/trust';
 import type { RootOptions, TrustOptions } from './options';
 
-/** The connection and the validation registry that a command's options name. */
-export async function connectToRoot(options: RootOptions, connection: Connection = connect(options)): Promise<Place> {
+/** The connection and the validation registry that a command's options name. A server brings its own connection. */
+export async function connectToRoot(
+    options: RootOptions,
+    connection: Connection = remembering(connect(options)),
+): Promise<Place> {
     if (!options.root) {
         throw new InvalidInputError(
             '--root',

@@ -1,7 +1,7 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit as Limit } from '../../../wrappers/validation/constants';
 import type { ValidatorProfile } from '../../../wrappers/validation/types';
-import { connect } from '../../chain/node/connection';
+import { connect, remembering } from '../../chain/node/connection';
 import { parseList } from '../../input/json';
 import { parseLine, parseLink, parseProse } from '../../input/texts';
 import { readRequestFile } from '../../registry/commands/request-files';
@@ -62,7 +62,7 @@ export async function log(
 export async function send(output: Output, file: string, options: WriteOptions): Promise<void> {
     const request = readRequestFile(file);
     checkPlace(file, request, options);
-    const connection = connect({ ...options, network: request.network });
+    const connection = remembering(connect({ ...options, network: request.network }));
     await performAfterTopUps(output, connection, options, forwardChange(request), (context) =>
         topUpsForRequest(context, request),
     );
