@@ -1,6 +1,6 @@
 // npx blueprint run forwardMessage [request file] [TON for the target]
-import { explainExitCode } from '../src';
 import { blueprintScript } from '../src/chain/write/blueprint';
+import { systems } from '../src/cli/main';
 import { parseTon } from '../src/input/amount';
 import { readInputFile } from '../src/input/files/read';
 import { forwardRequest } from '../src/registry/operations/forward';
@@ -10,5 +10,6 @@ export const run = blueprintScript(async ({ next, perform }) => {
     const request = readInputFile(await next('The request file'), parseRequest);
     const value = await next('TON for the target (empty for the price of its gas)', '');
     const forTarget = value === '' ? undefined : parseTon('value', value);
-    await perform(forwardRequest(request, { forTarget, explain: explainExitCode }));
+    const payloads = await Promise.all(systems.map((system) => system.loadPayloads()));
+    await perform(forwardRequest(request, { forTarget, systems: payloads }));
 });

@@ -9,7 +9,7 @@ import { createProgram } from '../terminal/command';
 import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
 import { validationSystem } from '../validation/commands';
 
-const systems: System[] = [
+export const systems: System[] = [
     // A line for each system that is built on the registry.
     sourcesSystem,
     validationSystem,

@@ -1,23 +1,25 @@
-import type { Address, Cell, ContractState, Message, Transaction } from '@ton/core';
+import type { Address, Cell, ContractState, Message, ShardAccount, Transaction } from '@ton/core';
 import {
     Blockchain,
+    createEmptyShardAccount,
     EmulationError,
     type IExecutor,
     internal,
-    RemoteBlockchainStorage,
-    type RemoteBlockchainStorageClient,
+    LocalBlockchainStorage,
+    type SmartContract,
 } from '@ton/sandbox';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { getNetworkConfig } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import { printable } from '../../input/printable';
+import type { ChainNode } from '../node/chain-node';
+import { NodeError } from '../node/errors';
+import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from '../outcome/trace';
+import type { Transfer } from '../wallet/payer';
+import { copyOf } from './account-copy';
 import { emulatorConfig } from './config';
 import { restartingExecutor } from './executor';
 import { Libraries } from './libraries';
-import type { ChainNode } from '../node/chain-node';
-import { NodeError } from '../node/errors';
-import type { Transfer } from '../wallet/payer';
-import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from '../outcome/trace';
 
 /** What a payment did. */
 export interface Run {
@@ -39,8 +41,6 @@ class EmulatorError extends VerifierRegistryError {
     }
 }
 
-type RemoteAccount = Awaited<ReturnType<RemoteBlockchainStorageClient['getAccount']>>;
-
 /** Contracts that answer each other for ever would otherwise run until the value is spent. */
 const MAX_TRANSACTIONS = 1000;
 const INVALID_OPCODE = 6;
@@ -53,6 +53,23 @@ let executor: Promise<IExecutor> | undefined;
 /** The emulator takes a moment to load, so a command that waits for something else first can begin that early. */
 export function loadEmulator(): Promise<IExecutor> {
     return (executor ??= restartingExecutor());
+}
+
+class CopyingStorage extends LocalBlockchainStorage {
+    private readonly copies = new Map<string, Promise<ShardAccount>>();
+
+    constructor(private readonly copy: (address: Address) => Promise<ShardAccount>) {
+        super();
+    }
+
+    override async getContract(blockchain: Blockchain, address: Address): Promise<SmartContract> {
+        const contract = await super.getContract(blockchain, address);
+        const id = address.toRawString();
+        const copied = this.copies.get(id) ?? this.copy(address).then((account) => (contract.account = account));
+        this.copies.set(id, copied);
+        await copied;
+        return contract;
+    }
 }
 
 /** A sandbox with the chain's prices and limits, which copies each account and library as it is first touched. */
@@ -68,22 +85,20 @@ export class Fork {
         const readFailures: unknown[] = [];
         const libraries = new Libraries(node);
 
-        async function copyAccount(address: Address): Promise<RemoteAccount> {
+        async function copyAccount(address: Address): Promise<ShardAccount> {
             const account = await node.account(address);
             await libraries.fetchFor(Object.values(codeAndData(account) ?? {}));
             chain.libs = libraries.dictionary;
-            return remoteAccount(account);
+            return copyOf(node, address, account, now);
         }
 
-        const storage = new RemoteBlockchainStorage({
-            getLastBlockSeqno: () => Promise.resolve(0),
+        const storage = new CopyingStorage((address) =>
             // The sandbox fetches ahead without waiting, so a rejection here would end the process.
-            getAccount: (_, address) =>
-                copyAccount(address).catch((error: unknown) => {
-                    readFailures.push(error);
-                    return { balance: 0n, state: { type: 'uninit' } };
-                }),
-        });
+            copyAccount(address).catch((error: unknown) => {
+                readFailures.push(error);
+                return createEmptyShardAccount(address);
+            }),
+        );
         const { config, isOlderThanChain } = await getNetworkConfig(node).then(emulatorConfig).catch(blameEmulator);
         const chain = await Blockchain.create({ storage, config, executor: await loadEmulator() });
         chain.now = now;
@@ -180,17 +195,4 @@ function blameEmulator(error: unknown): never {
     }
     const reason = error.exitCode === undefined ? 'it cannot pay for it' : `exit code ${error.exitCode}`;
     throw new VerifierRegistryError(`The wallet would not accept the message (${reason}), so nothing was sent`);
-}
-
-function remoteAccount(account: ContractState): RemoteAccount {
-    const { balance, last, state } = account;
-    const common = { balance, lastTransaction: last ?? undefined };
-    switch (state.type) {
-        case 'active':
-            return { ...common, state: { type: 'active', state: codeAndData(account) ?? {} } };
-        case 'frozen':
-            return { ...common, state: { type: 'frozen', stateHash: BigInt(`0x0${state.stateHash.toString('hex')}`) } };
-        case 'uninit':
-            return { ...common, state };
-    }
 }

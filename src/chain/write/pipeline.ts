@@ -6,6 +6,7 @@ import { chainTime, clockFault } from '../node/connection';
 import { requireHistory } from '../node/history';
 import { requireNetwork } from '../node/identity';
 import { costLines, costOf, NO_COST } from '../outcome/cost';
+import { debtAdvice } from '../outcome/debts';
 import { formatTon, type Outcome } from '../outcome/outcome';
 import { messageToOrder, WriteFailedError, type WriteReport } from '../outcome/report';
 import { stepsOf } from '../outcome/trace';
@@ -227,9 +228,10 @@ class Pipeline {
                 `The message to ${formatAddress(to, this.session.network)} left no trace: that account has deleted ` +
                 'itself, or does not exist and the value was too small to bounce.',
         );
+        const debts = trace && hasFailed(outcome) ? debtAdvice(trace, this.session.network, paid !== 'never') : [];
         return {
             ...outcome,
-            summary: [outcome.summary, ...remarks].join(' '),
+            summary: [outcome.summary, ...remarks, ...debts].join(' '),
             paid,
             cost: costOf(this.session.payer.address, payment, trace, write.keptAs),
             transactions: paid === 'never' ? [] : transactions.flatMap((each) => each?.hash().toString('hex') ?? []),
@@ -237,7 +239,7 @@ class Pipeline {
     }
 }
 
-function hasFailed({ status }: WriteReport): boolean {
+function hasFailed({ status }: Pick<WriteReport, 'status'>): boolean {
     return status === 'refused' || status === 'refunded';
 }
 

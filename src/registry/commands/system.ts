@@ -1,12 +1,12 @@
 // How a system that is built on the registry joins its command line. The registry knows none of them by name.
 import type { Address } from '@ton/core';
 import type { Command } from 'commander';
-import type { ExitCodeTable } from '../../../wrappers/common/exit-codes';
 import type { Network } from '../../input/network';
 import { lazyAction } from '../../terminal/command';
 import type { ListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import type { CosignerOptions } from '../cosigner/cosigner';
+import type { Receiving } from '../operations/forward';
 import type { SigningRequest } from '../quorum/request';
 
 export interface System {
@@ -35,10 +35,9 @@ export interface LoadedPolicy extends Pick<CosignerOptions, 'policy' | 'policyTi
 }
 
 /** What a system knows of the messages that the registry forwards to its contracts. */
-export interface Payloads {
+export interface Payloads extends Receiving {
     /** What a request's payload says, so that a signer can read it. Throws `MalformedCellError` for another's. */
     describe(request: SigningRequest): DescribedPayload;
-    exitCodes: ExitCodeTable;
 }
 
 export interface DescribedPayload {

@@ -1,9 +1,7 @@
-import { exitCodeExplainer } from '../../../wrappers/common/exit-codes';
-import { REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
 import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { connect } from '../../chain/node/connection';
-import { performAndPrint, runPayingCommand } from '../../chain/write/paying-command';
 import { reportLines } from '../../chain/outcome/report';
+import { performAndPrint, runPayingCommand } from '../../chain/write/paying-command';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon, parseTon } from '../../input/amount';
 import { readInputFile } from '../../input/files/read';
@@ -87,7 +85,7 @@ export async function send(
     checkPlace(file, request, options);
     const write = forwardRequest(request, {
         forTarget: options.value === undefined ? undefined : parseTon('--value', options.value),
-        explain: exitCodeExplainer([REGISTRY_EXIT_CODES, ...payloads.map(({ exitCodes }) => exitCodes)]),
+        systems: payloads,
     });
     await performAndPrint(output, connect({ ...options, network: request.network }), options, write);
 }

@@ -1,15 +1,16 @@
 import { opOf } from '../../../wrappers/common/cells';
 import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
+import { exitCodeExplainer, type ExitCodeTable } from '../../../wrappers/common/exit-codes';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import { ExitCode, Op } from '../../../wrappers/registry/constants';
-import { explainRegistryCode } from '../../../wrappers/registry/exit-codes';
+import { explainRegistryCode, REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
-import { allowance } from '../../chain/write/allowance';
 import { clockFault } from '../../chain/node/connection';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome/outcome';
 import { stepsOf, type Trace } from '../../chain/outcome/trace';
 import { readWallet } from '../../chain/wallet/kinds';
+import { allowance } from '../../chain/write/allowance';
 import type { Write, WriteContext } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import type { Network } from '../../input/network';
@@ -22,15 +23,22 @@ const TARGET_GAS = 50_000;
 /** For a registry whose gas `preflight` cannot tell. The live TEP-91 contract takes 251,159 for 34 signatures. */
 const OTHER_REGISTRY_GAS = { perMessage: 10_000, perSignature: 9000 };
 
+/** What a system knows of a message once the registry has forwarded it. */
+export interface Receiving {
+    exitCodes: ExitCodeTable;
+    /** The outcome of a message that its target accepted. `null` unless the trace shows a contract of this system. */
+    judge(arrival: Trace, network: Network): Outcome | null;
+}
+
 export interface ForwardOptions {
     /** Nanotons to attach on top of the registry's fees. */
     forTarget?: bigint;
-    /** Puts the target's exit code into a sentence. */
-    explain?: (exitCode: number) => string;
+    /** The systems that the target may belong to. */
+    systems?: Receiving[];
 }
 
 /** Has the registry forward a request. */
-export function forwardRequest(request: SigningRequest, { forTarget, explain }: ForwardOptions = {}): Write {
+export function forwardRequest(request: SigningRequest, { forTarget, systems }: ForwardOptions = {}): Write {
     const { registry, description } = request;
     return {
         id: `send ${registry.toRawString()} ${requestHash(request).toString('hex')}`,
@@ -61,7 +69,7 @@ export function forwardRequest(request: SigningRequest, { forTarget, explain }: 
             const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
             return { to: registry, value, body };
         },
-        judge: (trace) => judgeForwarding(trace, request.network, explain),
+        judge: (trace) => judgeForwarding(trace, request.network, systems),
         keptAs: (step, root) => (step === root ? 'rent' : step.to.equals(description.target) ? 'target' : 'others'),
         review: warnIfIgnored,
     };
@@ -97,8 +105,11 @@ async function adviseOnTime(
     return (await clockFault(client, registry)) ?? (exitCode === ExitCode.validTooLong ? tooLong : null);
 }
 
-/** Delivered means that the target accepted the message. What it then asks of other contracts is only remarked on. */
-export function judgeForwarding(trace: Trace, network: Network, explain = explainRegistryCode): Outcome {
+/**
+ * A system judges its own messages. For any other, delivered means that the target accepted it, and what the target
+ * then asks of other contracts is only remarked on.
+ */
+export function judgeForwarding(trace: Trace, network: Network, systems: Receiving[] = []): Outcome {
     const [delivery] = trace.children;
     if (trace.exitCode !== 0) {
         return refusedBy('The registry', trace, explainRegistryCode);
@@ -107,6 +118,10 @@ export function judgeForwarding(trace: Trace, network: Network, explain = explai
         return { status: 'refused', summary: 'The registry accepted the message and forwarded nothing.' };
     }
     if (delivery.exitCode === 0) {
+        const judged = systems.map((system) => system.judge(delivery, network)).find(Boolean);
+        if (judged) {
+            return judged;
+        }
         const failed = stepsOf(delivery).find(({ exitCode }) => exitCode !== 0);
         const remark = failed
             ? ` A later message, to ${failed.to.equals(trace.from) ? 'the wallet' : formatAddress(failed.to, network)}, fails with code ${failed.exitCode}.`
@@ -116,6 +131,7 @@ export function judgeForwarding(trace: Trace, network: Network, explain = explai
             summary: `The target accepted the message, with ${formatTon(delivery.value)}.${remark}`,
         };
     }
+    const explain = exitCodeExplainer([REGISTRY_EXIT_CODES, ...systems.map(({ exitCodes }) => exitCodes)]);
     // From another contract, one of the registry's codes need not mean what it does there.
     const isAmbiguous = Object.values<number>(ExitCode).includes(delivery.exitCode);
     const refusal = refusedBy('The target', delivery, isAmbiguous ? () => "The code is the target's own." : explain);

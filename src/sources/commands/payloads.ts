@@ -1,7 +1,7 @@
-import { SOURCES_EXIT_CODES } from '../../../wrappers/sources/constants';
 import { parsePublication } from '../../../wrappers/sources/payload';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Payloads } from '../../registry/commands/system';
+import { sourcesReceiving } from '../operations/judge';
 
 export const sourcesPayloads: Payloads = {
     describe({ description }) {
@@ -9,5 +9,5 @@ export const sourcesPayloads: Payloads = {
         const value = { verifierId: formatKey(verifierId), codeHash: toHex(codeHash), url };
         return { label: 'To a sources registry', field: 'sourcesPublication', value };
     },
-    exitCodes: SOURCES_EXIT_CODES,
+    ...sourcesReceiving,
 };

@@ -2,12 +2,10 @@ import type { Address } from '@ton/core';
 import { RefusalError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { Verifier } from '../../../wrappers/registry/records';
 import { SourceItem, type SourceRecord } from '../../../wrappers/SourceItem';
-import { explainSourcesCode, SourcesExitCode } from '../../../wrappers/sources/constants';
+import { SourcesExitCode } from '../../../wrappers/sources/constants';
 import { buildPublication } from '../../../wrappers/sources/payload';
 import { releasedItemAddress, SourcesRegistry } from '../../../wrappers/SourcesRegistry';
 import type { ChainView } from '../../chain/node/connection';
-import { type Outcome, refusedBy } from '../../chain/outcome/outcome';
-import type { Trace } from '../../chain/outcome/trace';
 import type { Write } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
@@ -21,6 +19,7 @@ import { codeHashAt } from '../model/code-hash';
 import { contentId } from '../model/content-id';
 import { type Bundle, formatManifest } from '../model/manifest';
 import type { Store } from '../store/store';
+import { sourcesReceiving } from './judge';
 
 /** Who publishes, and where. */
 export interface Publisher {
@@ -87,7 +86,7 @@ export function publishSources(publisher: Publisher, { bundle, codeHash, address
             );
             return forwardRequest(signed, { forTarget: price * MARGIN }).prepare(context);
         },
-        judge: (trace) => judgePublication(trace, network),
+        judge: (trace) => judgeForwarding(trace, network, [sourcesReceiving]),
         keptAs: () => 'rent',
     };
 }
@@ -124,16 +123,4 @@ function requireSameAdmin(stored: SourceRecord | null, { admin }: Verifier): voi
         const reason = "An earlier holder of the verifier's name published sources for this code, and they stay";
         throw new RefusalError(SourcesExitCode.otherAdmin, reason);
     }
-}
-
-/** The sources registry only passes the message on, so it is the item that decides. */
-function judgePublication(trace: Trace, network: Network): Outcome {
-    const forwarding = judgeForwarding(trace, network, explainSourcesCode);
-    const atItem = trace.children[0]?.children[0];
-    if (forwarding.status !== 'delivered' || !atItem) {
-        return forwarding;
-    }
-    return atItem.exitCode === 0
-        ? { status: 'delivered', summary: 'The sources are published.' }
-        : { ...refusedBy('The item', atItem, explainSourcesCode), status: 'refunded' };
 }

@@ -2,13 +2,14 @@ import type { Cell } from '@ton/core';
 import { opOf } from '../../../wrappers/common/cells';
 import { parseChange } from '../../../wrappers/validation/change';
 import { ValidationOp as Op } from '../../../wrappers/validation/constants';
-import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
+import { explainValidationCode, VALIDATION_EXIT_CODES } from '../../../wrappers/validation/exit-codes';
 import type { Change } from '../../../wrappers/validation/types';
 import type { KeptAs } from '../../chain/outcome/cost';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome/outcome';
 import { stepsOf, type Trace } from '../../chain/outcome/trace';
 import { formatAddress } from '../../input/address';
 import type { Network } from '../../input/network';
+import type { Receiving } from '../../registry/operations/forward';
 import { describeChange } from '../model/wording';
 
 export interface Claim {
@@ -52,6 +53,15 @@ export function judgeChange(cell: Cell, arrival: Trace, network: Network): Chang
     ];
     return { status: 'delivered', summary: sentences.join(' '), claims, bounty };
 }
+
+/** A record that accepts a change either logs it or relays it. A verified message's second ref is its payload. */
+export const validationReceiving: Receiving = {
+    exitCodes: VALIDATION_EXIT_CODES,
+    judge(arrival, network) {
+        const isRecord = arrival.children.some(({ body }) => opOf(body) === Op.relay || opOf(body) === Op.storeEntry);
+        return isRecord ? judgeChange(arrival.body.refs[1] as Cell, arrival, network) : null;
+    },
+};
 
 /** The messages with this op among all that a trace holds, in the order of their sending. */
 export function stepsWith(op: number, trace: Trace): Trace[] {

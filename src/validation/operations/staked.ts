@@ -2,7 +2,6 @@
 import type { Address, Cell } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { buildChange, parseChange } from '../../../wrappers/validation/change';
-import { explainValidationCode } from '../../../wrappers/validation/exit-codes';
 import type { Change } from '../../../wrappers/validation/types';
 import { ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
@@ -13,7 +12,7 @@ import { requireVerifier } from '../../registry/operations/membership';
 import { createRequest, type SigningRequest } from '../../registry/quorum/request';
 import { topUpsOf } from './bounties';
 import { type Intent, readerOf, valueForPayer, valueToAttach } from './intent';
-import { judgeChange, keptInRegistry } from './judge';
+import { keptInRegistry, validationReceiving } from './judge';
 import type { Place } from './names';
 
 export interface RequestOptions {
@@ -45,20 +44,13 @@ export async function requestFor(
 
 /** Forwards a signed change with the value that it needs, and judges every hop, not only the first record's. */
 export function forwardChange(request: SigningRequest): Write {
-    const { payload } = request.description;
     return {
         // As for the plain `send`, so that either command takes up an attempt of the other.
         id: forwardRequest(request).id,
         prepare: async (context) =>
             forwardRequest(request, { forTarget: await priceOf(context, request) }).prepare(context),
         keptAs: keptInRegistry,
-        judge(trace) {
-            const [arrival] = trace.children;
-            const forwarding = judgeForwarding(trace, request.network, explainValidationCode);
-            return arrival && forwarding.status === 'delivered'
-                ? judgeChange(payload, arrival, request.network)
-                : forwarding;
-        },
+        judge: (trace) => judgeForwarding(trace, request.network, [validationReceiving]),
     };
 }
 

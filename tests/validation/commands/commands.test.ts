@@ -218,8 +218,11 @@ describe('validators', () => {
         );
 
         await request('log', 'log', deployment.name, 'success');
+        await request('again', 'log', deployment.name, 'success', '--comment', 'Again');
         meanwhile(() => loseToRent(deployment));
         expect((await asAdmin('send', at('log'))).stdout).toMatch(/^Refunded: The second record/);
+        const plain = await world.run(['send', at('again'), '--value', '50'], { WALLET_VERSION: 'v4r2' });
+        expect([plain.code, plain.stdout]).toEqual([1, expect.stringMatching(/^Would be refunded: The second record/)]);
         expect(await asAdmin('send', world.requestFile())).toMatchObject(
             failure('not a write to a validation registry'),
         );
