@@ -1,8 +1,13 @@
 import { Address, type Message, type Transaction } from '@ton/core';
 import { bigIntToBytes, messageCell } from '../../wrappers/common/cells';
 
+const LT_PER_BLOCK = 1_000_000n;
+
 /** Every transaction so far, in blocks, and indexed in each way that the API looks for one. */
 export class History {
+    /** The logical time at which the latest block ends. */
+    lastLt = 0n;
+    private readonly places = new Set<string>();
     private readonly blocks: Transaction[][] = [[]];
     private readonly byHash = new Map<string, Transaction>();
     private readonly senders = new Map<string, Transaction>();
@@ -29,6 +34,10 @@ export class History {
         return this.byHash.get(hash.toString('hex'));
     }
 
+    has(account: Address, lt: bigint): boolean {
+        return this.places.has(`${account.toRawString()} ${lt}`);
+    }
+
     /** The transaction that sent an internal message, or the one that received it. */
     locate(side: 'senders' | 'receivers', source: Address, destination: Address, lt: bigint): Transaction | undefined {
         return this[side].get(messageKey(source, destination, lt));
@@ -40,6 +49,9 @@ export class History {
 
     private index(transaction: Transaction): void {
         const { inMessage, outMessages } = transaction;
+        const end = (transaction.lt / LT_PER_BLOCK + 1n) * LT_PER_BLOCK - 1n;
+        this.lastLt = end > this.lastLt ? end : this.lastLt;
+        this.places.add(`${accountOf(transaction).toRawString()} ${transaction.lt}`);
         this.byHash.set(transaction.hash().toString('hex'), transaction);
         if (inMessage?.info.type === 'internal') {
             const { src, dest, createdLt } = inMessage.info;

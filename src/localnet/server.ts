@@ -14,7 +14,7 @@ export function serve(node: LocalNode, options: ListenOptions): Promise<RunningS
         }
         const { status, body } = await answerCall(node, await readBody(c.env.incoming, MAX_INPUT_BYTES));
         // Clients take this header for the node's clock, which for a given sandbox need not be this machine's.
-        return json(c, status, body, { date: new Date(node.now * 1000).toUTCString() });
+        return json(c, status, body, { date: new Date(node.now * 1000).toUTCString(), 'x-api-version': '2.0.0' });
     });
     app.all(RPC_PATH, () => {
         throw new HttpError(405, 'wrong_method', 'Method Not Allowed', { allow: 'POST' });

@@ -128,6 +128,16 @@ test('an outage of minutes after the payment is waited out, and printed once', a
     expect([code, count(stderr, /The node answered 503/)]).toEqual([0, 1]);
 });
 
+test('so is one of the liteservers, in both forms that toncenter gives it', async () => {
+    await slow.start('python', { requestsPerSecond: Infinity });
+    time.after(6, () => (slow.network.outage = 'unreachable'));
+    time.after(20, () => (slow.network.outage = 'given up'));
+    time.after(36, () => (slow.network.outage = undefined));
+    const { code, seconds } = await cli('top-up', '2');
+    expect([code, seconds > 36, slow.signed().length]).toEqual([0, true, 1]);
+    expect(slow.calls.map(({ status }) => status)).toEqual(expect.arrayContaining([500, 503]));
+});
+
 test.each([404, 500])('a node that answers %d to every request for transactions gets no payment', async (status) => {
     const proxy = await world.proxyTo(await slow.start('cpp', { requestsPerSecond: Infinity }));
     proxy.fault = ({ method }) => (method === 'getTransactions' ? status : undefined);

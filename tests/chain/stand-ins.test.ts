@@ -11,7 +11,8 @@ import { Network, startNetwork } from '../support/network';
 const { publicKey, secretKey } = keyPairFromSeed(Buffer.alloc(32, 1));
 const wallet = WalletContractV4.create({ workchain: 0, publicKey });
 const [STRANGER, PAYEE] = [2, 3].map((byte) => new Address(0, Buffer.alloc(32, byte)));
-const NOT_IN_DB = 'cannot compute block with specified transaction: lt not in db';
+const NOT_IN_DB =
+    /^500 LITE_SERVER_UNKNOWN: cannot compute block with .*: cannot find block \(0,\w{16}\) lt=\d+: lt not in db$/;
 
 let network: Network;
 let now: number;
@@ -249,10 +250,10 @@ describe('history', () => {
             lite.provider(wallet.address).getTransactions(wallet.address, lastTx.lt, bigIntToBytes(lastTx.hash));
         expect(await ask()).toHaveLength(16);
         network.lags = [1];
-        await expect(ask()).rejects.toThrow(new Error(NOT_IN_DB));
+        await expect(ask()).rejects.toThrow(/^cannot compute block .* \(possibly out of sync/);
         network.lags = [0];
         await wait(3601);
-        await expect(ask()).rejects.toThrow(new Error(NOT_IN_DB));
+        await expect(ask()).rejects.toThrow(/^cannot locate transaction in block/);
     });
 
     it('fails as a whole page on the Python toncenter, even if to_lt is all that is pruned', async () => {
@@ -264,7 +265,7 @@ describe('history', () => {
         expect(await client.getTransactions(wallet.address, { limit: 3, archival: true })).toHaveLength(3);
         for (const options of [{}, { archival: true }, { to_lt: idOf(all[3]).lt }]) {
             const page = client.getTransactions(wallet.address, { limit: 10, ...options });
-            expect(await refusal(page)).toBe(`500 LITE_SERVER_UNKNOWN: ${NOT_IN_DB}`);
+            expect(await refusal(page)).toMatch(NOT_IN_DB);
         }
     });
 
@@ -277,8 +278,8 @@ describe('history', () => {
             expect(await page(archive)).toHaveLength(4);
         }
         const id = idOf((await page(archive))[0]);
-        expect(await refusal(page(archive, { archival: false }))).toContain(NOT_IN_DB);
-        expect(await refusal(page(client))).toContain(NOT_IN_DB);
+        expect(await refusal(page(archive, { archival: false }))).toMatch(NOT_IN_DB);
+        expect(await refusal(page(client))).toMatch(NOT_IN_DB);
         expect(await refusal(page(client, { archival: true }))).toMatch(/^542 /);
         expect(await refusal(page(client, { lt: id.lt }))).toMatch(/^422 .*used together/);
         // TonClient asks for one more than it is told.

@@ -1,6 +1,7 @@
 import { beginCell, Cell, external, toNano } from '@ton/core';
 import { createShardAccount, internal } from '@ton/sandbox';
 import { WalletContractV5R1 } from '@ton/ton';
+import { stackAfterFailure } from '../../src/localnet/toncenter/accounts';
 import { request } from 'node:http';
 import { receiptOf } from '../../src/chain/outcome/receipt';
 import { publishConfig } from '../../src/localnet/config';
@@ -144,11 +145,15 @@ describe('transactions', () => {
         expect(await page({ to_lt: all[1].lt })).toEqual([all[0]]);
         expect(idOf(await client.getTransaction(PAYEE, all[2].lt, all[2].hash))).toEqual(all[2]);
         expect(await history(NOBODY)).toEqual([]);
-        for (const params of [
-            { address: String(PAYEE), lt: all[0].lt, hash: all[1].hash },
-            { address: String(NOBODY), ...all[0] },
+        for (const [params, reason] of [
+            [{ address: String(PAYEE), lt: all[0].lt, hash: all[1].hash }, /: transaction hash mismatch$/],
+            [{ address: String(NOBODY), ...all[0] }, /: cannot locate transaction in block/],
+            [
+                { address: String(PAYEE), ...all[0], lt: '999999999999999' },
+                /lt=9+: ltdb: block not found \(possibly out/,
+            ],
         ]) {
-            expect((await call(net, 'getTransactions', params)).error).toMatch(/cannot locate transaction/);
+            expect((await call(net, 'getTransactions', params)).error).toMatch(reason);
         }
     });
 
@@ -206,11 +211,15 @@ describe('sending', () => {
     });
 
     test.each([
-        [/exitcode=36/, async () => wallet.payment(await seqno(), PAYEE, 1000).boc],
+        [
+            /accepted: cannot run .*:\nexitcode=36, steps=\d+, gas_used=0\nVM Log \(truncated\):\n\.\.\..*exit code 36\n$/s,
+            async () => wallet.payment(await seqno(), PAYEE, 1000).boc,
+        ],
         [/Failed to unpack account state/, () => testWallet('penniless').payment(0, PAYEE).boc],
         [/before smart-contract execution/, () => toBase64(messageCell(external({ to: PAYEE })))],
         [/ext_in_msg_info/, () => toBase64(messageCell(internal({ from: NOBODY, to: PAYEE, value: 1n })))],
-        [/not a \(Message Any\)/, () => toBase64(CELL)],
+        [/ext_in_msg_info/, () => toBase64(CELL)],
+        [/not a \(Message Any\)/, () => toBase64(beginCell().storeUint(0b10, 2).endCell())],
         [/cannot deserialize/, () => 'AAAA'],
         [/too large/, () => '/'.repeat(90_000)],
     ])('a refusal makes no block: %s', async (reason, boc) => {
@@ -307,4 +316,22 @@ test('a given chain keeps its clock, and is followed through direct use and snap
         await served.close();
     }
     await expect(served.faucet(PAYEE, 1n)).rejects.toThrow(/closed/);
+});
+
+test('an account that does not exist has the number 0 for a balance, where others have text', async () => {
+    const balanceOf = async (address) =>
+        (await call(net, 'getAddressInformation', { address: String(address) })).result.balance;
+    expect([await balanceOf(NOBODY), await balanceOf(wallet.address)]).toEqual([0, expect.stringMatching(/^\d+$/)]);
+});
+
+test('a failed getter leaves the argument of its exception, and a cell comes with its tree', () => {
+    const cell = beginCell().storeUint(5, 9).storeRef(Cell.EMPTY).endCell();
+    const empty = { data: { b64: '', len: 0 }, refs: [], special: false };
+    expect(
+        formatStack([...stackAfterFailure(11, 0x1b39c), ...stackAfterFailure(2, 7), { type: 'cell', cell }]),
+    ).toEqual([
+        ['num', '0x1b39c'],
+        ['num', '0x0'],
+        ['cell', { bytes: toBase64(cell), object: { data: { b64: 'AoA=', len: 9 }, refs: [empty], special: false } }],
+    ]);
 });

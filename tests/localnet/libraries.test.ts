@@ -62,6 +62,7 @@ test('getLibraries gives each known library once, by a hash in any form, whether
         ];
         expect((await call(net, 'getLibraries', { libraries })).result).toEqual({
             '@type': 'smc.libraryResult',
+            '@extra': expect.stringMatching(/^[\d.]+:0:0\.\d+$/),
             result: [OTHER, LIBRARY].map((library) => ({
                 '@type': 'smc.libraryEntry',
                 hash: library.hash().toString('base64'),

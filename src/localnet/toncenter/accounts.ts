@@ -9,15 +9,17 @@ import { formatStack, parseStack } from './stack';
 import { formatCurrencies, transactionId } from './transaction-format';
 
 const NO_CODE_EXIT_CODE = -13;
+const NO_SUCH_METHOD_EXIT_CODE = 11;
 /** tonlib's limit, a tenth of the sandbox's. */
 const GETTER_GAS_LIMIT = 1_000_000n;
 
 export async function getAddressInformation(node: LocalNode, params: Params): Promise<Record<string, unknown>> {
-    const { account, accountState: state, balance } = await contractOf(node, params);
+    const contract = await contractOf(node, params);
+    const { account, accountState: state, balance } = contract;
     const { code, data } = state?.type === 'active' ? state.state : {};
     return {
         '@type': 'raw.fullAccountState',
-        balance: String(balance),
+        balance: exists(contract) ? String(balance) : 0,
         extra_currencies: formatCurrencies(account.account?.storage.balance),
         code: code ? toBase64(code) : '',
         data: data ? toBase64(data) : '',
@@ -46,7 +48,7 @@ export async function getWalletInformation(node: LocalNode, params: Params): Pro
     return {
         '@type': 'ext.accounts.walletInformation',
         wallet: wallet !== null,
-        balance,
+        balance: String(balance),
         account_state: state,
         last_transaction_id,
         wallet_type: wallet?.type,
@@ -81,10 +83,20 @@ async function runGetter(contract: SmartContract, id: number, args: TupleItem[])
         return await contract.get(id, args, { gasLimit: GETTER_GAS_LIMIT });
     } catch (error) {
         if (error instanceof GetMethodError) {
-            return { exitCode: error.exitCode, gasUsed: error.gasUsed, stack: [] };
+            return { exitCode: error.exitCode, gasUsed: error.gasUsed, stack: stackAfterFailure(error.exitCode, id) };
         }
         throw error;
     }
+}
+
+/** An exception leaves its argument, which the sandbox does not give. It is 0, or the id of a method that is missing. */
+export function stackAfterFailure(exitCode: number, id: number): TupleItem[] {
+    return [{ type: 'int', value: exitCode === NO_SUCH_METHOD_EXIT_CODE ? BigInt(id) : 0n }];
+}
+
+/** The sandbox shows an address that it has only been asked about as uninitialised and empty. */
+export function exists({ balance, accountState }: SmartContract): boolean {
+    return balance > 0n || (accountState !== undefined && accountState.type !== 'uninit');
 }
 
 function contractOf(node: LocalNode, params: Params): Promise<SmartContract> {

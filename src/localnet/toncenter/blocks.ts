@@ -3,8 +3,8 @@ import type { Transaction } from '@ton/core';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';
 import { standInHash } from '../stand-in-hash';
-import { liteServerError } from './errors';
 import { integerParam, type Params } from './params';
+import { LiteServerError } from './refusals';
 
 export const MASTERCHAIN = -1;
 const BASECHAIN = 0;
@@ -64,7 +64,7 @@ function findBlock({ history }: LocalNode, workchain: number, shard: bigint, seq
     const block = history.block(seqno);
     if (!block || ![MASTERCHAIN, BASECHAIN].includes(workchain) || BigInt.asIntN(64, shard) !== WHOLE_SHARD) {
         const name = `(${workchain},${BigInt.asUintN(64, shard).toString(16)},${seqno})`;
-        throw liteServerError(`block ${name} is not in db`, 'NOTREADY');
+        throw new LiteServerError(`block ${name} is not in db`, 'NOTREADY');
     }
     return block.filter((transaction) => accountOf(transaction).workChain === workchain);
 }

@@ -21,6 +21,9 @@ export interface Reply {
     body: unknown;
 }
 
+const FROM_TONLIB: unknown[] = ['raw.fullAccountState', 'smc.runResult', 'smc.libraryResult', 'ok'];
+const TONLIB_TIMEOUT_SECONDS = 10;
+
 const METHODS = new Map<unknown, Method>(
     Object.entries({
         getAddressInformation,
@@ -51,13 +54,26 @@ export async function answerCall(node: LocalNode, requestBody: string | Uint8Arr
         const { id, method: name, params } = Object(parseJson('body', requestBody)) as Params;
         const method = METHODS.get(name);
         if (!method) {
-            throw new HttpError(422, 'unknown_method', 'Unknown method');
+            return unknownMethod(id);
         }
-        const result = await node.inTurn(() => method(node, Object(params) as Params));
-        return { status: 200, body: { ok: true, result, jsonrpc: '2.0', id } };
+        return successReply(await node.inTurn(() => method(node, Object(params) as Params)), id);
     } catch (error) {
         return failureReply(error);
     }
+}
+
+/** What tonlib answers carries the id of the request to it: a deadline, a worker and a random number. */
+export function successReply(answer: unknown, id: unknown): Reply {
+    const extra = `${Date.now() / 1000 + TONLIB_TIMEOUT_SECONDS}:0:${Math.random()}`;
+    const result = FROM_TONLIB.includes((Object(answer) as Params)['@type'])
+        ? { ...(answer as object), '@extra': extra }
+        : answer;
+    return { status: 200, body: { ok: true, result, jsonrpc: '2.0', id } };
+}
+
+/** Unlike the other errors, it has the call's id and no code. */
+export function unknownMethod(id: unknown): Reply {
+    return { status: 422, body: { ok: false, error: 'Unknown method', jsonrpc: '2.0', id } };
 }
 
 export function failureReply(error: unknown): Reply {

@@ -1,4 +1,4 @@
-import { type Address, type Cell, external, loadMessage, type Message } from '@ton/core';
+import { external } from '@ton/core';
 import { createEmptyShardAccount, EmulationError, SmartContract } from '@ton/sandbox';
 import { messageCell } from '../../../wrappers/common/cells';
 import { InvalidInputError } from '../../../wrappers/common/errors';
@@ -6,10 +6,9 @@ import { forwardingFee, parsePrices, pricesAt, sizeOf } from '../../../wrappers/
 import { decodeBytes } from '../../input/bytes';
 import { parseBoc } from '../../input/cell';
 import type { LocalNode } from '../node';
-import { liteServerError } from './errors';
+import { exists } from './accounts';
 import { addressParam, optionalCellParam, type Params } from './params';
-
-const MAX_EXTERNAL_BYTES = 65_535;
+import { parseExternal, Refusal, requireAccepted } from './refusals';
 
 export async function sendBoc(node: LocalNode, params: Params): Promise<object> {
     await sendBocReturnHash(node, params);
@@ -17,19 +16,26 @@ export async function sendBoc(node: LocalNode, params: Params): Promise<object> 
 }
 
 export async function sendBocReturnHash(node: LocalNode, { boc }: Params): Promise<object> {
-    const { cell, message, destination } = parseExternal(boc);
+    if (typeof boc !== 'string') {
+        throw new InvalidInputError('boc', 'must be a BoC in base64');
+    }
+    const { cell, message, destination } = parseExternal(decodeBytes(boc) ?? Buffer.alloc(0));
     if (node.history.hasAccepted(message)) {
-        throw liteServerError('cannot send external message : duplicate message');
+        throw Refusal.duplicate();
     }
-    const { balance, accountState } = await node.blockchain.getContract(destination);
-    if (balance === 0n && accountState?.type !== 'active') {
-        throw cannotApply('Failed to unpack account state');
+    const contract = await node.blockchain.getContract(destination);
+    if (!exists(contract)) {
+        throw Refusal.noAccount();
     }
+    const { account } = contract;
     try {
         await node.deliver(message);
     } catch (error) {
-        const hasCode = accountState?.type === 'active' || Boolean(message.init);
-        throw error instanceof EmulationError ? notAccepted(destination, hasCode ? error.exitCode : undefined) : error;
+        // Logging each instruction is slow, so only a message that was refused is run that way.
+        if (error instanceof EmulationError) {
+            await requireAccepted(new SmartContract(account, node.blockchain), message);
+        }
+        throw error;
     }
     return { '@type': 'raw.extMessageInfo', hash: cell.hash().toString('base64') };
 }
@@ -60,43 +66,4 @@ export async function estimateFee(node: LocalNode, params: Params): Promise<obje
         },
         destination_fees: [],
     };
-}
-
-function parseExternal(boc: unknown): { cell: Cell; message: Message; destination: Address } {
-    if (typeof boc !== 'string') {
-        throw new InvalidInputError('boc', 'must be a BoC in base64');
-    }
-    if ((decodeBytes(boc)?.length ?? 0) > MAX_EXTERNAL_BYTES) {
-        throw cannotApply('external message too large, rejecting');
-    }
-    const cell = orRefuse('cannot deserialize bag-of-cells', () => parseBoc('boc', boc));
-    const message = orRefuse('external message is not a (Message Any)', () => loadMessage(cell.beginParse()));
-    // The sandbox would deliver an internal message too, from any sender and with any value.
-    if (message.info.type !== 'external-in') {
-        throw cannotApply('external message must begin with ext_in_msg_info$10');
-    }
-    return { cell, message, destination: message.info.dest };
-}
-
-function orRefuse<T>(reason: string, parse: () => T): T {
-    try {
-        return parse();
-    } catch {
-        throw cannotApply(reason);
-    }
-}
-
-function notAccepted(address: Address, exitCode: number | undefined): Error {
-    const account = address.hash.toString('hex').toUpperCase();
-    const refuser =
-        exitCode === undefined
-            ? `account ${account} before smart-contract execution`
-            : `transaction ${account}:\nexitcode=${exitCode}`;
-    return cannotApply(
-        `External message was not accepted\nCannot run message on account: inbound external message rejected by ${refuser}`,
-    );
-}
-
-function cannotApply(reason: string): Error {
-    return liteServerError(`cannot apply external message to current state : ${reason}`);
 }

@@ -1,11 +1,14 @@
-import type { TupleItem } from '@ton/core';
+import type { Cell, TupleItem } from '@ton/core';
 import { toBase64 } from '../../../wrappers/common/cells';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parseBoc } from '../../input/cell';
 import { parseList } from '../../input/json';
 import { parseInteger } from './params';
+import { paddedBytes } from './transaction-format';
 
 const MAX_ARGUMENTS = 255;
+/** A tree that shares its cells is spelt out in full, and could take for ever. */
+const MAX_TREE_CELLS = 100_000;
 
 export function parseStack(stack: unknown): TupleItem[] {
     return parseList('stack', stack, MAX_ARGUMENTS).map((entry, index) => {
@@ -33,10 +36,22 @@ export function formatStack(stack: TupleItem[]): unknown[] {
             return ['num', item.value.toString(16).replace(/^-?/, '$&0x')];
         }
         if (item.type === 'cell' || item.type === 'slice') {
-            return ['cell', { bytes: toBase64(item.cell) }];
+            return ['cell', { bytes: toBase64(item.cell), object: formatTree(item.cell) }];
         }
         return formatSequence(item);
     });
+}
+
+function formatTree(root: Cell): object {
+    let cells = 0;
+    function format({ bits, refs, isExotic }: Cell): object {
+        if (++cells > MAX_TREE_CELLS) {
+            throw new VerifierRegistryError(`The getter's result is a tree of more than ${MAX_TREE_CELLS} cells`);
+        }
+        const data = { b64: paddedBytes(bits).toString('base64'), len: bits.length };
+        return { data, refs: refs.map(format), special: isExotic };
+    }
+    return format(root);
 }
 
 function parseTvmInteger(field: string, text: unknown): bigint {

@@ -1,4 +1,12 @@
-import { Address, BitBuilder, type Cell, type CurrencyCollection, type Message, type Transaction } from '@ton/core';
+import {
+    Address,
+    BitBuilder,
+    type BitString,
+    type Cell,
+    type CurrencyCollection,
+    type Message,
+    type Transaction,
+} from '@ton/core';
 import { messageCell, stateInitCell, toBase64 } from '../../../wrappers/common/cells';
 import { accountOf } from '../history';
 
@@ -54,14 +62,21 @@ function formatContent({ body, init }: Message) {
         return { msg_data: { '@type': 'msg.dataText', text: Buffer.from(text).toString('base64') }, message: text };
     }
     const initState = init ? toBase64(stateInitCell(init)) : '';
-    // `message` is then the bits of the body's first cell, filled up to a whole byte with zeros.
-    const bits = new BitBuilder(1024);
-    bits.writeBits(body.bits);
-    bits.writeUint(0, -body.bits.length & 7);
     return {
         msg_data: { '@type': 'msg.dataRaw', body: toBase64(body), init_state: initState },
-        message: bits.buffer().toString('base64'),
+        // The bits of the body's first cell, in lines as Python writes base64.
+        message: paddedBytes(body.bits)
+            .toString('base64')
+            .replace(/.{1,76}/g, '$&\n'),
     };
+}
+
+/** Filled up to a whole byte with zeros. */
+export function paddedBytes(bits: BitString): Buffer {
+    const padded = new BitBuilder(1024);
+    padded.writeBits(bits);
+    padded.writeUint(0, -bits.length & 7);
+    return padded.buffer();
 }
 
 function commentOf(body: Cell): string | null {

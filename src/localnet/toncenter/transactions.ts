@@ -5,8 +5,8 @@ import { parseBytes } from '../../input/bytes';
 import { HttpError } from '../../web/http';
 import { accountOf } from '../history';
 import type { LocalNode } from '../node';
-import { liteServerError } from './errors';
 import { addressParam, integerParam, isGiven, type Method, type Params } from './params';
+import { Refusal } from './refusals';
 import { formatTransaction } from './transaction-format';
 
 /** toncenter documents 100 but does not hold JSON-RPC calls to it, and `TonClient` asks for one more than it is told. */
@@ -41,10 +41,13 @@ async function startOfPage(node: LocalNode, address: Address, params: Params): P
     if (lt === 0n) {
         return undefined;
     }
-    if (transaction?.lt !== lt || !accountOf(transaction).equals(address)) {
-        throw liteServerError('cannot locate transaction in block with specified logical time');
+    if (transaction?.lt === lt && accountOf(transaction).equals(address)) {
+        return transaction;
     }
-    return transaction;
+    if (node.history.has(address, lt)) {
+        throw Refusal.wrongHash();
+    }
+    throw lt > node.history.lastLt ? Refusal.futureBlock(address, lt, node.history.seqno) : Refusal.notInBlock();
 }
 
 function locator(side: 'senders' | 'receivers'): Method {

@@ -52,6 +52,8 @@ export async function startNetwork(options: NetworkOptions) {
         lags: [...lags],
         /** That many next externals are acknowledged and never included. */
         loseMessages: 0,
+        /** What toncenter makes of liteservers that are down. */
+        outage: undefined as 'unreachable' | 'given up' | undefined,
 
         async toncenter(implementation: Implementation, { requestsPerSecond = 1, archive = false, port = 0 } = {}) {
             const { answer, calls } = createToncenter(pool, implementation, { requestsPerSecond, archive });

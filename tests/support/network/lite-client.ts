@@ -8,7 +8,7 @@ import { accountProof } from './account-proof';
 import { bagOfCells } from './bag-of-cells';
 import { liteBlockId } from './block-ids';
 import { LiteServer } from './liteserver';
-import { LiteServerError } from './liteserver-error';
+import { LiteServerError } from '../../../src/localnet/toncenter/refusals';
 import { Pool } from './pool';
 
 const NOTHING = Buffer.alloc(0);
@@ -42,7 +42,7 @@ async function onAnyServer(pool: Pool, ask: (server: LiteServer) => unknown) {
         }
     }
     // The error's code does not get through.
-    throw new Error(refusal.message);
+    throw new Error(refusal.text);
 }
 
 const QUERIES: Record<string, (pool: Pool, server: LiteServer, request) => unknown> = {

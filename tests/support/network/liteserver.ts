@@ -2,11 +2,11 @@
 // ton-blockchain/ton, validator/impl/: liteserver.cpp, liteserver.hpp and liteserver-cache.hpp.
 import { Address, Transaction, TupleItem } from '@ton/core';
 import { GetMethodError } from '@ton/sandbox';
+import { stackAfterFailure } from '../../../src/localnet/toncenter/accounts';
+import { LiteServerError, parseExternal, Refusal, requireAccepted } from '../../../src/localnet/toncenter/refusals';
 import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { liteBlockId } from './block-ids';
-import { checkExternal } from './external-check';
 import { Ledger } from './ledger';
-import { LiteServerError } from './liteserver-error';
 
 const MAX_TRANSACTIONS = 16;
 const GETTER_GAS_LIMIT = 300_000n;
@@ -50,8 +50,7 @@ export class LiteServer {
             return await contract.get(methodId, args, { gasLimit: GETTER_GAS_LIMIT });
         } catch (error) {
             if (error instanceof GetMethodError) {
-                // An exception leaves its argument on the stack. The sandbox does not give it, and it is mostly 0.
-                return { exitCode: error.exitCode, stack: [{ type: 'int', value: 0n }] as TupleItem[] };
+                return { exitCode: error.exitCode, stack: stackAfterFailure(error.exitCode, methodId) };
             }
             throw error;
         }
@@ -68,14 +67,10 @@ export class LiteServer {
                 if (page.length > 0) {
                     break;
                 }
-                throw new LiteServerError(
-                    hasBlock
-                        ? 'cannot locate transaction in block with specified logical time'
-                        : 'cannot compute block with specified transaction: lt not in db',
-                );
+                throw this.whyMissing(address, lt, seqno);
             }
             if (!entry.transaction.hash().equals(hash)) {
-                throw new LiteServerError('transaction hash mismatch');
+                throw Refusal.wrongHash();
             }
             page.push(entry);
             lt = entry.transaction.prevTransactionLt;
@@ -91,15 +86,28 @@ export class LiteServer {
             this.seen = { period, bocs: new Set() };
         }
         if (this.seen.bocs.has(boc.toString('base64'))) {
-            throw new LiteServerError('cannot send external message : duplicate message');
+            throw Refusal.duplicate();
         }
-        const message = await checkExternal(this.ledger, this.seqno, boc);
+        const { message, destination } = parseExternal(boc);
+        if (!this.ledger.accountAt(this.seqno, destination)) {
+            throw Refusal.noAccount();
+        }
+        await requireAccepted(await this.ledger.chainAt(this.seqno).getContract(destination), message);
         this.seen.bocs.add(boc.toString('base64'));
         return message;
     }
 
-    private keeps(seqno: number) {
-        const { keepSeconds } = this.options;
-        return this.ledger.timeOf(this.seqno) - this.ledger.timeOf(seqno) <= keepSeconds;
+    /** A real node has two texts for dropped history. Here, which one depends on how long ago it was dropped. */
+    private whyMissing(address: Address, lt: bigint, seqno: number) {
+        if (seqno > this.seqno) {
+            return Refusal.futureBlock(address, lt, this.seqno);
+        }
+        return this.keeps(seqno, 2 * this.options.keepSeconds)
+            ? Refusal.notInBlock()
+            : Refusal.droppedBlock(address, lt);
+    }
+
+    private keeps(seqno: number, seconds = this.options.keepSeconds) {
+        return this.ledger.timeOf(this.seqno) - this.ledger.timeOf(seqno) <= seconds;
     }
 }

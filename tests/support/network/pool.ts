@@ -16,11 +16,15 @@ export class Pool {
         readonly ledger: Ledger,
         readonly clock: () => number,
         /** Read at each use, since a test may change them. */
-        private readonly controls: { lags: number[]; loseMessages: number },
+        private readonly controls: { lags: number[]; loseMessages: number; outage?: 'unreachable' | 'given up' },
         private readonly options: { keepSeconds: number; seed: number },
     ) {
         const lag = () => Math.min(...controls.lags);
         this.archive = new LiteServer(ledger, { clock, lag, keepSeconds: Infinity });
+    }
+
+    get outage() {
+        return this.controls.outage;
     }
 
     get servers() {

@@ -4,11 +4,11 @@
 import { Transaction } from '@ton/core';
 import { parseBytes } from '../../../src/input/bytes';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
+import { LiteServerError } from '../../../src/localnet/toncenter/refusals';
 import { formatTransaction } from '../../../src/localnet/toncenter/transaction-format';
 import { HttpError } from '../../../src/web/http';
 import { bigIntToBytes } from '../../../wrappers/common/cells';
 import { LiteServer } from './liteserver';
-import { LiteServerError } from './liteserver-error';
 import { Pool } from './pool';
 
 const CHUNK_SIZE = 10;

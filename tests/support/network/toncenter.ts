@@ -1,15 +1,14 @@
 // toncenter's API v2, in its two implementations. Held against toncenter/ton-http-api, pyTON/: manager.py, main.py and
 // cache.py; and toncenter/ton-http-api-cpp: core/tonlib_worker_send.cpp and handlers/TonlibRequestHandler.h.
+// The Python one's replies are as a real one gave them, in front of a real node.
 // The rate limit is in neither: its reply is as clients of toncenter.com quote it.
 import { Cell } from '@ton/core';
 import { LocalNode } from '../../../src/localnet/node';
-import { liteServerError } from '../../../src/localnet/toncenter/errors';
 import { addressParam, integerParam, isGiven, Params } from '../../../src/localnet/toncenter/params';
-import { answerCall, failureReply, Reply } from '../../../src/localnet/toncenter/rpc';
+import { answerCall, failureReply, Reply, successReply, unknownMethod } from '../../../src/localnet/toncenter/rpc';
 import { HttpError } from '../../../src/web/http';
 import { CONFIG_CONTRACT } from '../../../wrappers/common/prices';
 import { Ledger } from './ledger';
-import { LiteServerError } from './liteserver-error';
 import { Pool } from './pool';
 import { cppHistory, pythonHistory } from './toncenter-history';
 
@@ -30,6 +29,11 @@ const STATE_METHODS = [
     ...ACCOUNT_METHODS,
     ...['runGetMethod', 'estimateFee', 'getMasterchainInfo', 'getConfigParam', 'getConfigAll', 'getLibraries'],
 ];
+/** When the liteservers go down, it first fails to reach them, and then stops trying. */
+const OUTAGES = {
+    unreachable: new HttpError(500, 'network', 'LITE_SERVER_NETWORK(during last block synchronization)'),
+    'given up': new HttpError(503, 'none', 'No working liteservers with ls_index=None, archival=None'),
+};
 const RATE_LIMITED = { status: 429, body: { ok: false, result: 'Ratelimit exceed', code: 429 } };
 
 export function createToncenter(pool: Pool, implementation: Implementation, { requestsPerSecond, archive }) {
@@ -84,22 +88,25 @@ export function createToncenter(pool: Pool, implementation: Implementation, { re
         if (method === 'getTransactions') {
             return cached(method, params, () => history(pool, archives, params));
         }
-        if (method === 'sendBoc' || method === 'sendBocReturnHash') {
-            const boc = Buffer.from(String(params.boc), 'base64');
-            await send(boc);
-            const hash = Cell.fromBoc(boc)[0].hash().toString('base64');
-            return method === 'sendBoc' ? { '@type': 'ok' } : { '@type': 'raw.extMessageInfo', hash };
-        }
-        throw new HttpError(422, 'unknown_method', 'Unknown method');
+        const boc = Buffer.from(String(params.boc), 'base64');
+        await send(boc);
+        const hash = Cell.fromBoc(boc)[0].hash().toString('base64');
+        return method === 'sendBoc' ? { '@type': 'ok' } : { '@type': 'raw.extMessageInfo', hash };
     }
 
     async function serve({ id, method, params }): Promise<Reply> {
+        if (![...STATE_METHODS, 'getTransactions', 'sendBoc', 'sendBocReturnHash'].includes(method)) {
+            return unknownMethod(id);
+        }
         try {
+            if (pool.outage) {
+                throw OUTAGES[pool.outage];
+            }
             return STATE_METHODS.includes(method)
                 ? await answerCall(nodeAt(pool, answeringBlock(method, params)), JSON.stringify({ id, method, params }))
-                : { status: 200, body: { ok: true, result: await resultOf(method, params), jsonrpc: '2.0', id } };
+                : successReply(await resultOf(method, params), id);
         } catch (error) {
-            return failureReply(error instanceof LiteServerError ? liteServerError(error.message, error.kind) : error);
+            return failureReply(error);
         }
     }
 

@@ -1,7 +1,7 @@
 // ton-api-v4, which like the real one is a thin layer over a LiteClient. Held against ton-community/ton-api-v4,
 // src/api/handlers/: handleGetBlockLatest, handleAccountGet, handleAccountGetLite, handleAccountRun,
 // handleGetTransactions and handleSend. Fields that came later follow the codecs of @ton/ton's TonClient4.
-import { Account, Address, Cell } from '@ton/core';
+import { Account, Address, Cell, parseTuple } from '@ton/core';
 import { Reply } from '../../../src/localnet/toncenter/rpc';
 import { bigIntToBytes, toBase64 } from '../../../wrappers/common/cells';
 import { liteBlockId } from './block-ids';
@@ -47,7 +47,15 @@ export function createV4(pool: Pool) {
             Buffer.from(args, 'base64'),
             liteBlockId(-1, Number(seqno)),
         );
-        return { exitCode, resultRaw: result || null, block: formatBlock(block), shardBlock: formatBlock(shardBlock) };
+        const formatted = (boc) => parseTuple(Cell.fromBase64(boc)).map(formatItem);
+        const stacks = { arguments: args ? formatted(args) : [], result: result ? formatted(result) : null };
+        return {
+            ...stacks,
+            exitCode,
+            resultRaw: result || null,
+            block: formatBlock(block),
+            shardBlock: formatBlock(shardBlock),
+        };
     }
 
     async function transactions(address, lt, hash) {
@@ -80,6 +88,10 @@ export function createV4(pool: Pool) {
             return { status: 500, body: '500 Internal Error' };
         }
     };
+}
+
+function formatItem({ type, value, cell, items }) {
+    return { type, value: value?.toString(), cell: cell && toBase64(cell), items: items?.map(formatItem) };
 }
 
 function formatBlock({ workchain, seqno = undefined, shard = undefined, rootHash, fileHash }) {
