@@ -1,66 +1,27 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { formatKey } from '../../src/input/bytes';
+import { sleep } from '../../src/input/sleep';
 import { startValidationServer } from '../../src/server';
-import { type Author, ValidationRegistry } from '../../src/validation';
-import { sha256, testAddress } from '../../tests/support/keys';
-import { LaidOutRegistry } from '../../tests/validation/support/laid-out-registry';
-import { DEPLOYMENT, PROJECT, PROOF_VERIFIER, VALIDATOR } from '../../tests/validation/support/samples';
+import { startIndexer } from '../../tests/support/network/indexer';
+import { layOut } from '../../tests/validation/support/large-registry';
 import { table } from '../table';
 
 const SIZES = [1000, 10_000];
 const WARM_UP = 20;
 const REQUESTS = 200;
-const COMMENT = 'Rebuilt it from the tagged commit, and compared the result with the deployed code.';
 
 /** The server and its client share this process, so each time includes the client's work. */
 export async function benchValidationApi(): Promise<string> {
     const columns: Record<string, number>[] = [];
     for (const size of SIZES) {
-        columns.push(await measure(size));
+        columns.push({ ...(await measure(size)), ...(await countRequests(size)) });
     }
     const rows = Object.keys(columns[0] ?? {}).map((name) => [name, ...columns.map((column) => column[name])]);
     return table(['validations', ...SIZES.map((size) => size.toLocaleString('en-US'))], rows);
-}
-
-/**
- * Each validator logs 10 results: one on the first deployment, and nine spread over the rest. There are as many
- * deployments as validators, five to a project, and each validator endorses three others.
- */
-function layOut(validations: number) {
-    const root = ValidationRegistry.createFromConfig({ verifierRegistry: testAddress('verifiers') });
-    const chain = new LaidOutRegistry(root, 1_750_000_000);
-    const wallet = (name: string): Author => ({ address: testAddress(name), verifierId: null });
-    const count = validations / 10;
-    const addressOf = (place: number) => `0x${sha256(`${place}`).toString('hex', 0, 20)}`;
-
-    const deployments: bigint[] = [];
-    while (deployments.length < count) {
-        const owner = wallet(`owner ${deployments.length}`);
-        const project = chain.write(owner, 'root', 0n, { kind: 'createProject', id: 1n, profile: PROJECT });
-        chain.write(owner, 'project', project, { kind: 'describeProofVerifier', number: 0, profile: PROOF_VERIFIER });
-        for (let added = 0; added < 5; added++) {
-            const profile = { ...DEPLOYMENT, address: addressOf(deployments.length) };
-            deployments.push(
-                chain.write(owner, 'project', project, { kind: 'addDeployment', proofVerifier: 0, profile }),
-            );
-        }
-    }
-    const authors = deployments.map((_, place) => wallet(`validator ${place}`));
-    const keys = authors.map((author) =>
-        chain.write(author, 'root', 0n, { kind: 'registerValidator', profile: VALIDATOR }),
-    );
-    authors.forEach((author, place) => {
-        const write = chain.write.bind(chain, author, 'validator', keys[place] as bigint);
-        for (const step of [1, 7, 31]) {
-            write({ kind: 'endorse', validator: keys[(place + step) % count] as bigint, endorsed: true });
-        }
-        for (let logged = 0; logged < 10; logged++) {
-            const deployment = deployments[logged && 1 + ((place * 9 + logged) % (count - 1))] as bigint;
-            write({ kind: 'validate', deployment, success: place % 20 > 0, comment: COMMENT, bounties: [] });
-        }
-    });
-    return { chain, validators: keys, busiest: formatKey(deployments[0] as bigint), address: addressOf(0) };
 }
 
 async function measure(validations: number): Promise<Record<string, number>> {
@@ -95,6 +56,36 @@ async function measure(validations: number): Promise<Record<string, number>> {
         };
     } finally {
         await server.close();
+    }
+}
+
+/** Through an indexer and with a cache. A refresh begins with the one request for the indexer's newest block. */
+async function countRequests(validations: number): Promise<Record<string, number>> {
+    const { chain } = layOut(validations);
+    const indexer = await startIndexer(chain);
+    const cache = mkdtempSync(path.join(tmpdir(), 'bench-entries-'));
+    const place = { client: chain, root: chain.root.address, network: 'local', port: 0, log: () => {} } as const;
+
+    async function run(): Promise<{ load: number; refresh: number }> {
+        indexer.calls = [];
+        const server = await startValidationServer({ ...place, indexer: indexer.url, cache, refreshMs: 100 });
+        await server.loaded;
+        const load = indexer.calls.splice(0).length;
+        const nextRefresh = () => indexer.calls.findLastIndex(({ asked }) => asked.length === 0);
+        while (nextRefresh() < 1) {
+            await sleep(10);
+        }
+        const refresh = nextRefresh();
+        await server.close();
+        return { load, refresh };
+    }
+
+    try {
+        const [first, again] = [await run(), await run()];
+        return { 'requests for a first load': first.load, 'for a restart': again.load, 'for a refresh': first.refresh };
+    } finally {
+        await indexer.close();
+        rmSync(cache, { recursive: true });
     }
 }
 

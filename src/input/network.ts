@@ -7,6 +7,10 @@ export type Network = (typeof NETWORKS)[number];
 export const GLOBAL_IDS = { mainnet: -239, testnet: -3 } as const;
 export type PublicNetwork = keyof typeof GLOBAL_IDS;
 
+export function publicNetworkWith(globalId: number): PublicNetwork | null {
+    return (['mainnet', 'testnet'] as const).find((network) => GLOBAL_IDS[network] === globalId) ?? null;
+}
+
 export function parseNetwork(field: string, value: unknown): Network {
     const name = typeof value === 'string' ? value.trim().toLowerCase() : '';
     const network = NETWORKS.find((known) => known === name);

@@ -321,7 +321,10 @@ test('a given chain keeps its clock, and is followed through direct use and snap
 test('an account that does not exist has the number 0 for a balance, where others have text', async () => {
     const balanceOf = async (address) =>
         (await call(net, 'getAddressInformation', { address: String(address) })).result.balance;
-    expect([await balanceOf(NOBODY), await balanceOf(wallet.address)]).toEqual([0, expect.stringMatching(/^\d+$/)]);
+    expect([await balanceOf(testAddress('unused')), await balanceOf(wallet.address)]).toEqual([
+        0,
+        expect.stringMatching(/^\d+$/),
+    ]);
 });
 
 test('a failed getter leaves the argument of its exception, and a cell comes with its tree', () => {

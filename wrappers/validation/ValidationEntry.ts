@@ -1,4 +1,4 @@
-import type { Cell, ContractProvider } from '@ton/core';
+import type { Cell, ContractProvider, Slice } from '@ton/core';
 import { loadStdAddress, parseCell } from '../common/cells';
 import { loadContents, ValidationAccount } from './account';
 import type { Author } from './types';
@@ -23,17 +23,22 @@ export interface StoredEntry {
 export class ValidationEntry extends ValidationAccount {
     /** `null` if it is not written yet, or has been lost to rent. */
     async getEntry(provider: ContractProvider): Promise<StoredEntry | null> {
-        const entry = await this.read(provider, 'entry', loadContents);
-        // entry#_ previous:uint256 time:uint32 author:Author change:^Change = Entry;
-        return (
-            entry &&
-            parseCell('entry', entry, (slice) => ({
-                hash: entry.hash(),
-                previous: slice.loadBuffer(32),
-                time: slice.loadUint(32),
-                author: { address: loadStdAddress(slice), verifierId: slice.loadMaybeUintBig(256) },
-                change: slice.loadRef(),
-            }))
-        );
+        return this.read(provider, 'entry', loadEntry);
     }
+}
+
+/** An entry's storage. */
+export function loadEntry(storage: Slice): StoredEntry | null {
+    const entry = loadContents(storage);
+    // entry#_ previous:uint256 time:uint32 author:Author change:^Change = Entry;
+    return (
+        entry &&
+        parseCell('entry', entry, (slice) => ({
+            hash: entry.hash(),
+            previous: slice.loadBuffer(32),
+            time: slice.loadUint(32),
+            author: { address: loadStdAddress(slice), verifierId: slice.loadMaybeUintBig(256) },
+            change: slice.loadRef(),
+        }))
+    );
 }

@@ -38,9 +38,20 @@ export function connect(
     }
     const network = parseNetwork('--network', options.network);
     const endpoint = parseHttpUrl('--endpoint', options.endpoint?.trim() || ENDPOINTS[network]).href;
-    const key = environment.TONCENTER_API_KEY?.trim();
-    const apiKey = key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
+    const apiKey = apiKeyFor(network, environment);
     return { network, endpoint, client: commandNode(new TonClient({ endpoint, apiKey }), waitsForPresent) };
+}
+
+export function apiKeyFor(network: Network, environment: NodeJS.ProcessEnv = process.env): string | undefined {
+    const key = environment.TONCENTER_API_KEY?.trim();
+    return key && network !== 'local' ? checkToken('TONCENTER_API_KEY', key) : undefined;
+}
+
+/** Toncenter's own hosts have an indexer beside the node. */
+export function indexerBeside(endpoint: string): string | undefined {
+    const { origin, search } = new URL(endpoint);
+    const isToncenter = [ENDPOINTS.mainnet, ENDPOINTS.testnet].some((own) => new URL(own).origin === origin);
+    return isToncenter ? `${origin}/api/v3${search}` : undefined;
 }
 
 /** For a command that reads before it writes, so that its write does not ask for the same again. */

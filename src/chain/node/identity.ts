@@ -3,7 +3,7 @@ import type { Cell } from '@ton/core';
 import { NotDeployedError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { loadParams } from '../../../wrappers/common/network-config';
 import { type ChainClient, getNetworkConfig } from '../../../wrappers/common/prices';
-import { GLOBAL_IDS, type Network, type PublicNetwork } from '../../input/network';
+import { GLOBAL_IDS, type Network, type PublicNetwork, publicNetworkWith } from '../../input/network';
 import { ChainNode } from './chain-node';
 import { paced } from './clients';
 import type { ChainView } from './connection';
@@ -14,8 +14,7 @@ export const GLOBAL_ID_PARAM = 19;
 // _ global_id:int32 = ConfigParam 19;
 export function publicNetworkOf(config: Cell): PublicNetwork | null {
     const param = loadParams(config).get(GLOBAL_ID_PARAM);
-    const id = param && param.bits.length >= 32 ? param.beginParse().loadInt(32) : null;
-    return (['mainnet', 'testnet'] as const).find((network) => GLOBAL_IDS[network] === id) ?? null;
+    return param && param.bits.length >= 32 ? publicNetworkWith(param.beginParse().loadInt(32)) : null;
 }
 
 /** `null` for a private network, which need not even have a config contract. */

@@ -75,6 +75,16 @@ function addReads(group: Command): void {
         withTrustOption(reading('serve', 'serve pages, a JSON API and badges', '--port 8090 --trust kQ…')),
     )
         .option('--refresh <time>', 'the pause between two reads of the chain', '30s')
+        .addOption(
+            group
+                .createOption(
+                    '--indexer <url>',
+                    "a toncenter v3 URL, to read in batches; toncenter's own goes with its node",
+                )
+                .env('VERIFIER_INDEXER'),
+        )
+        .option('--cache <folder>', 'where entries are kept between runs; in ~/.cache if left out')
+        .option('--no-cache', 'keep no entry on disk')
         .option('--check-websites', "ask each project's website whether it is the project's")
         .option('--allow-private', 'with --check-websites, also ask loopback and private addresses, and plain HTTP')
         .action(lazyAction(async () => (await import('./serve')).serve));

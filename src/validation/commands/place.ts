@@ -4,7 +4,7 @@ import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import type { Output } from '../../terminal/output';
 import { readerOf } from '../operations/intent';
-import { type Place, resolveKey, resolveRecord } from '../operations/names';
+import { exists, type Place, resolveKey, resolveRecord } from '../operations/names';
 import { pointedKeys } from '../reader/log';
 import { allPages } from '../reader/page';
 import { parseMinShare } from '../verdict/trust';
@@ -34,7 +34,7 @@ export async function trustOf(
     output.note(...unusedSettings({ '--min-share': trust.length === 0 && minShare }, '--trust is not given'));
     const resolve = async (name: string) => {
         const key = await resolveKey(place, `--trust ${name}`, name, 'validator');
-        const isKnown = (await place.reader.validator(key)) || (await wasRegistered(place, key));
+        const isKnown = (await exists(place, { kind: 'validator', key })) || (await wasRegistered(place, key));
         return isKnown ? key : resolveRecord(place, `--trust ${name}`, name, 'validator');
     };
     return {

@@ -1,8 +1,9 @@
-import { connect } from '../../chain/node/connection';
+import { apiKeyFor, connect, indexerBeside } from '../../chain/node/connection';
 import { requireNetwork } from '../../chain/node/identity';
 import { formatAddress } from '../../input/address';
 import { parseRefresh } from '../../input/duration';
-import { parsePort } from '../../input/host';
+import { homeFolder } from '../../input/files/home';
+import { parseHttpUrl, parsePort } from '../../input/host';
 import { unusedSettings } from '../../input/no-effect';
 import type { ListenOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
@@ -13,7 +14,13 @@ import { connectToRoot, trustOf } from './place';
 
 type Options = RootOptions &
     TrustOptions &
-    ListenOptions & { refresh: string; checkWebsites?: true; allowPrivate?: true };
+    ListenOptions & {
+        refresh: string;
+        checkWebsites?: true;
+        allowPrivate?: true;
+        indexer?: string;
+        cache?: string | false;
+    };
 
 export async function serve(output: Output, options: Options): Promise<void> {
     const port = parsePort('--port', options.port, 0);
@@ -35,6 +42,12 @@ export async function serve(output: Output, options: Options): Promise<void> {
         root,
         ...trust,
         refreshMs,
+        indexer: options.indexer?.trim()
+            ? parseHttpUrl('--indexer', options.indexer.trim()).href
+            : indexerBeside(connection.endpoint),
+        indexerKey: apiKeyFor(network),
+        cache:
+            options.cache === false ? undefined : options.cache || homeFolder(process.env, 'XDG_CACHE_HOME', 'entries'),
         port,
         host,
         checkWebsites,

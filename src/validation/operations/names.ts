@@ -114,7 +114,7 @@ async function interpret(
     return { kind: state.kind, key: state.key, isRecord: true };
 }
 
-async function exists({ client, reader }: Place, { kind, key }: RecordName): Promise<boolean> {
+export async function exists({ client, reader }: Place, { kind, key }: RecordName): Promise<boolean> {
     const record = reader.registry.record(kind, key);
     const state = await record.getRecord(client.provider(record.address));
     return state !== null && (state.count > 0 || record.address.equals(reader.registry.address));

@@ -1,15 +1,17 @@
-import type { Address, ContractProvider } from '@ton/core';
+import { type Address, Cell, type ContractProvider } from '@ton/core';
+import { parseCell } from '../../../wrappers/common/cells';
 import { MalformedCellError, NotDeployedError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { notDeployed } from '../../../wrappers/common/provider';
 import { unixTime } from '../../../wrappers/common/time';
 import { parseChange } from '../../../wrappers/validation/change';
 import type { RecordKind } from '../../../wrappers/validation/constants';
+import { loadEntry } from '../../../wrappers/validation/ValidationEntry';
 import type { RecordState, ValidationRecord } from '../../../wrappers/validation/ValidationRecord';
 import type { ValidationRegistry } from '../../../wrappers/ValidationRegistry';
 import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { limiter, mapBounded } from '../../input/concurrency';
-import type { Admins, BountyFunds, Log, LogEntry, LogItem, LogSource, Reuse } from './log';
+import type { Admins, BountyFunds, EntryCache, Log, LogEntry, LogItem, LogSource, Reuse } from './log';
 
 interface Known {
     record: ValidationRecord;
@@ -23,6 +25,7 @@ export class ChainSource implements LogSource {
     private readonly absent = new Set<string>();
     private readonly bounties = new Map<string, BountyFunds | null>();
     private readonly turns = new Map<string, number>();
+    private readonly restored = new Set<string>();
     private latestEntry = 0;
     private readonly limit;
 
@@ -31,6 +34,7 @@ export class ChainSource implements LogSource {
         private readonly registry: ValidationRegistry,
         private readonly verifierRegistry: Address,
         private readonly concurrency: number,
+        private readonly cache?: EntryCache,
     ) {
         this.limit = limiter(concurrency);
     }
@@ -39,6 +43,10 @@ export class ChainSource implements LogSource {
         const known = await this.head(kind, key, reuse);
         if (!known) {
             return null;
+        }
+        if (this.cache && !this.restored.has(`${kind}/${key}`)) {
+            await this.restore(known, this.cache);
+            this.restored.add(`${kind}/${key}`);
         }
         let items = await this.items(known, from, to);
         // The false entry may be one that was kept from an earlier read, and has just been dropped.
@@ -139,20 +147,52 @@ export class ChainSource implements LogSource {
         });
     }
 
-    private async entry({ record, entries }: Known, index: number): Promise<LogItem> {
+    /** Takes from the cache the entries that the hashes lead to, from the head down. The rest are left to be read. */
+    private async restore(known: Known, cache: EntryCache): Promise<void> {
+        const { record, state } = known;
+        const saved = Array.from({ length: state.count }, (_, index) => cache.get(entryId(record, index)));
+        const unsaved = saved.flatMap((storage, index) => (storage ? [] : [index]));
+        await mapBounded(unsaved, this.concurrency, (index) => this.entry(known, index));
+
+        let expected: Buffer | undefined = state.head;
+        for (let index = state.count - 1; index >= 0; index--) {
+            const storage = saved[index];
+            if (storage && !expected) {
+                // Below a gap, the chain must speak for one entry again.
+                await this.entry(known, index);
+            } else if (storage && expected) {
+                const entry = savedEntry(storage, index);
+                if (!entry?.hash.equals(expected)) {
+                    return;
+                }
+                this.keep(known, entry);
+            }
+            expected = known.entries.get(index)?.previous;
+        }
+    }
+
+    private async entry(known: Known, index: number): Promise<LogItem> {
+        const { record, entries } = known;
         const kept = entries.get(index);
         if (kept) {
             return kept;
         }
-        const contract = this.registry.entry(record.address, index);
-        const entry = await this.read(contract, async (provider): Promise<LogEntry | null> => {
-            const stored = await contract.getEntry(provider);
-            return stored && { status: 'ok', index, ...stored, change: parseChange(stored.change) };
+        const entry = await this.read(this.registry.entry(record.address, index), async (provider) => {
+            const { state } = await provider.getState();
+            const storage = state.type === 'active' && state.data;
+            const found = storage ? parseEntry(storage, index) : null;
+            if (storage && found) {
+                this.cache?.set(entryId(record, index), storage);
+            }
+            return found;
         });
-        if (entry === null || entry === 'malformed') {
-            return { status: entry ?? 'missing', index };
-        }
-        entries.set(index, entry);
+        return entry === null || entry === 'malformed'
+            ? { status: entry ?? 'missing', index }
+            : this.keep(known, entry);
+    }
+
+    private keep({ entries }: Known, entry: LogEntry): LogEntry {
+        entries.set(entry.index, entry);
         this.latestEntry = Math.max(this.latestEntry, entry.time);
         return entry;
     }
@@ -170,5 +210,22 @@ export class ChainSource implements LogSource {
             }
             throw error;
         }
+    }
+}
+
+function entryId({ address }: ValidationRecord, index: number): string {
+    return `${address.hash.toString('base64url')}/${index}`;
+}
+
+function parseEntry(storage: Buffer, index: number): LogEntry | null {
+    const stored = parseCell('entry', Cell.fromBoc(storage)[0] as Cell, loadEntry);
+    return stored && { status: 'ok', index, ...stored, change: parseChange(stored.change) };
+}
+
+function savedEntry(storage: Buffer, index: number): LogEntry | null {
+    try {
+        return parseEntry(storage, index);
+    } catch {
+        return null;
     }
 }

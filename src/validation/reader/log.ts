@@ -46,6 +46,12 @@ export interface LogSource {
     turn(id: string): number;
 }
 
+/** Keeps entries' storage between runs, as a `Map` would. It is not trusted: the chain's hashes must vouch for each. */
+export interface EntryCache {
+    get(id: string): Buffer | undefined;
+    set(id: string, storage: Buffer): void;
+}
+
 /** When a head need not be asked for: if the record is known to exist, or if it has been asked for at all. */
 export type Reuse = 'unchanging' | 'remembered';
 

@@ -15,7 +15,7 @@ import type { Verdict } from '../verdict/verdict';
 import { type Bounty, claimableIn, isOpenTo, type Offer, offersIn, readBounty } from './bounties';
 import { ChainSource } from './chain-source';
 import { inquiryOf } from './inquiry';
-import { entriesOf, gapsOf, type Log, type LogItem } from './log';
+import { entriesOf, type EntryCache, gapsOf, type Log, type LogItem } from './log';
 import { checkPage, type Page, type PageOptions } from './page';
 import type { Deployment, Project, Validator } from './records';
 import { loadSnapshot } from './snapshot';
@@ -61,7 +61,11 @@ export class ValidationReader {
     ) {}
 
     /** Checks that `root` is the root of this release's contracts. `concurrency` is how many requests run at once. */
-    static async open(given: ChainClient, root: Address, { concurrency = 8 } = {}): Promise<ValidationReader> {
+    static async open(
+        given: ChainClient,
+        root: Address,
+        { concurrency = 8, cache }: { concurrency?: number; cache?: EntryCache } = {},
+    ): Promise<ValidationReader> {
         if (!Number.isInteger(concurrency) || concurrency < 1) {
             throw new InvalidInputError('concurrency', 'must be a whole number, 1 or more');
         }
@@ -80,7 +84,7 @@ export class ValidationReader {
         if (!registry.address.equals(root)) {
             throw notARoot;
         }
-        const source = new ChainSource(client, registry, state.config.verifierRegistry, concurrency);
+        const source = new ChainSource(client, registry, state.config.verifierRegistry, concurrency, cache);
         return new ValidationReader(
             registry,
             state.config.verifierRegistry,

@@ -38,14 +38,12 @@ export async function loadSnapshot(view: View, trusted: readonly bigint[]): Prom
             deployments.flatMap(({ state }) => state.projectKey ?? []),
         ),
     );
-    for (const log of deployments) {
+    await view.map(deployments, async (log) => {
         for (const { index } of await bountiesIn(view, log)) {
-            bounties.set(
-                `${log.address.toRawString()}/${index}`,
-                await view.source.bounty(log.address, index, 'remembered'),
-            );
+            const funds = await view.source.bounty(log.address, index, 'remembered');
+            bounties.set(`${log.address.toRawString()}/${index}`, funds);
         }
-    }
+    });
     const isAnyStaked = validators.some(({ items }) =>
         items.some((item) => item.status === 'ok' && item.author.verifierId !== null),
     );

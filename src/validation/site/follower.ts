@@ -1,19 +1,32 @@
 import type { Address } from '@ton/core';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { paced } from '../../chain/node/clients';
+import type { Indexer } from '../../chain/node/indexer';
+import { formatSeconds } from '../../input/duration';
 import { ValidationReader } from '../reader/reader';
 import { Catalog } from './catalog';
+import type { EntryFile } from './entry-file';
 
 export interface Freshness {
-    /** When the last whole read of the chain began, as Unix time. Nothing older is missing. */
+    /** When the last whole read began, or the time of the indexer's newest block then. Nothing older is missing. */
     asOf: number;
     ageSeconds: number;
-    /** The last read failed, or is overdue. */
+    /** The last read failed or is overdue, or the indexer is far behind. */
     stale: boolean;
+    /** How far the indexer was behind at the last whole read. Left out if there is no indexer. */
+    indexerLagSeconds?: number;
+}
+
+/** What makes a large registry quick to read. */
+export interface Aids {
+    indexer?: Indexer;
+    cache?: EntryFile;
 }
 
 /** A node that hangs never fails, so a copy also goes stale by its age: two pauses, and this. */
 const GRACE_MS = 60_000;
+/** Enough reads at once to keep the indexer's batches full. */
+const BATCHED_READS = 500;
 
 /** Keeps a copy of the registry in memory, and reads the chain again after each pause. */
 export class Follower {
@@ -24,7 +37,8 @@ export class Follower {
     /** Whether the last read failed. */
     failing = false;
 
-    private copy?: { catalog: Catalog; startedAt: number };
+    private copy?: { catalog: Catalog; startedAt: number; lagMs?: number };
+    private aids: Aids = {};
     private timer?: NodeJS.Timeout;
     private stopped = false;
     private onLoaded = () => {};
@@ -39,8 +53,9 @@ export class Follower {
     }
 
     /** Resolves once the root is known to be one. The rest is read in the background. */
-    async start(client: ChainClient, root: Address): Promise<ValidationReader> {
-        const node = paced(client);
+    async start(client: ChainClient, root: Address, aids: Aids): Promise<ValidationReader> {
+        const { indexer, cache } = (this.aids = aids);
+        const node = indexer?.before(paced(client)) ?? paced(client);
         const provider = (address: Address) => {
             if (this.stopped) {
                 throw new Error('The server has stopped');
@@ -48,7 +63,10 @@ export class Follower {
             this.requests++;
             return node.provider(address);
         };
-        const reader = await ValidationReader.open({ provider }, root);
+        const reader = await ValidationReader.open({ provider }, root, {
+            cache,
+            concurrency: indexer && BATCHED_READS,
+        });
         void this.refresh(reader);
         return reader;
     }
@@ -56,6 +74,7 @@ export class Follower {
     stop(): void {
         this.stopped = true;
         clearTimeout(this.timer);
+        this.aids.cache?.save();
     }
 
     /** `null` until the first read is whole: a part could lack the one listing that failed. */
@@ -63,23 +82,31 @@ export class Follower {
         if (!this.copy) {
             return null;
         }
-        const { catalog, startedAt } = this.copy;
-        const ageMs = Math.max(0, Date.now() - startedAt);
-        const stale = this.failing || ageMs > 2 * this.pauseMs + GRACE_MS;
-        return {
-            catalog,
-            freshness: { asOf: Math.floor(startedAt / 1000), ageSeconds: Math.floor(ageMs / 1000), stale },
-        };
+        const { catalog, startedAt, lagMs } = this.copy;
+        const seconds = (ms: number) => Math.max(0, Math.floor(ms / 1000));
+        const asOf = startedAt - (lagMs ?? 0);
+        const stale = this.failing || (lagMs ?? 0) > GRACE_MS || Date.now() - startedAt > 2 * this.pauseMs + GRACE_MS;
+        const lag = lagMs !== undefined && { indexerLagSeconds: seconds(lagMs) };
+        return { catalog, freshness: { asOf: seconds(asOf), ageSeconds: seconds(Date.now() - asOf), stale, ...lag } };
     }
 
     private async refresh(reader: ValidationReader): Promise<void> {
         const startedAt = Date.now();
+        const { indexer, cache } = this.aids;
         try {
+            // Asked first, so that every account that follows is at least as new.
+            const lagMs = indexer && Math.max(0, startedAt - (await indexer.head()).time * 1000);
             const catalog = await Catalog.of(await reader.snapshot({ trusted: this.trusted }));
-            if (this.failing || !this.copy) {
-                this.log(`Up to date. Deployments: ${catalog.deployments.length}`);
+            const [wasBehind, isBehind] = [this.copy?.lagMs, lagMs].map((ms = 0) => ms > GRACE_MS);
+            if (this.failing || !this.copy || wasBehind !== isBehind) {
+                const state = isBehind
+                    ? `The indexer is ${formatSeconds(Math.floor((lagMs ?? 0) / 1000))} behind`
+                    : 'Up to date';
+                this.log(`${state}. Deployments: ${catalog.deployments.length}`);
             }
-            this.copy = { catalog, startedAt };
+            cache?.save();
+            cache?.release();
+            this.copy = { catalog, startedAt, lagMs };
             this.failing = false;
             this.onCopy(catalog);
             this.onLoaded();

@@ -1,7 +1,10 @@
 import type { Address } from '@ton/core';
-import { checkUint } from '../../../wrappers/common/checks';
+import path from 'node:path';
+import { checkAddress, checkUint } from '../../../wrappers/common/checks';
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
-import { requireNetwork } from '../../chain/node/identity';
+import { paced } from '../../chain/node/clients';
+import { requireNetwork, servedNetwork } from '../../chain/node/identity';
 import { checkMilliseconds } from '../../input/duration';
 import { type Network, parseNetwork } from '../../input/network';
 import { printable } from '../../input/printable';
@@ -11,7 +14,8 @@ import { html } from '../../web/html';
 import type { ListenOptions, RunningServer } from '../../web/http';
 import { siteApp } from '../../web/site';
 import { checkMinShare } from '../verdict/trust';
-import { Follower } from './follower';
+import { EntryFile } from './entry-file';
+import { type Aids, Follower } from './follower';
 import { pagesSection } from './pages/section';
 import type { Site } from './visit';
 import { Websites } from './websites';
@@ -31,6 +35,12 @@ export interface ValidationServerOptions extends ListenOptions {
     allowPrivate?: boolean;
     /** The pause between two reads of the chain. 30 s if left out. */
     refreshMs?: number;
+    /** The URL of a toncenter indexer (API v3), from which accounts are read a hundred at a time. None if left out. */
+    indexer?: string;
+    /** That indexer's API key. */
+    indexerKey?: string;
+    /** A folder in which to keep entries between runs. None if left out. */
+    cache?: string;
     /** Is told when the chain cannot be read, and when it can again. Standard error if left out. */
     log?: (line: string) => void;
 }
@@ -67,7 +77,7 @@ export async function startValidationServer(options: ValidationServerOptions): P
     await requireNetwork({ client, network: site.network }, log);
     // Loaded late: a co-signer comes from the same entry point, and has no use for zod.
     const { apiSection } = await import('./api/section');
-    const { verifierRegistry: registry } = await follower.start(client, root);
+    const { verifierRegistry: registry } = await follower.start(client, root, await aidsOf(options, site.network, log));
     const nav = html`<a href="/">Validation registry</a>`;
     const verifiers = registrySections({ client, network: site.network, registry, refreshMs, log, nav });
     const app = siteApp([...verifiers, apiSection(site), pagesSection(site)], log);
@@ -83,6 +93,24 @@ export async function startValidationServer(options: ValidationServerOptions): P
         stop();
         throw error;
     }
+}
+
+async function aidsOf(options: ValidationServerOptions, network: Network, log: (line: string) => void): Promise<Aids> {
+    const { root, cache: folder } = options;
+    const name = `${network}-${checkAddress('root', root).hash.toString('hex')}.entries`;
+    const cache = folder === undefined ? undefined : new EntryFile(path.join(folder, name), log);
+    if (options.indexer === undefined) {
+        return { cache };
+    }
+    const indexer = new (await import('../../chain/node/indexer')).Indexer(options.indexer, options.indexerKey);
+    const [{ network: indexed }, served] = [await indexer.head(), await servedNetwork(paced(options.client))];
+    if (indexed && indexed !== network) {
+        throw new InvalidInputError('indexer', `serves ${indexed}, and the network was given as ${network}`);
+    }
+    if (!indexed && served === network) {
+        throw new InvalidInputError('indexer', `serves a private network, and the node serves ${served}`);
+    }
+    return { indexer, cache };
 }
 
 function logToStandardError(line: string): void {

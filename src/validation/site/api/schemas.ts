@@ -54,9 +54,10 @@ export const refusal = z
 
 export const freshness = z
     .object({
-        asOf: time.describe('When the last whole read of the chain began.'),
+        asOf: time.describe("When the last whole read of the chain began, less the indexer's lag."),
         ageSeconds: whole,
-        stale: z.boolean().describe('The last read failed or is overdue. Show the age.'),
+        stale: z.boolean().describe('The last read failed or is overdue, or the indexer is far behind. Show the age.'),
+        indexerLagSeconds: whole.optional().describe('How far the indexer was behind then, if the server uses one.'),
     })
     .openapi('Freshness');
 
