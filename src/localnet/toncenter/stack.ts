@@ -7,8 +7,8 @@ import { parseInteger } from './params';
 import { paddedBytes } from './transaction-format';
 
 const MAX_ARGUMENTS = 255;
-/** A tree that shares its cells is spelt out in full, and could take for ever. */
-const MAX_TREE_CELLS = 100_000;
+/** A tree that shares its cells is spelt out in full, and could take for ever. A larger one is left out. */
+const MAX_TREE_CELLS = 20_000;
 
 export function parseStack(stack: unknown): TupleItem[] {
     return parseList('stack', stack, MAX_ARGUMENTS).map((entry, index) => {
@@ -42,16 +42,14 @@ export function formatStack(stack: TupleItem[]): unknown[] {
     });
 }
 
-function formatTree(root: Cell): object {
+function formatTree(root: Cell): object | undefined {
     let cells = 0;
     function format({ bits, refs, isExotic }: Cell): object {
-        if (++cells > MAX_TREE_CELLS) {
-            throw new VerifierRegistryError(`The getter's result is a tree of more than ${MAX_TREE_CELLS} cells`);
-        }
         const data = { b64: paddedBytes(bits).toString('base64'), len: bits.length };
-        return { data, refs: refs.map(format), special: isExotic };
+        return { data, refs: ++cells > MAX_TREE_CELLS ? [] : refs.map(format), special: isExotic };
     }
-    return format(root);
+    const tree = format(root);
+    return cells > MAX_TREE_CELLS ? undefined : tree;
 }
 
 function parseTvmInteger(field: string, text: unknown): bigint {
