@@ -42,6 +42,11 @@ describe.each([
         },
     );
 
+    test('a command that reads before it writes names both too', async () => {
+        const place = ['--network', named, '--endpoint', world.proxy.url, '--root', world.registry.toString()];
+        expect((await cli(['validation', 'register', 'Alice', ...place])).stderr).toContain(mixUp(named, served));
+    });
+
     test('no server or co-signer starts', async () => {
         const place = ['--network', named, '--endpoint', world.proxy.url, '--registry', world.registry.toString()];
         const key = writeKey(at(`${named}-${served}.key`), sha256('key'), named);

@@ -66,6 +66,32 @@ describe('a sources registry that owes more rent than a publication brings', () 
         expect([json.exitCode, json.paid, debtIn(json.summary).length]).toEqual([600, 'never', 2]);
     });
 
+    test('is warned of if the node has dropped its last transaction, and no other failure hides it', async () => {
+        const failing = (fault) =>
+            (world.proxy.fault = ({ method, params }) =>
+                method === 'getTransactions' && params.address === sources.address.toString() ? fault : undefined);
+        failing({ status: 500, error: 'LITE_SERVER_UNKNOWN: cannot locate transaction in block' });
+        expect((await publish({ value, flags: ['--dry-run'] })).stderr).toContain('so it may owe rent');
+        failing(403);
+        expect([(await publish({ value })).code, world.proxy.sent()]).toEqual([1, []]);
+    });
+
+    test('is not blamed for a refusal that has another cause', async () => {
+        await send(world.chain, { from: testAddress('friend'), to: sources.address, value: toNano(1), bounce: false });
+        await publish();
+        (await world.chain.getContract(sources.address)).balance = 0n;
+        world.chain.now += 60;
+        const { json } = await publish({ lifetime: 500, flags: ['--no-emulation'] });
+        expect([json.exitCode, json.summary.includes('owe')]).toEqual([605, false]);
+    });
+
+    test('and has been frozen for it is to be deployed again', async () => {
+        world.chain.now += 30 * YEAR;
+        const advice = /owes [\d.]+ TON of rent, and was frozen for it.*deploy it again/;
+        expect((await publish({ flags: ['--no-emulation'] })).json.summary).toMatch(advice);
+        expect((await publish()).json).toMatchObject({ paid: 'never', summary: expect.stringMatching(advice) });
+    });
+
     test('so much that a message would freeze it is sent none', async () => {
         world.chain.now += 30 * YEAR;
         const { json } = await publish();

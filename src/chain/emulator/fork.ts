@@ -12,11 +12,10 @@ import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { getNetworkConfig } from '../../../wrappers/common/prices';
 import { codeAndData } from '../../../wrappers/common/provider';
 import { printable } from '../../input/printable';
-import type { ChainNode } from '../node/chain-node';
 import { NodeError } from '../node/errors';
 import { buildTrace, type InternalMessage, receives, sentBy, stepsOf, type Trace } from '../outcome/trace';
 import type { Transfer } from '../wallet/payer';
-import { copyOf } from './account-copy';
+import { type Copying, copyOf } from './account-copy';
 import { emulatorConfig } from './config';
 import { restartingExecutor } from './executor';
 import { Libraries } from './libraries';
@@ -81,7 +80,8 @@ export class Fork {
         private readonly isOlderThanChain: boolean,
     ) {}
 
-    static async create(node: ChainNode, now: number): Promise<Fork> {
+    static async create(copying: Copying): Promise<Fork> {
+        const { node, now } = copying;
         const readFailures: unknown[] = [];
         const libraries = new Libraries(node);
 
@@ -89,7 +89,7 @@ export class Fork {
             const account = await node.account(address);
             await libraries.fetchFor(Object.values(codeAndData(account) ?? {}));
             chain.libs = libraries.dictionary;
-            return copyOf(node, address, account, now);
+            return copyOf(address, account, copying);
         }
 
         const storage = new CopyingStorage((address) =>

@@ -59,6 +59,13 @@ export function remembering<T extends Connection>(connection: T): T {
     return { ...connection, client: connection.client.remembering() };
 }
 
+/** For a write that has waited on others, and must see what has changed meanwhile. */
+export function forgetReads(client: ChainClient): void {
+    if (client instanceof ChainNode) {
+        client.forget();
+    }
+}
+
 /** The node behind a client, as a command or a script needs it: it sees all that was done before the command began. */
 export function commandNode(client: ChainClient, waitsForPresent = true): ChainNode {
     return nodeBehind(client, { waitsForPresent, defaultAdapter: axios.getAdapter(axios.defaults.adapter) });

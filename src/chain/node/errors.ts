@@ -37,6 +37,13 @@ export class NodeError extends VerifierRegistryError {
 /** The node has dropped a transaction, or does not have it yet. */
 export class MissingHistoryError extends NodeError {}
 
+export function unlessMissing(error: unknown): false {
+    if (error instanceof MissingHistoryError) {
+        return false;
+    }
+    throw error;
+}
+
 export const TOO_MANY_REQUESTS = 429;
 /** What a liteserver says of a transaction that it does not have. */
 const MISSING_HISTORY = /not in db|cannot (compute|load) block|cannot locate transaction/;

@@ -20,6 +20,7 @@ export interface RetryPolicy {
 
 /** Half a minute in all. */
 export const PATIENT: RetryPolicy = { backOffMs: [250, 500, 1000, 2000, 4000, 8000, 16_000] };
+export const PATIENT_UNLESS_DROPPED: RetryPolicy = { ...PATIENT, believesDropped: true };
 /** For a caller that asks again by itself. */
 export const BRIEF: RetryPolicy = { backOffMs: [250, 500], believesDropped: true };
 export const ONCE: RetryPolicy = { backOffMs: [] };

@@ -7,7 +7,7 @@ import type { AccountAnswer } from '../node/api';
 import type { ChainNode } from '../node/chain-node';
 import { describeClocks } from '../node/clocks';
 import type { Connection } from '../node/connection';
-import { MissingHistoryError, NodeError } from '../node/errors';
+import { NodeError, unlessMissing } from '../node/errors';
 import { History, PAGE } from '../node/history';
 import { formatTon } from '../outcome/outcome';
 import {
@@ -216,13 +216,6 @@ export class Follower {
         });
         return transaction?.inMessage as InternalMessage | undefined;
     }
-}
-
-function unlessMissing(error: unknown): false {
-    if (error instanceof MissingHistoryError) {
-        return false;
-    }
-    throw error;
 }
 
 /** Whether the seqno that a message was signed for has been used, by it or by another. */

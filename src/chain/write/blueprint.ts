@@ -92,7 +92,7 @@ async function runScript(
         parseAddress('wallet', await from(), network),
     );
     const confirm = async (question: string) => !isInteractive || (await ui.prompt(question));
-    await runWrites({ ...options, network, client, payer, note: print, confirm }, (perform) =>
+    await runWrites({ ...options, network, named, client, payer, note: print, confirm }, (perform) =>
         body({
             network,
             next: async (name, fallback) => unread.shift() ?? (await ask(name, fallback)),

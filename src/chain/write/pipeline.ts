@@ -91,9 +91,9 @@ class Pipeline {
     }
 
     private entryOf({ id }: Write): JournalEntry {
-        const { network, payer, journal = journalFolder() } = this.session;
+        const { network, named = network, payer, journal = journalFolder() } = this.session;
         const repeats = this.performed.filter((earlier) => earlier.id === id).length;
-        return new JournalEntry(journal, `${network} ${payer.address.toRawString()} ${id} #${repeats + 1}`);
+        return new JournalEntry(journal, `${named} ${payer.address.toRawString()} ${id} #${repeats + 1}`);
     }
 
     /** The end of an earlier run's attempt at this write. `null` if there is none, or it no longer counts. */
@@ -176,7 +176,7 @@ class Pipeline {
             const expected = [payer.address, transfer.to, payer.address];
             return { report: { status: 'prepared', summary, paid: 'never', cost, transactions: [] }, expected };
         }
-        const fork = this.rehearsal ?? (await Fork.create(client, await chainTime(client, payer.address)));
+        const fork = this.rehearsal ?? (await this.fork());
         this.rehearsal = dryRun ? fork : undefined;
         const wallet = await fork.stateOf(payer.address);
         this.requireFunds(wallet, transfer);
@@ -193,6 +193,16 @@ class Pipeline {
             (step) => step.transaction?.endStatus !== 'non-existing',
         );
         return { report, expected: [payer.address, ...steps.map(({ to }) => to)] };
+    }
+
+    private async fork(): Promise<Fork> {
+        const { client: node, network, payer, note } = this.session;
+        const onUnknownDebt = (account: Address) =>
+            note(
+                `Warning: ${formatAddress(account, network)} holds little and has long been quiet, so it may owe rent. ` +
+                    'Only a node with an archive could tell, so the emulation charges none.',
+            );
+        return Fork.create({ node, now: await chainTime(node, payer.address), onUnknownDebt });
     }
 
     private requireFunds({ balance }: ContractState, { value }: Transfer): void {

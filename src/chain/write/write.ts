@@ -1,4 +1,5 @@
 import type { ChainClient } from '../../../wrappers/common/prices';
+import type { Network } from '../../input/network';
 import type { ChainView } from '../node/connection';
 import type { KeptAs } from '../outcome/cost';
 import type { Outcome } from '../outcome/outcome';
@@ -35,6 +36,8 @@ export interface WriteSession extends PaymentContext {
     dryRun?: boolean;
     /** True if left out. */
     emulation?: boolean;
+    /** What the network was called, if the node's word replaced that. A rerun is known by it. */
+    named?: Network;
     /** The folder of unfinished writes. */
     journal?: string;
 }

@@ -1,5 +1,6 @@
 import { loadEmulator } from '../../chain/emulator/fork';
 import { remembering } from '../../chain/node/connection';
+import { requireNetwork } from '../../chain/node/identity';
 import { reportLines } from '../../chain/outcome/report';
 import { runPayingCommand } from '../../chain/write/paying-command';
 import { parseAddress } from '../../input/address';
@@ -42,7 +43,11 @@ export async function publish(output: Output, name: string, options: PublishOpti
     // The wallet's key is derived and the verifier is read meanwhile. If those fail, their error is the one to show.
     building.catch(() => undefined);
     await runPayingCommand(output, connection, options, async (perform) => {
-        await Promise.all([readPublisher(connection, { sourcesRegistry, verifier }), loadEmulator()]);
+        // A registry that is missing would hide a wrong network. The write gives the warnings.
+        const read = requireNetwork(connection, () => undefined).then(() =>
+            readPublisher(connection, { sourcesRegistry, verifier }),
+        );
+        await Promise.all([read, loadEmulator()]);
         const { bundle, codeHash } = await building;
         output.note(`${buildName(bundle)} gives the code hash ${toHex(codeHash)}.`);
         if (address) {

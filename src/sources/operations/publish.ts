@@ -5,7 +5,7 @@ import { SourceItem, type SourceRecord } from '../../../wrappers/SourceItem';
 import { SourcesExitCode } from '../../../wrappers/sources/constants';
 import { buildPublication } from '../../../wrappers/sources/payload';
 import { releasedItemAddress, SourcesRegistry } from '../../../wrappers/SourcesRegistry';
-import type { ChainView } from '../../chain/node/connection';
+import { type ChainView, forgetReads } from '../../chain/node/connection';
 import type { Write } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
@@ -79,6 +79,7 @@ export function publishSources(publisher: Publisher, { bundle, codeHash, address
             description.validUntil = Math.max(description.validUntil, (stored?.validUntil ?? 0) + 1);
             note(`Stored. Waiting for the backends of ${verifier.name} to compile the sources…`);
             const signed = await publisher.collect(request, verifier);
+            forgetReads(client);
 
             const price = await SourcesRegistry.createFromAddress(target).getPublishPrice(
                 client.provider(target),

@@ -83,6 +83,7 @@ function addReads(group: Command): void {
                 )
                 .env('VERIFIER_INDEXER'),
         )
+        .option('--no-indexer', 'read every account from the node')
         .option('--cache <folder>', 'where entries are kept between runs; in ~/.cache if left out')
         .option('--no-cache', 'keep no entry on disk')
         .option('--check-websites', "ask each project's website whether it is the project's")

@@ -1,5 +1,6 @@
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { connect, type Connection, remembering } from '../../chain/node/connection';
+import { requireNetwork } from '../../chain/node/identity';
 import { parseAddress } from '../../input/address';
 import { unusedSettings } from '../../input/no-effect';
 import type { Output } from '../../terminal/output';
@@ -22,6 +23,8 @@ export async function connectToRoot(
         );
     }
     const root = parseAddress('--root', options.root, connection.network);
+    // First, since a root that is missing would hide the cause. Whoever writes or serves gives the warnings.
+    await requireNetwork(connection, () => undefined);
     return { ...connection, reader: await readerOf(connection.client, root) };
 }
 

@@ -1,5 +1,4 @@
 import { apiKeyFor, connect, indexerBeside } from '../../chain/node/connection';
-import { requireNetwork } from '../../chain/node/identity';
 import { formatAddress } from '../../input/address';
 import { parseRefresh } from '../../input/duration';
 import { homeFolder } from '../../input/files/home';
@@ -18,7 +17,7 @@ type Options = RootOptions &
         refresh: string;
         checkWebsites?: true;
         allowPrivate?: true;
-        indexer?: string;
+        indexer?: string | false;
         cache?: string | false;
     };
 
@@ -26,8 +25,6 @@ export async function serve(output: Output, options: Options): Promise<void> {
     const port = parsePort('--port', options.port, 0);
     const refreshMs = parseRefresh(options.refresh);
     const connection = connect(options);
-    // Before the root is read, whose absence would hide the cause. The server gives the warnings.
-    await requireNetwork(connection, () => undefined);
     const place = await connectToRoot(options, connection);
     const { client, network, reader } = place;
     const trust = await trustOf(output, place, options);
@@ -42,9 +39,7 @@ export async function serve(output: Output, options: Options): Promise<void> {
         root,
         ...trust,
         refreshMs,
-        indexer: options.indexer?.trim()
-            ? parseHttpUrl('--indexer', options.indexer.trim()).href
-            : indexerBeside(connection.endpoint),
+        indexer: indexerOf(options, connection.endpoint),
         indexerKey: apiKeyFor(network),
         cache:
             options.cache === false ? undefined : options.cache || homeFolder(process.env, 'XDG_CACHE_HOME', 'entries'),
@@ -53,6 +48,13 @@ export async function serve(output: Output, options: Options): Promise<void> {
         checkWebsites,
         allowPrivate,
     });
+}
+
+function indexerOf({ indexer = '' }: Options, endpoint: string): string | undefined {
+    if (indexer === false) {
+        return undefined;
+    }
+    return indexer.trim() ? parseHttpUrl('--indexer', indexer.trim()).href : indexerBeside(endpoint);
 }
 
 /** `story` is what the command has printed so far, for `--json`. */

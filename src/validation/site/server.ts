@@ -3,6 +3,7 @@ import path from 'node:path';
 import { checkAddress, checkUint } from '../../../wrappers/common/checks';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
+import { ChainNode } from '../../chain/node/chain-node';
 import { paced } from '../../chain/node/clients';
 import { requireNetwork, servedNetwork } from '../../chain/node/identity';
 import { checkMilliseconds } from '../../input/duration';
@@ -103,12 +104,14 @@ async function aidsOf(options: ValidationServerOptions, network: Network, log: (
         return { cache };
     }
     const indexer = new (await import('../../chain/node/indexer')).Indexer(options.indexer, options.indexerKey);
-    const [{ network: indexed }, served] = [await indexer.head(), await servedNetwork(paced(options.client))];
+    const [{ network: indexed }, node] = [await indexer.head(), paced(options.client)];
     if (indexed && indexed !== network) {
         throw new InvalidInputError('indexer', `serves ${indexed}, and the network was given as ${network}`);
     }
-    if (!indexed && served === network) {
-        throw new InvalidInputError('indexer', `serves a private network, and the node serves ${served}`);
+    const served = node instanceof ChainNode ? await servedNetwork(node) : indexed;
+    if (served !== indexed) {
+        const [theirs, ours] = [indexed, served].map((each) => each ?? 'a private network');
+        throw new InvalidInputError('indexer', `serves ${theirs}, and the node serves ${ours}`);
     }
     return { indexer, cache };
 }
