@@ -23,10 +23,18 @@ export interface Tools {
     ifDifferent?: string;
 }
 
-export interface Output {
-    code: Cell;
-    /** The names of the sources that the compiler read. */
+/** What a compiler shows of its work. */
+export interface Emitted {
+    /** The names of the sources that it read. */
     used: string[];
+    /** What it gave the assembler. Tact builds every contract in the sources, and one may hold another's code. */
+    fift: string[];
+    /** What Tact gave to FunC. */
+    func?: string[];
+}
+
+export interface Output extends Emitted {
+    code: Cell;
     /** From Tact alone, which builds every contract in the sources. */
     results?: TactResult[];
 }
@@ -42,6 +50,8 @@ export interface TactResult {
 export interface Adapter<Own extends Build = Build> {
     /** Loads nothing. Throws an error that has the command to install what is missing. */
     find(release: string, project: string): Tools;
+    /** The folders of the package in which a release may have the library files that a project can leave unimported. */
+    libraryFolders: string[];
     /** Call it in a child process. The compiler has no file system, so `sources` are all that it can include. */
     compile(tools: Tools, build: Own, sources: Source[]): Promise<Output | { error: string }>;
 }

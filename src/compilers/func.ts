@@ -29,6 +29,8 @@ export const func: Adapter<Build & { language: 'func' }> = {
         };
     },
 
+    libraryFolders: [],
+
     async compile({ folder, driver }, { targets, optimizationLevel: optLevel }, sources) {
         const load = createRequire(__filename);
         const { FuncCompiler } = load(driver as string) as typeof FuncJs;
@@ -38,6 +40,10 @@ export const func: Adapter<Build & { language: 'func' }> = {
         });
         return result.status === 'error'
             ? { error: result.message }
-            : { code: Cell.fromBase64(result.codeBoc), used: result.snapshot.map(({ filename }) => filename) };
+            : {
+                  code: Cell.fromBase64(result.codeBoc),
+                  used: result.snapshot.map(({ filename }) => filename),
+                  fift: [result.fiftCode],
+              };
     },
 };

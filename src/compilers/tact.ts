@@ -7,6 +7,8 @@ import { findExactly } from './installed';
 export const tact: Adapter<Build & { language: 'tact' }> = {
     find: (release, project) => findExactly('@tact-lang/compiler', release, project),
 
+    libraryFolders: ['dist/stdlib/stdlib/libs', 'stdlib/libs'],
+
     async compile({ folder }, { entrypoint, contract, options }, sources) {
         // `dump` puts a source's path from the working directory into the code, so the sources must seem to lie there.
         const root = process
@@ -22,9 +24,11 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
         if (error !== null) {
             return { error };
         }
-        const packages = Object.entries(files)
-            .filter(([file]) => /^out\/built_.*\.pkg$/.test(file))
-            .map(([, base64]) => JSON.parse(Buffer.from(base64, 'base64').toString()) as Tact.PackageFileFormat);
+        const written = (name: RegExp) =>
+            Object.entries(files)
+                .filter(([file]) => file.startsWith('out/built_') && name.test(file))
+                .map(([, base64]) => Buffer.from(base64, 'base64').toString());
+        const packages = written(/\.pkg$/).map((text) => JSON.parse(text) as Tact.PackageFileFormat);
         const built = packages.find(({ name }) => name === contract);
         if (!built) {
             return { error: `the sources have no contract named ${contract}` };
@@ -32,6 +36,9 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
         return {
             code: Cell.fromBase64(built.code),
             used: Object.keys(built.sources ?? {}).map((file) => file.slice(root.length + 1)),
+            // Older releases also write a disassembly.
+            fift: written(/(?<!\.rev)\.fif$/),
+            func: written(/\.fc$/),
             results: packages.map(({ name, code, abi, init }) => ({ name, code, abi, init })),
         };
     },

@@ -8,6 +8,8 @@ import { findExactly } from './installed';
 export const tolk: Adapter<Build & { language: 'tolk' }> = {
     find: (release, project) => findExactly('@ton/tolk-js', release, project),
 
+    libraryFolders: ['dist/tolk-stdlib'],
+
     async compile({ folder }, { entrypoint, optimizationLevel }, sources) {
         const { runTolkCompiler } = createRequire(__filename)(folder) as typeof TolkJs;
         const contents = new Map(sources.map(({ filename, content }) => [filename, content]));
@@ -29,6 +31,6 @@ export const tolk: Adapter<Build & { language: 'tolk' }> = {
         });
         return result.status === 'error'
             ? { error: result.message }
-            : { code: Cell.fromBase64(result.codeBoc64), used };
+            : { code: Cell.fromBase64(result.codeBoc64), used, fift: [result.fiftCode] };
     },
 };

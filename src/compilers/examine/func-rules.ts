@@ -1,0 +1,88 @@
+// In FunC the standard library is a file like any other, so each name that readers know must be held to its meaning.
+import type { CodeToken } from './code-tokens';
+import type { FuncDefinitions, FuncFunction } from './func-definitions';
+import { BUILT_IN, meaningOf, STANDARD } from './func-standard';
+import { isSafeName, unsafeName } from './program';
+import type { Report } from './report';
+
+/** `x.f()` calls `.f` if there is one, and else `f`. So does `x~f()` with `~f`. */
+export function baseName(name: string): string {
+    return name.replace(/^[.~](?=.)/, '');
+}
+
+/** `isCalledElsewhere` if code that is not among these files may call any of it. */
+export function examineFunc({ functions, globals }: FuncDefinitions, report: Report, isCalledElsewhere = false): void {
+    const mentioned = new Set(functions.flatMap(({ tokens }) => tokens.map(({ text }) => baseName(text))));
+    const firstOf = new Map(functions.toReversed().map((each) => [each.name, each]));
+    for (const found of functions) {
+        const { name, asm } = found;
+        // What nothing calls leaves no instruction. An operator is called by its sign.
+        if (asm && !isCalledElsewhere && !mentioned.has(baseName(name)) && !isOperator(name)) {
+            continue;
+        }
+        if (!/^[!-~]+$/.test(name) || (!asm && !isSafeName(name))) {
+            report.add(found, `The name ${unsafeName(name)}`);
+        }
+        if (asm && asm.body !== firstOf.get(name)?.asm?.body) {
+            report.add(found, `${name} is defined twice, in two ways. Keep one`);
+        }
+        examineMeaning(found, report);
+    }
+    const called = new Set(functions.flatMap(({ tokens }) => tokens.filter(isCall).map(({ text }) => baseName(text))));
+    for (const global of globals.filter(({ text }) => isStandard(text) && called.has(baseName(text)))) {
+        report.add(global, `The variable ${global.text} is called as if it were the standard function. Rename it`);
+    }
+    functions.forEach((found) => examineLocals(found, report));
+}
+
+function examineMeaning(found: FuncFunction, report: Report): void {
+    const { name, asm, isImpure } = found;
+    const instructions = asm ? report.readAsm(found, asm.body) : null;
+    const standard = STANDARD.get(name) ?? STANDARD.get(baseName(name));
+    const isSame = asm && instructions && standard?.meanings.includes(meaningOf(asm.stack, instructions));
+    if (asm && !isSame) {
+        report.addOwnAsm(found, instructions);
+    }
+    if (!isSame && (isStandard(name) || isOperator(name))) {
+        const fix = "Rename it, or use stdlib.fc's definition";
+        report.add(found, `${name} is a standard name, and has other instructions, arguments or results here. ${fix}`);
+    } else if (!isImpure && (standard?.isImpure || asm?.stack.endsWith('>'))) {
+        report.add(
+            found,
+            `${name} is not marked impure, so FunC can leave out calls to it. Add \`impure\`, or remove the calls`,
+        );
+    }
+}
+
+/** A variable can hold a function, and hides any other of its name from the next statement on. */
+function examineLocals({ tokens }: FuncFunction, report: Report): void {
+    const [variables, declaring] = [new Set<string>(), [] as string[]];
+    tokens.forEach((token, index) => {
+        if (token.text === ';' || token.text === '{') {
+            declaring.splice(0).forEach((name) => variables.add(name));
+        } else if (token.kind === 'string' || !isStandard(token.text)) {
+            return;
+        } else if (!isCall(token, index, tokens)) {
+            declaring.push(baseName(token.text));
+        } else if (variables.has(baseName(token.text))) {
+            report.add(
+                token,
+                `${baseName(token.text)} may be a variable here, and not the standard function. Rename the variable`,
+            );
+        }
+    });
+}
+
+function isCall(_: CodeToken, index: number, tokens: CodeToken[]): boolean {
+    return tokens[index + 1]?.text === '(';
+}
+
+function isStandard(name: string): boolean {
+    const base = baseName(name);
+    return STANDARD.has(name) || STANDARD.has(base) || STANDARD.has(`~${base}`) || BUILT_IN.has(base);
+}
+
+/** Such as `_+_` or `^_+=_`. */
+function isOperator(name: string): boolean {
+    return /^(\^?_[^\w]+|[-~])_$/.test(name);
+}

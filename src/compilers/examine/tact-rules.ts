@@ -1,0 +1,84 @@
+// Tact writes FunC, with the project's own FunC files in it, and with one asm function that changes the assembler.
+import { createHash } from 'node:crypto';
+import type { Source } from '../adapter';
+import { codeTokens } from './code-tokens';
+import { type FuncDefinitions, funcDefinitions } from './func-definitions';
+import { baseName, examineFunc } from './func-rules';
+import type { Place } from './grade';
+import type { Report } from './report';
+
+interface TactInput {
+    tact: Source[];
+    /** The project's FunC files, and what they define. */
+    natives: Source[];
+    definitions: FuncDefinitions;
+    /** The texts that Tact gave to FunC. */
+    generated: string[];
+}
+
+/** By release, without and with a receiver of external messages. It moves the receivers out of the table of methods. */
+const SELECTOR_HASHES = {
+    '1.6.0 to 1.6.4': ['DzAXh3OIY/o4Fqp7pyC29ILfn4+5a93XNQs8SAkf0R8=', 'WRYM0Zeb342Odk8cf/yijc+M60NoCLxEUnad2mDuRuk='],
+    '1.6.5 to 1.6.13': ['ls4uCJ2deOoGBcONA2YDXCzxEjVXM1nD79AXaLeempE=', 'wk1Sy3vOAieY308e59a4Pxors7lYIxsqySb7+ptC2p4='],
+};
+const SELECTOR = /(?<=^ *__tact_selector_hack PROC:<\{\n)[^]*?does @atend !$/m;
+
+export function withoutSelector(fift: string): string {
+    return fift.replace(SELECTOR, (text) => (isSelector(text) ? '' : text));
+}
+
+function isSelector(body: string): boolean {
+    const lines = body.split('\n').map((line) => line.replace(/^ +| +$/g, ''));
+    const hash = createHash('sha256').update(lines.filter(Boolean).join('\n')).digest('base64');
+    return Object.values(SELECTOR_HASHES).flat().includes(hash);
+}
+
+export function examineGenerated(
+    { tact, natives, definitions: own, generated }: TactInput,
+    entry: Place,
+    report: Report,
+): void {
+    examineFunc(own, report, true);
+    const ownNames = new Set(own.functions.map(({ name }) => name));
+    for (const found of own.functions.filter(({ name }) => !ownNames.has(baseName(name)))) {
+        const base = baseName(found.name);
+        if (
+            generated.some((text) => ` ${text}`.includes(` ${base}(`)) ||
+            found.name.startsWith('.') ||
+            /^(\$|__)/.test(base)
+        ) {
+            report.add(found, `${found.name} would take the place of a function that Tact's own code calls. Rename it`);
+        }
+    }
+    // The files are joined, so what one leaves open would swallow the code after it.
+    for (const native of natives.filter(
+        (each) => codeTokens('func', { ...each, content: `${each.content}\n;` }).at(-1)?.text !== ';',
+    )) {
+        report.add({ file: native.filename, line: 1 }, 'This file ends inside a comment or a string. Close it');
+    }
+    tact.forEach((source) => examineReceivers(source, report));
+    if (report.findings.length > 0) {
+        return;
+    }
+    // What FunC was given decides, so the bodies are read there too.
+    for (const { name, asm } of funcDefinitions(generated.map((content) => ({ filename: entry.file, content })))
+        .functions) {
+        if (asm && !(name === '__tact_selector_hack_asm' && isSelector(asm.body))) {
+            report.readAsm({ ...entry, name }, asm.body);
+        }
+        // Tact turns `\n` into a line break in the Fift that it shows, but not in the Fift that it assembles.
+        if (asm?.body.includes('\\')) {
+            report.add(entry, `The asm function ${name} has a backslash. Remove it`);
+        }
+    }
+}
+
+/** Tact copies a receiver's text into a FunC comment, and whatever follows a line break there is code. */
+function examineReceivers(source: Source, report: Report): void {
+    codeTokens('tact', source).forEach((token, at, tokens) => {
+        const isReceiver = token.kind === 'string' && ['receive', 'external'].includes(tokens[at - 2]?.text ?? '');
+        if (isReceiver && /\\([nr]|(x|u\{?)0*[ad])|\n/i.test(token.text)) {
+            report.add(token, "A line break in a receiver's text lets the rest of it run as FunC. Remove it");
+        }
+    });
+}
