@@ -60,7 +60,7 @@ function ask({
 
 test('approves sources that compile to the hash, once it has stored them', async () => {
     expect(await ask()).toBe(true);
-    expect(readdirSync(at('store'))).toHaveLength(3);
+    expect(readdirSync(at('store')).filter((name) => name.startsWith('Qm'))).toHaveLength(3);
 });
 
 test('approves the hash of a library cell that names the code, and tries another build of the version', async () => {

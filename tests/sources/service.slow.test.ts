@@ -137,7 +137,7 @@ test('`check` catches a verifier that vouches for other sources, and its page is
     const outcomes = Object.fromEntries(json.checks.map(({ name, outcome }) => [name, outcome]));
     expect([code, outcomes]).toEqual([2, { acme: 'match', liar: 'mismatch' }]);
     expect(await sources('get', hash)).toMatchObject(failure('to choose among'));
-    expect((await get(`/${hash}/liar`)).text).toMatch(/verdict plain.*Sources claimed.*anyone can be one.*>9</s);
+    expect((await get(`/${hash}/liar`)).text).toMatch(/verdict bad.*Sources do not match.*anyone can be one.*>9</s);
 });
 
 describe('nothing is paid', () => {

@@ -7,8 +7,9 @@ const CLOCK_SKEW_MS = 900_000;
 export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false {
     const { compiler, files, targets, verificationDate } = manifest;
     let sources: { isStdLib?: unknown; isEntrypoint?: unknown }[];
+    let grade: unknown;
     try {
-        ({ sources } = JSON.parse(bytes.toString()) as { sources: typeof sources });
+        ({ sources, grade } = JSON.parse(bytes.toString()) as { sources: typeof sources; grade: unknown });
     } catch {
         return 'must be JSON in UTF-8, with no byte-order mark';
     }
@@ -16,6 +17,9 @@ export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false 
         files.filter((_, index) => sources[index]?.[flag]).map(({ filename }) => filename);
     return (
         (files.some(({ contentId }) => !isDefaultId(contentId)) && 'must give each file a CIDv0') ||
+        (grade !== undefined &&
+            grade !== manifest.statedGrade &&
+            'has a grade other than "verified" or "matches only"') ||
         (compiler === 'tact' && files.length > 1 && "must list Tact's .pkg file alone") ||
         (!hasTrueCommandLine(manifest) && 'has a command line other than its options and its targets') ||
         // Explorers may fold these away.

@@ -2,6 +2,7 @@ import type { Address } from '@ton/core';
 import { checkAddress, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parsePublication } from '../../../wrappers/sources/payload';
+import { gradeOf, type SourcesGrade, whyMatchesOnly } from '../../compilers/examine/grade';
 import { toHex } from '../../input/bytes';
 import { boundedQueue } from '../../input/concurrency';
 import { checkMilliseconds } from '../../input/duration';
@@ -24,6 +25,8 @@ export interface SourcesPolicyOptions extends RebuildOptions {
     store?: string;
     /** The URL of a Kubo node's RPC API, to pin those files as well. */
     kubo?: string;
+    /** Also sign for sources whose grade is "matches only". Existing explorers show those as verified, so it is off. */
+    allowMatchesOnly?: boolean;
 }
 
 const [MAX_RUNNING, MAX_WAITING, MAX_REMEMBERED] = [2, 16, 1000];
@@ -31,7 +34,7 @@ const [MAX_RUNNING, MAX_WAITING, MAX_REMEMBERED] = [2, 16, 1000];
 const MAX_LIFETIME_SECONDS = 600 + 60;
 
 /**
- * Approves a publication of sources only after compiling them to its code hash, and storing them.
+ * Approves a publication of sources only after compiling them to its code hash, examining them and storing them.
  * Give the co-signer a `policyTimeoutMs` of some minutes.
  *
  * @example startCosigner({ ...backend, policy: sourcesPolicy({ sourcesRegistry, gateways }), policyTimeoutMs: 180_000 })
@@ -49,7 +52,7 @@ export function sourcesPolicy(options: SourcesPolicyOptions): Policy {
     const busy = () => new VerifierRegistryError('This backend has too many compilations waiting; try again later');
     const inTurn = boundedQueue(MAX_RUNNING, MAX_WAITING, busy);
     // A request that is signed again, with a later expiry, need not be compiled again.
-    const approved = new Set<string>();
+    const approved = new Map<string, SourcesGrade>();
 
     /** Gives the files to store, or throws the reason for a refusal. */
     async function examine(request: SigningRequest, signal: AbortSignal) {
@@ -68,10 +71,16 @@ export function sourcesPolicy(options: SourcesPolicyOptions): Policy {
         }
         const claim = `${toHex(publication.codeHash)} ${publication.url}`;
         const source: ContentSource = (id) => content(id, signal);
-        return {
-            claim,
-            files: approved.has(claim) ? [] : await inTurn(() => confirm(source, publication, options, signal)),
-        };
+        const known = approved.get(claim);
+        const { grade, files } = known
+            ? { grade: known, files: [] }
+            : await inTurn(() => confirm(source, publication, options, signal));
+        if (grade !== 'verified' && store.hasVerified(publication.codeHash)) {
+            throw new VerifierRegistryError(
+                'This backend has signed verified sources for this code, and signs no lower grade',
+            );
+        }
+        return { claim, grade, files, codeHash: publication.codeHash };
     }
 
     return async (request, signal) => {
@@ -85,10 +94,13 @@ export function sourcesPolicy(options: SourcesPolicyOptions): Policy {
             return found;
         }
         await store.put(found.files);
+        if (found.grade === 'verified') {
+            store.markVerified(found.codeHash);
+        }
         if (approved.size >= MAX_REMEMBERED) {
             approved.clear();
         }
-        approved.add(found.claim);
+        approved.set(found.claim, found.grade);
         return true;
     };
 }
@@ -96,9 +108,9 @@ export function sourcesPolicy(options: SourcesPolicyOptions): Policy {
 async function confirm(
     source: ContentSource,
     publication: { url: string; codeHash: Buffer },
-    options: RebuildOptions,
+    options: SourcesPolicyOptions,
     signal: AbortSignal,
-): Promise<Buffer[]> {
+): Promise<{ grade: SourcesGrade; files: Buffer[] }> {
     if (!isDefaultId(publication.url.replace(/^ipfs:\/\//, ''))) {
         throw new VerifierRegistryError("The manifest's URL must be ipfs:// and a CIDv0");
     }
@@ -113,5 +125,12 @@ async function confirm(
     if (fault) {
         throw new VerifierRegistryError(fault);
     }
-    return [...bundle.files.map(({ content }) => Buffer.from(content)), bytes];
+    const grade = gradeOf(rebuilt);
+    if (grade !== 'verified' && options.allowMatchesOnly !== true) {
+        throw new VerifierRegistryError(whyMatchesOnly(rebuilt.findings));
+    }
+    if ((manifest.statedGrade ?? grade) !== grade) {
+        throw new InvalidInputError('manifest', `states the grade "${manifest.statedGrade}", and it is "${grade}"`);
+    }
+    return { grade, files: [...bundle.files.map(({ content }) => Buffer.from(content)), bytes] };
 }

@@ -5,14 +5,14 @@ import { parseHttpUrl } from '../../input/host';
 import type { Network } from '../../input/network';
 import type { LoadedPolicy } from '../../registry/commands/system';
 import { sourcesPolicy } from '../backend/policy';
-import type { CompileOptions, StoreOptions } from './options';
+import type { CompileOptions, GradeOptions, StoreOptions } from './options';
 import { backendMs, compileMsOf, sourcesRegistryOf } from './place';
 
 export function loadPolicy(
-    options: StoreOptions & CompileOptions & { sources?: string | true },
+    options: StoreOptions & CompileOptions & GradeOptions & { sources?: string | true },
     { network, registry }: { network: Network; registry: Address },
 ): LoadedPolicy {
-    const { gateway, store, kubo } = options;
+    const { gateway, store, kubo, allowMatchesOnly } = options;
     if (!gateway) {
         throw new InvalidInputError(
             '--gateway',
@@ -24,8 +24,15 @@ export function loadPolicy(
     const sourcesRegistry = sourcesRegistryOf({ sources, registry: registry.toRawString() }, network);
     const compileMs = compileMsOf(options);
     return {
-        policy: sourcesPolicy({ sourcesRegistry, gateways, store: store || undefined, kubo, compileMs }),
+        policy: sourcesPolicy({
+            sourcesRegistry,
+            gateways,
+            store: store || undefined,
+            kubo,
+            compileMs,
+            allowMatchesOnly,
+        }),
         policyTimeoutMs: backendMs(compileMs),
-        summary: `sources that compile, for ${formatAddress(sourcesRegistry, network)}`,
+        summary: `${allowMatchesOnly ? 'any sources that compile' : 'verified sources'}, for ${formatAddress(sourcesRegistry, network)}`,
     };
 }

@@ -6,9 +6,11 @@ import { addCommand, addCommandGroup, lazyAction } from '../../terminal/command'
 import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
 import {
     type CompileOptions,
+    type GradeOptions,
     type StoreOptions,
     withCompileOption,
     withGatewayOption,
+    withGradeOption,
     withKuboOption,
     withPlaceOptions,
     withStoreOption,
@@ -25,11 +27,21 @@ export const sourcesSystem: System = {
             const description =
                 'in place of --policy: sign for sources that compile, in this sources registry, SOURCES_REGISTRY or that of --registry';
             cosigner.addOption(new Option('--sources [address]', description).conflicts('policy'));
-            withCompileOption(withKuboOption(withStoreOption(withGatewayOption(cosigner))));
+            withGradeOption(withCompileOption(withKuboOption(withStoreOption(withGatewayOption(cosigner)))));
         },
-        unusedOptions: ({ gateway, kubo, compileTimeout }: StoreOptions & CompileOptions) =>
+        unusedOptions: ({
+            gateway,
+            kubo,
+            compileTimeout,
+            allowMatchesOnly,
+        }: StoreOptions & CompileOptions & GradeOptions) =>
             unusedSettings(
-                { '--gateway': gateway, '--kubo': kubo, '--compile-timeout': compileTimeout },
+                {
+                    '--gateway': gateway,
+                    '--kubo': kubo,
+                    '--compile-timeout': compileTimeout,
+                    '--allow-matches-only': allowMatchesOnly,
+                },
                 '--sources is not given',
             ),
         load: async (options, place) => (await import('./cosigner')).loadPolicy(options, place),
@@ -54,11 +66,12 @@ function addSourcesCommands(program: Command): void {
 
     const publishExample = 'Counter --verifier acme --url https://a.example --url https://b.example';
     const publish = command('publish <name>', "publish the sources of a Blueprint project's contract", publishExample);
-    withKuboOption(withStoreOption(withSignerOptions(withPlaceOptions(withWriteOptions(publish)))))
+    withSignerOptions(withPlaceOptions(withWriteOptions(publish)));
+    withGradeOption(withKuboOption(withStoreOption(withGatewayOption(publish))))
         .requiredOption('--verifier <name>', 'whose backends to ask')
         .option('--contract <name>', 'which contract of a Tact project; the one with its name if left out')
         .option('--address <address>', 'an account that must run this code')
-        .option('--replace', 'replace what the verifier has published for this code')
+        .option('--replace', 'replace what the verifier has published for this code, unless its grade is higher')
         .action(lazyAction(async () => (await writes()).publish));
 
     const reading = (usage: string, description: string, example: string) =>
@@ -67,9 +80,12 @@ function addSourcesCommands(program: Command): void {
             'ask only this verifier, which may have left; repeat it for each',
             repeated,
         );
-    reading('show <address|hash>', "say who vouches for a contract's sources", 'EQ… --network mainnet').action(
-        lazyAction(async () => (await reads()).show),
+    const show = reading(
+        'show <address|hash>',
+        "say who vouches for a contract's sources, and grade them",
+        'EQ… --network mainnet',
     );
+    withCompileOption(withStoreOption(withGatewayOption(show))).action(lazyAction(async () => (await reads()).show));
     withStoreOption(withGatewayOption(reading('get <address|hash> [folder]', 'write the sources', 'EQ… src'))).action(
         lazyAction(async () => (await reads()).get),
     );
@@ -79,7 +95,7 @@ function addSourcesCommands(program: Command): void {
     const serveExample = '--verifier acme --url https://a.example --url https://b.example';
     const serve = command('serve', 'serve pages and a gateway; with --url, also `blueprint verify`', serveExample);
     withSignerUrls(withListenOptions(withPlaceOptions(withNetworkOptions(serve))));
-    withCompileOption(withKuboOption(withStoreOption(withGatewayOption(serve))))
+    withGradeOption(withCompileOption(withKuboOption(withStoreOption(withGatewayOption(serve)))))
         .option('--verifier <name>', 'the verifier that this site speaks for')
         .option('--yes', 'pay on mainnet, from WALLET_MNEMONIC, for whoever has SOURCES_API_KEY')
         .action(lazyAction(async () => (await import('./serve')).serve));

@@ -39,3 +39,11 @@ export function withGatewayOption(command: Command): Command {
 export function withCompileOption(command: Command): Command {
     return command.option('--compile-timeout <time>', 'for one compilation; 1m if left out');
 }
+
+export interface GradeOptions {
+    allowMatchesOnly?: true;
+}
+
+export function withGradeOption(command: Command): Command {
+    return command.option('--allow-matches-only', 'also take sources that give the code and may not show what it does');
+}

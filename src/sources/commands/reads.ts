@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { findingLine } from '../../compilers/examine/grade';
 import { formatAddress, formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import { fileError } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import { normaliseName, parseVerifierId } from '../../registry/verifier-name';
 import { fieldLines, type Output } from '../../terminal/output';
-import { checkVoucher } from '../compile/check';
+import { type Check, checkView, checkVoucher } from '../compile/check';
 import { filenamesOf } from '../model/manifest';
 import { buildName, loadBundle, loadManifest, readable } from '../reader/bundle';
 import { SourcesReader, type Voucher } from '../reader/reader';
@@ -21,24 +22,43 @@ type Options = PlaceOptions & StoreOptions & CompileOptions & { verifier?: strin
 const NOBODY =
     'Nobody that was asked vouches for sources of this code. A verifier that has left is asked only by --verifier';
 const MANIFEST_FILE = 'manifest.json';
+const EXIT_CODES = [
+    ['mismatch', 2],
+    ['could-not-run', 1],
+    ['matches only', 3],
+] as const;
 
 export async function show(output: Output, target: string, options: Options): Promise<void> {
+    const compileMs = compileMsOf(options);
     const { network, sourcesRegistry, codeHash, vouchers } = await lookUp(target, options);
     const registry = formatAddress(sourcesRegistry, network);
-    const lines = vouchers.flatMap((voucher) => [
-        '',
-        ...fieldLines({
+    output.early(...fieldLines({ 'Code hash': toHex(codeHash), 'Sources registry': registry }));
+    const views = [];
+    for (const voucher of vouchers) {
+        const result = await checkVoucher(contentOf(options, network), voucher, { compileMs });
+        const fields = fieldLines({
             'Vouched for by': `${nameOf(voucher)}, ${STANDINGS[voucher.standing]}`,
             ...(voucher.admin && { 'Its admin then': formatWalletAddress(voucher.admin, network) }),
             Manifest: voucher.url,
-        }),
-    ]);
-    output.result({ codeHash: toHex(codeHash), registry, vouchers: vouchers.map((each) => viewOf(each, network)) }, [
-        ...fieldLines({ 'Code hash': toHex(codeHash), 'Sources registry': registry }),
-        ...lines,
+            Grade: result.grade ?? (result.outcome === 'mismatch' ? 'none: the files give other code' : 'not known'),
+        });
+        output.early('', ...fields, ...result.detail.split('\n'), ...gradeLines(result));
+        views.push({ ...viewOf(voucher, network), ...checkView(result) });
+    }
+    output.result({ codeHash: toHex(codeHash), registry, vouchers: views }, [
         '',
-        vouchers.length > 0 ? 'Anyone can be a verifier. `sources check` compiles the sources here.' : `${NOBODY}.`,
+        vouchers.length > 0 ? 'Anyone can be a verifier, so each grade was worked out here.' : `${NOBODY}.`,
     ]);
+}
+
+/** The findings, and what a grade leaves to the reader. */
+function gradeLines({ grade, findings, asm }: Check): string[] {
+    const unread = asm.length > 0 ? 'what these asm functions do:' : 'whether names and comments are honest.';
+    return [
+        ...findings.map((finding) => `  ${findingLine(finding)}.`),
+        ...(grade ? [`Not checked: whether the contract is safe, and ${unread}`] : []),
+        ...asm.map(({ file, line, name }) => `  ${file}:${line}: ${name}`),
+    ];
 }
 
 export async function get(output: Output, target: string, given: string | undefined, options: Options): Promise<void> {
@@ -65,10 +85,11 @@ export async function get(output: Output, target: string, given: string | undefi
     output.result({ codeHash: toHex(codeHash), voucher: viewOf(voucher, network), folder, files: names }, [
         ...names.map((name) => path.join(folder, name)),
         `${nameOf(voucher)} (${STANDINGS[voucher.standing]}) vouches for these, with ${buildName(bundle)}.`,
+        'They have not been compiled or graded here; `sources check` does that.',
     ]);
 }
 
-/** Exit code 0 if every voucher's sources give the code, 2 if any give other code, and else 1. */
+/** The exit code is that of the worst: 2 for other code, 1 if it could not run, 3 for matches only, 0 for verified. */
 export async function check(output: Output, target: string, options: Options): Promise<void> {
     const compileMs = compileMsOf(options);
     const { network, codeHash, vouchers } = await lookUp(target, options);
@@ -80,11 +101,12 @@ export async function check(output: Output, target: string, options: Options): P
     for (const voucher of vouchers) {
         output.note(`Compiling the sources that ${nameOf(voucher)} vouches for…`);
         const result = await checkVoucher(content, voucher, { compileMs });
-        output.early(...`${nameOf(voucher)}: ${result.outcome.replaceAll('-', ' ')}. ${result.detail}`.split('\n'));
-        checks.push({ ...viewOf(voucher, network), ...result });
+        const line = `${nameOf(voucher)}: ${result.outcome.replaceAll('-', ' ')}. ${result.detail}`;
+        output.early(...line.split('\n'), ...(result.grade ? [`Grade: ${result.grade}`] : []), ...gradeLines(result));
+        checks.push({ ...viewOf(voucher, network), ...checkView(result) });
     }
-    const outcomes = checks.map(({ outcome }) => outcome);
-    process.exitCode = outcomes.includes('mismatch') ? 2 : Number(outcomes.includes('could-not-run'));
+    const words = checks.map(({ grade, outcome }) => grade ?? outcome);
+    process.exitCode = EXIT_CODES.find(([word]) => words.includes(word))?.[1] ?? 0;
     output.result({ codeHash: toHex(codeHash), checks }, []);
 }
 

@@ -11,12 +11,13 @@ import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
 import type { RunningServer } from '../../web/http';
 import { type ServiceOptions, startSourcesServer } from '../site/server';
-import type { CompileOptions, PlaceOptions, StoreOptions } from './options';
+import type { CompileOptions, GradeOptions, PlaceOptions, StoreOptions } from './options';
 import { backendMs, compileMsOf, connectToSources, gatewaysOf, storeOf } from './place';
 
 type Options = PlaceOptions &
     StoreOptions &
     CompileOptions &
+    GradeOptions &
     ListenOptions &
     Pick<SignerOptions, 'url' | 'group'> & { verifier?: string; yes?: true };
 
@@ -31,6 +32,7 @@ export async function serve(output: Output, options: Options): Promise<void> {
         verifier: options.verifier,
         store: storeOf(options),
         gateways: gatewaysOf(options, network),
+        compileMs: compileMsOf(options),
         service: await serviceOf(output, connection, options),
         log: (line) => output.note(line),
     });
@@ -69,7 +71,7 @@ async function serviceOf(
     connection: Connection,
     options: Options,
 ): Promise<ServiceOptions | undefined> {
-    const { url, group, verifier, yes, kubo, compileTimeout } = options;
+    const { url, group, verifier, yes, kubo, allowMatchesOnly } = options;
     const { SOURCES_API_KEY } = process.env;
     if (!url) {
         const settings = {
@@ -77,7 +79,7 @@ async function serviceOf(
             '--group': group,
             '--yes': yes,
             '--kubo': kubo,
-            '--compile-timeout': compileTimeout,
+            '--allow-matches-only': allowMatchesOnly,
         };
         output.note(...unusedSettings(settings, 'no co-signer is named with --url, so nothing is published'));
         return undefined;
@@ -100,7 +102,7 @@ async function serviceOf(
     const compileMs = compileMsOf(options);
     return {
         apiKey: checkToken('SOURCES_API_KEY', SOURCES_API_KEY.trim()),
-        compileMs,
+        allowMatchesOnly,
         collect: chooseCollector(output, { url, group }, connection.network, backendMs(compileMs)),
         session: await openSession(output, connection, { yes }),
     };

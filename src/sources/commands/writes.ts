@@ -1,8 +1,11 @@
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import type { SourceRecord } from '../../../wrappers/SourceItem';
 import { loadEmulator } from '../../chain/emulator/fork';
 import { remembering } from '../../chain/node/connection';
 import { requireNetwork } from '../../chain/node/identity';
 import { reportLines } from '../../chain/outcome/report';
 import { runPayingCommand } from '../../chain/write/paying-command';
+import { findingLine, gradeOf, whyMatchesOnly } from '../../compilers/examine/grade';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { unusedSettings } from '../../input/no-effect';
@@ -12,11 +15,12 @@ import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
 import { buildWithBlueprint } from '../compile/blueprint';
+import { checkVoucher } from '../compile/check';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
 import { publishSources, readPublisher, requireRunning } from '../operations/publish';
 import { buildName } from '../reader/bundle';
-import type { PlaceOptions, StoreOptions } from './options';
-import { backendMs, connectToSources, storeOf } from './place';
+import type { GradeOptions, PlaceOptions, StoreOptions } from './options';
+import { backendMs, connectToSources, contentOf, storeOf } from './place';
 
 export const deploy = deployCommand(deploySourcesRegistry, {
     reserve: DEFAULT_SOURCES_RESERVE,
@@ -27,6 +31,7 @@ export const deploy = deployCommand(deploySourcesRegistry, {
 type PublishOptions = PlaceOptions &
     WriteOptions &
     SignerOptions &
+    GradeOptions &
     StoreOptions & { verifier: string; contract?: string; address?: string; replace?: true };
 
 export async function publish(output: Output, name: string, options: PublishOptions): Promise<void> {
@@ -48,15 +53,27 @@ export async function publish(output: Output, name: string, options: PublishOpti
             readPublisher(connection, { sourcesRegistry, verifier }),
         );
         await Promise.all([read, loadEmulator()]);
-        const { bundle, codeHash } = await building;
+        const { bundle, codeHash, findings } = await building;
         output.note(`${buildName(bundle)} gives the code hash ${toHex(codeHash)}.`);
         if (address) {
             await requireRunning(connection, address, codeHash);
         }
-        const publisher = { network, sourcesRegistry, verifier, store, collect };
-        const report = await perform(publishSources(publisher, { bundle, codeHash, address, replace }));
+        const grade = gradeOf({ findings });
+        if (grade !== 'verified' && !options.allowMatchesOnly) {
+            const otherwise =
+                'Nothing was paid. If the backends allow it, --allow-matches-only publishes them with that grade';
+            throw new VerifierRegistryError(`${whyMatchesOnly(findings)}\n${otherwise}`);
+        }
+        output.note(...findings.map((finding) => `Warning: ${findingLine(finding)}.`));
+        const check = (record: SourceRecord) => checkVoucher(contentOf(options, network), record, {});
+        const publisher = { network, sourcesRegistry, verifier, store, collect, check };
+        const report = await perform(publishSources(publisher, { bundle, codeHash, grade, address, replace }));
         const hint = report.status === 'unchanged' ? ['Give --replace to replace them.'] : [];
-        const lines = [...reportLines(report), ...hint, ...fieldLines({ 'Code hash': toHex(codeHash) })];
-        output.result({ ...report, codeHash: toHex(codeHash) }, lines);
+        const lines = [
+            ...reportLines(report),
+            ...hint,
+            ...fieldLines({ 'Code hash': toHex(codeHash), 'Grade of these sources': grade }),
+        ];
+        output.result({ ...report, codeHash: toHex(codeHash), grade, findings }, lines);
     });
 }

@@ -6,8 +6,8 @@ import path from 'node:path';
 import { messageOf } from '../../compilers/child/job';
 import type { Bundle } from '../model/manifest';
 
-/** For Tact, the bundle has a package for each contract, and the hash is that of one of them. */
-export type BlueprintAnswer = { bundle: Bundle; codeHash: string } | { error: string };
+/** For Tact, the bundle has a package for each contract, and the hash is that of one of them, and there is no Fift. */
+export type BlueprintAnswer = { bundle: Bundle; codeHash: string; fift?: string } | { error: string };
 
 const DEFAULT_LEVEL = 2;
 const COMPILERS = ['@ton-community/func-js', '@ton/tolk-js', '@tact-lang/compiler'];
@@ -38,7 +38,8 @@ async function build(blueprint: string, name: string): Promise<BlueprintAnswer> 
     const targets =
         result.lang === 'func' ? result.targets : result.snapshot.slice(0, 1).map(({ filename }) => filename);
     const optimizationLevel = level === DEFAULT_LEVEL ? undefined : level;
-    return { codeHash, bundle: { compiler, version, optimizationLevel, targets, files: result.snapshot } };
+    const bundle = { compiler, version, optimizationLevel, targets, files: result.snapshot };
+    return { codeHash, bundle, fift: result.fiftCode };
 }
 
 /** Blueprint imports all its compilers, and loading those that are not needed takes longer than compiling. */

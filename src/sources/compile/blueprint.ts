@@ -3,13 +3,16 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { examine } from '../../compilers/examine/examine';
+import type { Examination } from '../../compilers/examine/grade';
 import { findInstalled } from '../../compilers/installed';
 import { builtModule, SHORT_RUN_FLAGS } from '../../compilers/job-runner';
+import { libraryOf } from '../../compilers/languages';
 import { checkDistinct, decodeSource, parsePath } from '../model/files';
 import { type Bundle, compilerName, filenamesOf } from '../model/manifest';
 import { fieldsOf, statedCodeHash } from '../model/tact-package';
 import type { BlueprintAnswer } from './blueprint-child';
-import { findTools } from './rebuild';
+import { compilationOf, findTools, rebuild } from './rebuild';
 
 interface Built {
     bundle: Bundle;
@@ -17,7 +20,11 @@ interface Built {
 }
 
 /** `contract` chooses among those of a Tact project. */
-export async function buildWithBlueprint(project: string, name: string, contract?: string): Promise<Built> {
+export async function buildWithBlueprint(
+    project: string,
+    name: string,
+    contract?: string,
+): Promise<Built & Examination> {
     const blueprint = findInstalled(project, '@ton/blueprint');
     if (!blueprint) {
         throw new VerifierRegistryError(
@@ -44,8 +51,16 @@ export async function buildWithBlueprint(project: string, name: string, contract
         answer.bundle.compiler === 'tact'
             ? oneContract(answer.bundle, name, contract)
             : { bundle: answer.bundle, codeHash: Buffer.from(answer.codeHash, 'hex') };
-    const npmVersion = findTools(bundle, blueprint.folder).release;
-    return { bundle: { ...withBundlePaths(project, bundle), npmVersion }, codeHash };
+    const tools = findTools(bundle, blueprint.folder);
+    const built = { bundle: { ...withBundlePaths(project, bundle), npmVersion: tools.release }, codeHash };
+    if (answer.fift === undefined) {
+        const { findings, asm } = await rebuild(built.bundle, { project: blueprint.folder });
+        return { ...built, findings, asm };
+    }
+    // Compiling again would take as long as all the rest.
+    const { build, sources } = compilationOf(built.bundle);
+    const emitted = { used: filenamesOf(sources), fift: [answer.fift] };
+    return { ...built, ...examine(build, sources, emitted, libraryOf(build.language, tools)) };
 }
 
 /** Blueprint itself takes whichever comes first, which is often a child such as a jetton's wallet. */

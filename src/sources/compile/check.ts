@@ -1,18 +1,25 @@
 // Compiles what a verifier vouches for, trusting nobody.
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { type Examination, gradeOf, type SourcesGrade } from '../../compilers/examine/grade';
 import { toHex } from '../../input/bytes';
 import type { Bundle } from '../model/manifest';
 import { readingsOf } from '../model/readings';
 import { buildName, loadBundle, loadManifest } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
-import { decoyIn, mismatchOf, rebuild, type RebuildOptions } from './rebuild';
+import { mismatchOf, rebuild, type RebuildOptions } from './rebuild';
 
-export interface Check {
+export interface Check extends Examination {
     outcome: 'match' | 'mismatch' | 'could-not-run';
+    /** `null` unless the outcome is a match. */
+    grade: SourcesGrade | null;
     compiledHash?: string;
     unused?: string[];
     detail: string;
+    /** Of a match: the code, in base64. */
+    boc?: string;
 }
+
+const UNGRADED = { grade: null, findings: [], asm: [] };
 
 /** A match if any reading of the manifest gives the code, and else what the likeliest one gave. */
 export async function checkVoucher(
@@ -38,19 +45,24 @@ export async function checkVoucher(
 
 async function checkBundle(bundle: Bundle, codeHash: Buffer, options: RebuildOptions): Promise<Check> {
     const rebuilt = await rebuild(bundle, options);
-    const [mismatch, decoy] = [mismatchOf(bundle, rebuilt, codeHash), decoyIn(rebuilt)];
-    const warning = decoy ? ` Warning: ${decoy}, and that text may say anything.` : '';
-    return {
-        outcome: mismatch ? 'mismatch' : 'match',
-        compiledHash: toHex(rebuilt.codeHash),
-        unused: rebuilt.unused,
-        detail: mismatch ? `${mismatch}.` : `${buildName(bundle)} gives this code.${warning}`,
-    };
+    const { findings, asm, unused, boc } = rebuilt;
+    const compiled = { compiledHash: toHex(rebuilt.codeHash), unused };
+    const mismatch = mismatchOf(bundle, rebuilt, codeHash);
+    if (mismatch) {
+        return { outcome: 'mismatch', ...UNGRADED, ...compiled, detail: `${mismatch}.` };
+    }
+    const detail = `${buildName(bundle)} gives this code.`;
+    return { outcome: 'match', grade: gradeOf(rebuilt), findings, asm, ...compiled, detail, boc };
 }
 
-function couldNotRun(error: unknown): Check {
+export function couldNotRun(error: unknown): Check {
     if (error instanceof VerifierRegistryError) {
-        return { outcome: 'could-not-run', detail: error.message };
+        return { outcome: 'could-not-run', ...UNGRADED, detail: error.message };
     }
     throw error;
+}
+
+/** As commands and the API give it. */
+export function checkView({ outcome, grade, findings, asm, compiledHash, unused, detail }: Check): Omit<Check, 'boc'> {
+    return { outcome, grade, findings, asm, compiledHash, unused, detail };
 }

@@ -5,6 +5,7 @@ import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/comm
 import type { Build, TactResult, Tools } from '../../compilers/adapter';
 import type { Compiled, CompileTask } from '../../compilers/child/compile';
 import { type Job, messageOf } from '../../compilers/child/job';
+import type { Examination } from '../../compilers/examine/grade';
 import { COMPILE_JOB, inJobFolder, runJob } from '../../compilers/job-runner';
 import { adapterOf } from '../../compilers/languages';
 import { MIB, withDeadline } from '../../compilers/limits';
@@ -23,12 +24,12 @@ export interface RebuildOptions {
     compileMs?: number;
 }
 
-export interface Rebuilt {
+export interface Rebuilt extends Examination {
     codeHash: Buffer;
+    /** The code, in base64. */
+    boc: string;
     /** The files that the compiler never read. */
     unused: string[];
-    /** The files with a NUL, where compilers stop reading, or a lone CR, which ends no comment. */
-    obscure: string[];
     /** Each contract in a Tact package's sources, and the fields of the package that are not what those give. */
     results: TactResult[];
     misstated: string[];
@@ -85,11 +86,16 @@ async function compile(
         );
     }
     const unused = filenamesOf(sources).filter((filename) => !compiled.used.includes(filename));
-    const obscure = filenamesOf(sources.filter(({ content }) => /\0|\r[^\r\n]/.test(content)));
-    const { hash, results = [] } = compiled;
+    const { hash, boc, asm, results = [] } = compiled;
     const codeHash = Buffer.from(hash, 'hex');
     const misstated = build.language === 'tact' ? misstatedIn(target, tools.release, codeHash, results) : [];
-    return { codeHash, unused, obscure, results, misstated, npmVersion: tools.release };
+    const inPackage = misstated.map((field) => ({
+        file: target.filename,
+        line: 1,
+        reason: `The package's sources do not give its ${field}. Build it again`,
+    }));
+    const findings = [...inPackage, ...compiled.findings];
+    return { codeHash, boc, findings, asm, unused, results, misstated, npmVersion: tools.release };
 }
 
 /** Both hashes and the likely cause, or `null` if the sources give the wanted code. */
@@ -105,13 +111,10 @@ export function mismatchOf(bundle: Bundle, { codeHash, npmVersion }: Rebuilt, wa
     return `The sources compile to ${toHex(codeHash)}, not to ${toHex(wanted)}. The likely cause: ${cause}`;
 }
 
-/** What readers are shown and the compiler does not bear out could say anything. */
-export function decoyIn({ unused, obscure, misstated }: Rebuilt): string | null {
+/** What no grade excuses: a part of the bundle that has nothing to do with the code. */
+export function decoyIn({ unused, misstated }: Rebuilt): string | null {
     if (misstated.length > 0) {
         return `The package's sources do not give its ${misstated.join(', ')}`;
-    }
-    if (obscure.length > 0) {
-        return `A NUL or a lone carriage return in ${obscure.join(', ')} can hide text from the compiler`;
     }
     return unused.length > 0 ? `The compiler never reads ${unused.join(', ')}` : null;
 }
@@ -142,7 +145,7 @@ function languageOf({ compiler }: Bundle): Build['language'] {
     return compiler;
 }
 
-function compilationOf(bundle: Bundle): Compilation {
+export function compilationOf(bundle: Bundle): Compilation {
     const { version: release, targets, optimizationLevel, files } = bundle;
     const language = languageOf(bundle);
     const target = files.find(({ filename }) => filename === targets[0]);

@@ -17,6 +17,7 @@ import { httpSigner } from '../../registry/quorum/http-signer';
 import { keySigner, type RequestSigner } from '../../registry/quorum/signer';
 import type { ListenOptions, RunningServer } from '../../web/http';
 import { sourcesPolicy } from '../backend/policy';
+import { checkVoucher } from '../compile/check';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
 import type { Publisher } from '../operations/publish';
 import { fromGateways } from '../reader/gateways';
@@ -80,10 +81,19 @@ export async function startStage({ folder, project, log, ...listen }: StageOptio
         const collect: Publisher['collect'] = (request, verifier) =>
             collectSignatures(request, { verifier, signers, timeoutMs: BACKEND_MS });
         const store = new Store(path.join(folder, 'store'));
-        const publisher = { network, sourcesRegistry, verifier: VERIFIER, store, collect };
-        const service = { apiKey: DEMO_KEY, session, collect, project };
         const gateways = fromGateways('gateways', []);
-        const server = await startSourcesServer({ ...listen, ...connection, ...publisher, gateways, service, log });
+        const check: Publisher['check'] = (record) => checkVoucher(store.before(gateways), record, { project });
+        const publisher = { network, sourcesRegistry, verifier: VERIFIER, store, collect, check };
+        const service = { apiKey: DEMO_KEY, session, collect };
+        const server = await startSourcesServer({
+            ...listen,
+            ...connection,
+            ...publisher,
+            gateways,
+            project,
+            service,
+            log,
+        });
         running.push(server);
 
         const cosigners = [];

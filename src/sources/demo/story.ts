@@ -24,7 +24,9 @@ export async function runSourcesDemo(stage: Stage, bundle: Bundle, print: (line:
     const session = { ...stage.session, note() {} };
     const codeHash = verifierRegistryCode().hash();
     const publish = (bundle: Bundle) =>
-        runWrites(session, (perform) => perform(publishSources(publisher, { bundle, codeHash, address })));
+        runWrites(session, (perform) =>
+            perform(publishSources(publisher, { bundle, codeHash, address, grade: 'verified' })),
+        );
     const balance = async () => (await client.account(payer.address)).balance;
 
     narrator.step('Deploy both registries, register "acme" with 2 of 3 keys, and start its three co-signers');
@@ -47,7 +49,9 @@ export async function runSourcesDemo(stage: Stage, bundle: Bundle, print: (line:
     }
     narrator.say(`The wallet paid ${before - (await balance())} nanotons.`);
 
-    narrator.step(`Offer the true sources, ${bundle.files.length} files. Each co-signer compiles them for itself`);
+    narrator.step(
+        `Offer the true sources, ${bundle.files.length} files. Each co-signer compiles and grades them for itself`,
+    );
     reportLines(await publish(bundle)).forEach((line) => narrator.say(line));
 
     narrator.step("Read them back by the contract's address, through the gateway, checking each content id");
@@ -59,7 +63,9 @@ export async function runSourcesDemo(stage: Stage, bundle: Bundle, print: (line:
             bundle.files.some((own) => own.filename === filename && own.content === content),
         );
         narrator.say(`"${voucher.name}" vouches for the code ${toHex(voucher.codeHash)}`);
-        narrator.say(`${voucher.url} lists ${read.length} files, for ${compilerName(manifest)}.`);
+        narrator.say(
+            `${voucher.url} lists ${read.length} files, for ${compilerName(manifest)}, with the grade "${manifest.statedGrade}".`,
+        );
         narrator.say(`${same.length} of them are the same as those on this disk.`);
     }
 }

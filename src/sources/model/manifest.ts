@@ -1,5 +1,6 @@
 // The JSON that an item points to, in the form that existing explorers read.
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import type { SourcesGrade } from '../../compilers/examine/grade';
 import { parseOptimizationLevel } from '../../compilers/settings';
 import { parseBytes } from '../../input/bytes';
 import { parseJson } from '../../input/json';
@@ -36,6 +37,8 @@ export interface Manifest extends CompilerSettings {
     verificationDate: number | null;
     knownContractAddress: string | null;
     commandLine?: string;
+    /** The publisher's word, which backends of earlier releases sign without checking. `null` if none is stated. */
+    statedGrade: SourcesGrade | null;
     files: { filename: string; contentId: string }[];
 }
 
@@ -75,6 +78,7 @@ export function parseManifest(bytes: Uint8Array): Manifest {
         codeHash: parseBytes('manifest.hash', json.hash, 32),
         verificationDate: typeof date === 'number' && date >= 0 && date <= LAST_DATE ? date : null,
         knownContractAddress: typeof address === 'string' && address !== '' ? address : null,
+        statedGrade: json.grade === 'verified' || json.grade === 'matches only' ? json.grade : null,
         files,
     };
 }
@@ -89,7 +93,7 @@ function parseNpmBuild(compiler: string, value: unknown): string {
 
 export function formatManifest(
     bundle: Bundle,
-    facts: Pick<Manifest, 'codeHash' | 'verificationDate' | 'knownContractAddress'>,
+    facts: Pick<Manifest, 'codeHash' | 'verificationDate' | 'knownContractAddress'> & { grade?: SourcesGrade },
 ): Buffer {
     const { compiler, version, npmVersion, optimizationLevel, targets, files } = bundle;
     // Readers take FunC's order of compilation from the order of the list.
@@ -118,6 +122,7 @@ export function formatManifest(
         hash: facts.codeHash.toString('base64'),
         verificationDate: facts.verificationDate,
         knownContractAddress: facts.knownContractAddress ?? '',
+        grade: facts.grade,
         sources,
     };
     return Buffer.from(JSON.stringify(manifest));

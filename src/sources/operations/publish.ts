@@ -7,6 +7,7 @@ import { buildPublication } from '../../../wrappers/sources/payload';
 import { releasedItemAddress, SourcesRegistry } from '../../../wrappers/SourcesRegistry';
 import { type ChainView, forgetReads } from '../../chain/node/connection';
 import type { Write } from '../../chain/write/write';
+import type { SourcesGrade } from '../../compilers/examine/grade';
 import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
@@ -15,6 +16,7 @@ import { requireVerifier } from '../../registry/operations/membership';
 import type { Collector } from '../../registry/quorum/collect';
 import { createRequest } from '../../registry/quorum/request';
 import { parseVerifierId } from '../../registry/verifier-name';
+import type { Check } from '../compile/check';
 import { codeHashAt } from '../model/code-hash';
 import { contentId } from '../model/content-id';
 import { type Bundle, formatManifest } from '../model/manifest';
@@ -29,14 +31,18 @@ export interface Publisher {
     verifier: string;
     store: Store;
     collect: Collector;
+    /** Grades what is published already. */
+    check: (record: SourceRecord) => Promise<Check>;
 }
 
 export interface Submission {
     bundle: Bundle;
     codeHash: Buffer;
+    /** If it has been worked out. The manifest states it. */
+    grade?: SourcesGrade;
     /** An account that runs the code. */
     address?: Address;
-    /** Whether to replace what the verifier has published for this code. */
+    /** Whether to replace sources of the same grade too. Those of a lower one always are, and of a higher one never. */
     replace?: boolean;
 }
 
@@ -44,25 +50,27 @@ export interface Submission {
 const MARGIN = 2n;
 
 /** Stores the sources, has the quorum sign for them, and sends that. */
-export function publishSources(publisher: Publisher, { bundle, codeHash, address, replace }: Submission): Write {
+export function publishSources(publisher: Publisher, submission: Submission): Write {
+    const { bundle, codeHash, grade, address, replace } = submission;
     const { network, sourcesRegistry: target, store } = publisher;
     const verifierId = parseVerifierId('--verifier', publisher.verifier);
     const knownContractAddress = address ? formatAddress(address, network) : null;
-    const manifestAt = (verificationDate: number) =>
-        formatManifest(bundle, { codeHash, verificationDate, knownContractAddress });
-    const manifest = manifestAt(Date.now());
-    // The date differs on a rerun, so it is left out of the id.
-    const version = replace ? contentId(manifestAt(0)) : 'first';
+    const facts = { codeHash, knownContractAddress };
+    const manifest = formatManifest(bundle, { ...facts, verificationDate: Date.now(), grade });
+    // The date differs on a rerun, and an earlier release stated no grade, so both are left out of the id.
+    const version = replace ? contentId(formatManifest(bundle, { ...facts, verificationDate: 0 })) : 'first';
+    const item = releasedItemAddress(target, verifierId, codeHash);
+    const readItem = ({ client }: ChainView) => new SourceItem(item).getRecord(client.provider(item));
     return {
         id: `publish ${target.toRawString()} ${formatKey(verifierId)} ${toHex(codeHash)} ${version}`,
         async prepare(context) {
             const { client, payer, note } = context;
             const { registry, verifier } = await readPublisher(context, publisher);
-            const item = releasedItemAddress(target, verifierId, codeHash);
-            const stored = await new SourceItem(item).getRecord(client.provider(item));
+            const stored = await readItem(context);
             requireSameAdmin(stored, verifier);
-            if (stored && !replace) {
-                return { unchanged: `${verifier.name} has already published sources for this code.` };
+            const kept = stored && (await whyToKeep(stored, submission, publisher));
+            if (kept) {
+                return { unchanged: `${verifier.name} has already published sources for this code${kept}` };
             }
 
             await store.put([...bundle.files.map(({ content }) => Buffer.from(content)), manifest]);
@@ -89,7 +97,34 @@ export function publishSources(publisher: Publisher, { bundle, codeHash, address
         },
         judge: (trace) => judgeForwarding(trace, network, [sourcesReceiving]),
         keptAs: () => 'rent',
+        // An attempt that was left unfinished may have been for a worse text.
+        async stillHolds(context) {
+            const stored = await readItem(context);
+            return replace || !stored || (await whyToKeep(stored, submission, publisher)) !== null;
+        },
     };
+}
+
+/** The end of a sentence about what is published, or `null` if this submission replaces it. The better text wins. */
+async function whyToKeep(
+    stored: SourceRecord,
+    { grade, replace }: Submission,
+    { check }: Publisher,
+): Promise<string | null> {
+    if (replace ? grade !== 'matches only' : grade !== 'verified') {
+        return replace ? null : '.';
+    }
+    const theirs = await check(stored);
+    if (theirs.grade === 'matches only') {
+        return null;
+    }
+    const standing = theirs.grade ? 'are verified.' : `could not be graded here. ${theirs.detail}`;
+    if (replace) {
+        throw new VerifierRegistryError(
+            `These sources match only, and cannot replace the published ones, which ${standing}`,
+        );
+    }
+    return `, which ${standing}`;
 }
 
 /** Throws unless the verifier can publish there. */

@@ -1,5 +1,7 @@
 // The routes that `blueprint verify` 0.46 calls. Its dist/verify/VerifierClient.js defines the replies.
 import { type Context, Hono } from 'hono';
+import type { SourceRecord } from '../../../wrappers/SourceItem';
+import type { SourcesGrade } from '../../compilers/examine/grade';
 import { parseBytes, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import { printable } from '../../input/printable';
@@ -8,6 +10,7 @@ import { HttpError } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
 import { secretMatcher } from '../../web/secret';
 import { refusalOf } from '../../web/site';
+import type { Check } from '../compile/check';
 import { readUpload } from './upload';
 import type { Verifications } from './verifications';
 
@@ -15,8 +18,9 @@ export interface BlueprintApiOptions {
     network: Network;
     /** Left out, the site only reads. */
     uploads?: { apiKey: string; verifications: Verifications };
-    /** The URL of the manifest that the site's verifier has published for this code, if it has. */
-    published: (codeHash: Buffer) => Promise<string | undefined>;
+    /** What the site's verifier has published for this code, if it has. */
+    published: (codeHash: Buffer) => Promise<SourceRecord | undefined>;
+    check: (record: SourceRecord) => Promise<Check>;
     /** Called once the chain has changed for this code. */
     onPublished: () => void;
     log: (line: string) => void;
@@ -26,8 +30,10 @@ const REQUESTS_PER_SECOND = { withKey: 5, withoutKey: 1 };
 const READ_ONLY = 'This site only reads. Set BLUEPRINT_VERIFY_BACKEND to one that publishes';
 const NEEDS_KEY =
     'This verifier takes no payments, and needs a key. Set BLUEPRINT_VERIFY_API_KEY to the one that its operator gave you';
+const NOT_REPLACED =
+    'Other sources are published for this code. They are not known to be verified, nor to be worse than these. The operator can replace them with `sources publish --replace`';
 
-export function blueprintApi({ network, uploads, published, onPublished, log }: BlueprintApiOptions): App {
+export function blueprintApi({ network, uploads, published, check, onPublished, log }: BlueprintApiOptions): App {
     const isKey = uploads && secretMatcher(uploads.apiKey);
     const [withKey, withoutKey] = [
         rateLimiter(REQUESTS_PER_SECOND.withKey),
@@ -48,11 +54,18 @@ export function blueprintApi({ network, uploads, published, onPublished, log }: 
         return uploads.verifications;
     }
 
+    /** Blueprint uploads nothing for code that is called verified, so a lower grade must not be. */
+    async function gradeOfPublished(codeHash: Buffer): Promise<SourcesGrade | null> {
+        const record = await published(codeHash);
+        return record ? (await check(record)).grade : null;
+    }
+
     const app = new Hono<Env>();
     app.get('/verification/status', async (c) => {
         const codeHash = parseBytes('code_hash', c.req.query('code_hash'), 32);
         const status =
-            uploads?.verifications.statusOf(codeHash) ?? ((await published(codeHash)) ? 'verified' : 'unverified');
+            uploads?.verifications.statusOf(codeHash) ??
+            ((await gradeOfPublished(codeHash)) === 'verified' ? 'verified' : 'unverified');
         return json(c, 200, { code_hash: toHex(codeHash), status });
     });
     app.post('/take_ticket', () => {
@@ -64,15 +77,20 @@ export function blueprintApi({ network, uploads, published, onPublished, log }: 
         const isMismatch = verified.result === 'mismatch';
         log(`${toHex(codeHash)}: ${isMismatch ? verified.explanation : result}`);
         onPublished();
+        if (result === 'already_verified' && (await gradeOfPublished(codeHash)) !== 'verified') {
+            throw new HttpError(409, 'not_replaced', NOT_REPLACED);
+        }
         // The payment is made, so a node that fails now must not make it look like a failure.
         const manifest = isMismatch ? undefined : await published(codeHash).catch(() => undefined);
         return json(c, 200, {
             code_hash: toHex(codeHash),
             compiled_code_hash: toHex(compiledHash),
             verification_result: result,
-            source_bundle_hash: manifest ?? null,
+            source_bundle_hash: manifest?.url ?? null,
             storage_revision: (!isMismatch && verified.transaction) || null,
-            ...(isMismatch && { explanation: verified.explanation }),
+            ...(isMismatch
+                ? { explanation: verified.explanation }
+                : { grade: verified.grade, findings: verified.findings }),
         });
     });
     return app.onError((error, c) => {

@@ -1,9 +1,13 @@
 // What visitors make the site ask of the node and the gateways: bounded, and remembered for a moment.
-import type { Address } from '@ton/core';
+import { type Address, type Cell, CellType } from '@ton/core';
 import { NotDeployedError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { runningCodeHash } from '../../../wrappers/common/library-cell';
+import type { ChainClient } from '../../../wrappers/common/prices';
+import { ChainNode } from '../../chain/node/chain-node';
 import { toHex } from '../../input/bytes';
 import { boundedQueue } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
+import { codeAt } from '../model/code-hash';
 import { filenamesOf, type Manifest, type SourceFile } from '../model/manifest';
 import { loadBundle, loadManifest, readable } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
@@ -25,9 +29,10 @@ const [MAX_KEPT, MAX_RUNNING, MAX_WAITING] = [1000, 2, 32];
 export class Lookups {
     private readonly kept = new Map<string, { answer: Promise<unknown>; until: number }>();
     private readonly atNode = queue();
-    private readonly content: ContentSource;
+    readonly content: ContentSource;
 
     constructor(
+        private readonly client: ChainClient,
         private readonly reader: SourcesReader,
         store: Store,
         gateways: ContentSource,
@@ -44,6 +49,19 @@ export class Lookups {
         return this.remembering(key, () =>
             this.reader.findAll(target, verifier === undefined ? undefined : [verifier]),
         );
+    }
+
+    /** The code that an account runs. `undefined` for a library that the node cannot give. */
+    code(address: Address): Promise<Cell | undefined> {
+        const { client } = this;
+        return this.remembering(`code ${address.toRawString()}`, async () => {
+            const code = await codeAt(client, address);
+            if (code.type !== CellType.Library) {
+                return code;
+            }
+            const libraries = client instanceof ChainNode ? await client.libraries([runningCodeHash(code)]) : null;
+            return libraries?.[0];
+        });
     }
 
     /** It loads one file alone, or Tact's package. Without a name, the entry file. */

@@ -1,3 +1,4 @@
+import type { Place } from '../../compilers/examine/grade';
 import { formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
@@ -7,11 +8,13 @@ import { type Content, type Html, html } from '../../web/html';
 import { htmlDocument } from '../../web/layout';
 import { cards, claim, code, facts, moment } from '../../web/parts';
 import { count } from '../../web/words';
+import type { Check } from '../compile/check';
 import { compilerName } from '../model/manifest';
 import type { Lookup, Voucher } from '../reader/reader';
 import { STANDINGS } from '../reader/view';
-import { highlighted } from './highlight';
+import { highlighted, listing } from './highlight';
 import type { Opened } from './lookups';
+import { examinationOf, verdictOf } from './verdict';
 
 export interface SiteFacts {
     network: Network;
@@ -21,7 +24,7 @@ export interface SiteFacts {
 }
 
 /** The voucher whose files a page shows, and those files or why they cannot be had. */
-export type Shown = { voucher: Voucher } & (Opened | { problem: string });
+export type Shown = { voucher: Voucher; check: Check } & (Opened | { problem: string });
 
 const FORM = html`<form action="/search" role="search">
     <label for="q" class="unseen">Contract address or code hash</label>
@@ -37,9 +40,9 @@ export function layout({ network, registry }: SiteFacts, { title, body }: Page, 
             ${!isHome && FORM}`,
         main: body,
         footer: html`<p>
-                Names and comments in sources are their authors’ own words. A verifier checks only that the files
-                compile to the code. An <code>asm</code> function can change what the rest compiles to, so read those
-                too, even in a file named like the standard library.
+                Names and comments in sources are their authors’ own words. “Verified” means that this site compiled the
+                files to the code, and found in them no trick on the assembler and no standard name with another
+                meaning.
             </p>
             <p>Sources registry ${code(registry)} on TON, ${network} network.</p>`,
     });
@@ -57,28 +60,33 @@ export const HOME: Page = {
     </div>`,
 };
 
-export function codePage(site: SiteFacts, { codeHash, vouchers }: Lookup, shown?: Shown): Page {
+/** `disassembly` is left out if the code is not known, and `null` if it could not be disassembled. */
+export function codePage(
+    site: SiteFacts,
+    { codeHash, vouchers }: Lookup,
+    shown?: Shown,
+    disassembly?: string | null,
+): Page {
     const hash = toHex(codeHash);
     if (!shown) {
         const body = html`<section class="verdict plain">
                 <h1>No sources</h1>
                 <p>No verifier that is staked here vouches for sources of this code.</p>
             </section>
-            ${facts({ 'Code hash': code(hash) })}`;
+            ${facts({ 'Code hash': code(hash) })} ${disassemblyOf(disassembly, true)}`;
         return { title: 'No sources', body };
     }
     const { voucher } = shown;
     // Green is kept for the verifier that the operator chose, since anyone can stake and vouch for anything.
     const isOurs = voucher.verifierId === site.verifierId && voucher.standing === 'registered';
-    const title = isOurs ? 'Sources verified' : 'Sources claimed';
-    const body = html`<section class="verdict ${isOurs ? 'good' : 'plain'}">
-            <h1>${title}</h1>
-            <p class="lead">${claim(voucher.name)} vouches that the files below compile to this contract’s code.</p>
-            <p>
-                ${!isOurs && 'This site does not speak for that verifier, and anyone can be one.'} It does not mean that
-                the contract is safe.
-            </p>
-        </section>
+    const { title, verdict } = verdictOf(shown, isOurs);
+    const linkTo = ({ file, line }: Place) => {
+        const place = html`<bdi>${file}</bdi>:${line}`;
+        return 'filenames' in shown && shown.filenames.includes(file)
+            ? html`<a href="${pathOf(voucher, file)}#L${line}">${place}</a>`
+            : place;
+    };
+    const body = html`${verdict} ${examinationOf(shown.check, linkTo)}
         <h2>Who vouches</h2>
         ${cards(
             vouchers.map((each) => voucherCard(site, each, each === voucher)),
@@ -97,7 +105,8 @@ export function codePage(site: SiteFacts, { codeHash, vouchers }: Lookup, shown?
                 `verifier-registry sources check ${hash} --network ${site.network} --sources ${site.registry}`,
             ),
         })}
-        ${'problem' in shown ? html`<p class="notice"><strong>The files cannot be shown.</strong> ${shown.problem}.</p>` : filesOf(shown)}`;
+        ${'problem' in shown ? html`<p class="notice"><strong>The files cannot be shown.</strong> ${shown.problem}.</p>` : filesOf(shown)}
+        ${disassemblyOf(disassembly, false)}`;
     return { title: 'file' in shown && shown.file ? `${shown.file.filename} · ${title}` : title, body };
 }
 
@@ -117,7 +126,7 @@ function voucherCard({ network }: SiteFacts, voucher: Voucher, isShown: boolean)
 
 function filesOf({ voucher, filenames, file }: Opened & { voucher: Voucher }): Content {
     const link = (name: string) => {
-        const href = `${pathOf(voucher)}/${name.split('/').map(encodeURIComponent).join('/')}#file`;
+        const href = `${pathOf(voucher, name)}#file`;
         return name === file?.filename
             ? html`<li>
                   <a href="${href}" aria-current="page"><bdi>${name}</bdi></a>
@@ -137,6 +146,22 @@ function filesOf({ voucher, filenames, file }: Opened & { voucher: Voucher }): C
         }`;
 }
 
-function pathOf({ codeHash, verifierId }: Voucher): string {
-    return `/${toHex(codeHash)}/${formatKey(verifierId)}`;
+function disassemblyOf(text: string | null | undefined, isOpen: boolean): Html {
+    const missing =
+        text === undefined
+            ? 'A hash does not give the code. Look the contract up by its address; a library must also be on the node.'
+            : 'This code could not be disassembled just now, or within this site’s limits.';
+    return html`<h2 id="disassembly">Disassembly</h2>
+        ${
+            typeof text === 'string'
+                ? html`<details ${isOpen && html`open`}>
+                      <summary>The instructions of the deployed code</summary>
+                      ${listing(text)}
+                  </details>`
+                : html`<p>${missing}</p>`
+        }`;
+}
+
+function pathOf({ codeHash, verifierId }: Voucher, file?: string): string {
+    return ['', toHex(codeHash), formatKey(verifierId), ...(file?.split('/').map(encodeURIComponent) ?? [])].join('/');
 }

@@ -1,3 +1,4 @@
+import { Cell } from '@ton/core';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
 import type { Page } from '../../registry/site/pages';
@@ -7,6 +8,7 @@ import { ASSETS } from '../../web/layout';
 import { refusalBody } from '../../web/parts';
 import { jsonRefusal, jsonReply, OPEN_TO_ALL, type Section, type SiteRequest } from '../../web/site';
 import { STYLESHEET } from '../../web/style';
+import { checkView, couldNotRun } from '../compile/check';
 import type { Voucher } from '../reader/reader';
 import { parseTarget } from '../reader/target';
 import { viewOf } from '../reader/view';
@@ -14,6 +16,11 @@ import type { Store } from '../store/store';
 import { SOURCE_STYLE } from './highlight';
 import type { Lookups } from './lookups';
 import { codePage, HOME, layout, type Shown, type SiteFacts } from './pages';
+import { ifSoon, type Workshop } from './workshop';
+
+const STILL_CHECKING = couldNotRun(
+    new VerifierRegistryError('The site has not finished compiling them. Ask again in a moment'),
+);
 
 /** It serves the store alone, and as plain text, which no browser runs. */
 export function gatewaySection(store: Store): Section {
@@ -34,17 +41,18 @@ export function gatewaySection(store: Store): Section {
     };
 }
 
-export function apiSection({ network }: SiteFacts, lookups: Lookups): Section {
+export function apiSection({ network }: SiteFacts, lookups: Lookups, workshop: Workshop): Section {
     return {
         base: '/api',
         headers: OPEN_TO_ALL,
         routes: {
             '/v1/sources/:target': async ({ params }) => {
                 const { codeHash, vouchers } = await lookups.find(parseTarget('address', params.target ?? '', network));
-                return jsonReply({
-                    codeHash: toHex(codeHash),
-                    vouchers: vouchers.map((each) => viewOf(each, network)),
+                const graded = async (voucher: Voucher) => ({
+                    ...viewOf(voucher, network),
+                    ...checkView((await ifSoon(workshop.check(voucher))) ?? STILL_CHECKING),
                 });
+                return jsonReply({ codeHash: toHex(codeHash), vouchers: await Promise.all(vouchers.map(graded)) });
             },
         },
         hint: 'There is /api/v1/sources/ and an address or a code hash',
@@ -52,7 +60,7 @@ export function apiSection({ network }: SiteFacts, lookups: Lookups): Section {
     };
 }
 
-export function pagesSection(site: SiteFacts, lookups: Lookups): Section {
+export function pagesSection(site: SiteFacts, lookups: Lookups, workshop: Workshop): Section {
     const reply = (page: Page) => ({ type: 'text/html', body: layout(site, page, page === HOME).source });
 
     async function open(voucher: Voucher, path?: string): Promise<Shown> {
@@ -65,13 +73,12 @@ export function pagesSection(site: SiteFacts, lookups: Lookups): Section {
         if (path !== undefined && 'manifest' in shown && !shown.file) {
             throw new HttpError(404, 'not_found', 'These sources have no such file');
         }
-        return { ...shown, voucher };
+        return { ...shown, voucher, check: (await ifSoon(workshop.check(voucher))) ?? STILL_CHECKING };
     }
 
     async function show({ url, params: { target, verifier, path } }: SiteRequest) {
-        const lookup = await lookups.find(
-            parseTarget('The text', target ?? url.searchParams.get('q') ?? '', site.network),
-        );
+        const asked = parseTarget('The text', target ?? url.searchParams.get('q') ?? '', site.network);
+        const lookup = await lookups.find(asked);
         const wanted = verifier === undefined ? site.verifierId : parseVerifierId('verifier', verifier);
         // One that has left is found only by its id.
         const vouchers =
@@ -83,7 +90,11 @@ export function pagesSection(site: SiteFacts, lookups: Lookups): Section {
         if (verifier && !voucher) {
             throw new HttpError(404, 'not_found', 'That verifier does not vouch for sources of this code');
         }
-        return reply(codePage(site, { ...lookup, vouchers }, voucher && (await open(voucher, path))));
+        const shown = voucher && (await open(voucher, path));
+        const compiled = shown?.check.boc === undefined ? undefined : Cell.fromBase64(shown.check.boc);
+        const code = compiled ?? (Buffer.isBuffer(asked) ? undefined : await lookups.code(asked));
+        const disassembly = code && ((await ifSoon(workshop.disassembly(code))) ?? null);
+        return reply(codePage(site, { ...lookup, vouchers }, shown, disassembly));
     }
 
     return {

@@ -2,6 +2,7 @@
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { runWrites } from '../../chain/write/pipeline';
 import type { WriteSession } from '../../chain/write/write';
+import { type Finding, gradeOf, type SourcesGrade, whyMatchesOnly } from '../../compilers/examine/grade';
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
@@ -12,7 +13,13 @@ import type { Bundle } from '../model/manifest';
 import { type Publisher, publishSources, requireRunning, type Submission } from '../operations/publish';
 
 export type Verified =
-    | { result: 'match' | 'already_verified'; compiledHash: Buffer; transaction?: string }
+    | {
+          result: 'match' | 'already_verified';
+          compiledHash: Buffer;
+          grade: SourcesGrade;
+          findings: Finding[];
+          transaction?: string;
+      }
     | { result: 'mismatch'; compiledHash: Buffer; explanation: string };
 
 const [MAX_COMPILING, MAX_UNFINISHED] = [2, 16];
@@ -27,7 +34,7 @@ export class Verifications {
     constructor(
         private readonly publisher: Publisher,
         private readonly session: WriteSession,
-        private readonly compiling: RebuildOptions,
+        private readonly options: RebuildOptions & { allowMatchesOnly?: boolean },
     ) {}
 
     statusOf(codeHash: Buffer): 'queued' | 'compiling' | undefined {
@@ -56,7 +63,7 @@ export class Verifications {
         const { bundle, rebuilt } = await blaming(422, () =>
             this.toCompile(() => (onStart(), this.compile(submission))),
         );
-        const { codeHash: compiledHash, npmVersion } = rebuilt;
+        const { codeHash: compiledHash, npmVersion, findings } = rebuilt;
         const [explanation, decoy] = [mismatchOf(bundle, rebuilt, codeHash), decoyIn(rebuilt)];
         if (explanation) {
             return { result: 'mismatch', compiledHash, explanation };
@@ -64,21 +71,27 @@ export class Verifications {
         if (decoy) {
             throw new HttpError(422, 'unused_file', decoy);
         }
-        const write = publishSources(this.publisher, { ...submission, bundle: { ...bundle, npmVersion } });
+        const grade = gradeOf(rebuilt);
+        if (grade !== 'verified' && !this.options.allowMatchesOnly) {
+            throw new HttpError(422, 'matches_only', whyMatchesOnly(findings));
+        }
+        const write = publishSources(this.publisher, { ...submission, grade, bundle: { ...bundle, npmVersion } });
         const note = (line: string) => this.session.note(`${toHex(codeHash).slice(0, 8)}: ${line}`);
         const pay = () => runWrites({ ...this.session, note }, (perform) => perform(write));
         const { status, transactions } = await blaming(502, () => this.toPay(pay));
         return {
             result: status === 'unchanged' ? 'already_verified' : 'match',
             compiledHash,
+            grade,
+            findings,
             transaction: transactions[0],
         };
     }
 
     private async compile({ bundle, codeHash }: Submission): Promise<{ bundle: Bundle; rebuilt: Rebuilt }> {
-        const rebuilt = await rebuild(bundle, this.compiling);
+        const rebuilt = await rebuild(bundle, this.options);
         const sibling = !standsFor(codeHash, rebuilt.codeHash) && siblingWith(bundle, rebuilt.results, codeHash);
-        return sibling ? { bundle: sibling, rebuilt: await rebuild(sibling, this.compiling) } : { bundle, rebuilt };
+        return sibling ? { bundle: sibling, rebuilt: await rebuild(sibling, this.options) } : { bundle, rebuilt };
     }
 }
 

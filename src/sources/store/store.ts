@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { homeFolder } from '../../input/files/home';
 import { fileError } from '../../input/files/read';
@@ -45,6 +45,16 @@ export class Store {
         }
     }
 
+    /** A backend cannot read the chain, so it remembers for which code it has signed verified sources. */
+    markVerified(codeHash: Buffer): void {
+        mkdirSync(path.dirname(this.markOf(codeHash)), { recursive: true });
+        writeFileSync(this.markOf(codeHash), '');
+    }
+
+    hasVerified(codeHash: Buffer): boolean {
+        return existsSync(this.markOf(codeHash));
+    }
+
     /** Call it when a server starts, so that a folder that cannot be made is refused then. */
     create(): void {
         try {
@@ -57,5 +67,9 @@ export class Store {
     /** Reads from the folder, and from `fallback` what is not there. */
     before(fallback: ContentSource): ContentSource {
         return async (id, signal) => this.get(id) ?? (await fallback(id, signal));
+    }
+
+    private markOf(codeHash: Buffer): string {
+        return path.join(this.folder, 'verified', codeHash.toString('hex'));
     }
 }

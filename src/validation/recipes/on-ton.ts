@@ -2,6 +2,7 @@ import type { Artifact, DeploymentProfile } from '../../../wrappers/validation/t
 import type { Build } from '../../compilers/adapter';
 import type { Compiled, CompileTask } from '../../compilers/child/compile';
 import { Refuted } from '../../compilers/child/job';
+import { whyMatchesOnly } from '../../compilers/examine/grade';
 import { COMPILE_JOB } from '../../compilers/job-runner';
 import { adapterOf, LANGUAGE_NAMES } from '../../compilers/languages';
 import type { FuncRecipe, TactRecipe, TolkRecipe } from '../model/recipe';
@@ -37,6 +38,10 @@ export async function checkOnTon(
     if (compiled.hash !== deployed) {
         const finding = `the sources compile to code with the hash ${compiled.hash}, and the address runs ${deployed}`;
         throw tools.ifDifferent === undefined ? new Refuted(finding) : new Error(tools.ifDifferent);
+    }
+    // It refutes nothing, and it shows too little for a success.
+    if (compiled.findings.length > 0) {
+        throw new Error(whyMatchesOnly(compiled.findings).replaceAll(/\n +/g, ' '));
     }
     return [];
 }
