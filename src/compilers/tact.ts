@@ -7,7 +7,7 @@ import { findExactly } from './installed';
 export const tact: Adapter<Build & { language: 'tact' }> = {
     find: (release, project) => findExactly('@tact-lang/compiler', release, project),
 
-    libraryFolders: ['dist/stdlib/stdlib/libs', 'stdlib/libs'],
+    libraryFolders: ['dist/stdlib/stdlib/libs', 'dist/stdlib/stdlib/std/internal', 'stdlib/libs', 'stdlib/std'],
 
     async compile({ folder }, { entrypoint, contract, options }, sources) {
         // `dump` puts a source's path from the working directory into the code, so the sources must seem to lie there.

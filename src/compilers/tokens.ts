@@ -22,7 +22,13 @@ const PATTERNS = {
         `${BACKTICKED}[a-zA-Z]?`,
         String.raw`[;,()[\]]|[^ \t\r\n][^ \t\r\n;,()[\]~.]*`,
     ],
-    tolk: [C_COMMENT, String.raw`"""(?:[^"\\]|\\[^]|"(?!""))*(?:""")?|${C_STRING}`, BACKTICKED, C_WORD],
+    // A number ends at its last digit, so `0fun` starts a function.
+    tolk: [
+        C_COMMENT,
+        String.raw`"""(?:[^"\\]|\\[^]|"(?!""))*(?:""")?|${C_STRING}`,
+        BACKTICKED,
+        String.raw`0x[\da-fA-F_]*|0b[01_]*|\d[\d_]*|${C_WORD}`,
+    ],
     tact: [C_COMMENT, C_STRING, BACKTICKED, C_WORD],
 };
 

@@ -13,7 +13,7 @@ export function makesCode({ name }: Instruction): boolean {
 }
 
 /** Whether a constant goes straight to an instruction that runs it, or makes it the contract's code. */
-export function runsConstant(instructions: Instruction[], procedures: Procedures = new Map()): boolean {
+export function runsConstant(instructions: Instruction[], procedures: Procedures): boolean {
     let isConstant = false;
     for (const instruction of instructions) {
         const { name, operands } = instruction;
@@ -24,6 +24,11 @@ export function runsConstant(instructions: Instruction[], procedures: Procedures
         isConstant = givesConstant(called?.findLast(isWork) ?? instruction) || (isConstant && !isWork(instruction));
     }
     return false;
+}
+
+/** For a body that is short, and has no honest reason to hold both. */
+export function hasConstantAndRuns(instructions: Instruction[]): boolean {
+    return instructions.some(givesConstant) && instructions.some(takesCode);
 }
 
 /** An empty cell hides nothing, and a contract that has done its job may take it for its code. */

@@ -4,14 +4,15 @@ import { languageOfFile } from '../tokens';
 import { codeTokens } from './code-tokens';
 import { runsConstant } from './constants-as-code';
 import { RUNS_CONSTANT } from './fift';
+import { examineFile } from './file-rules';
 import { examineCalls } from './func-calls';
 import { funcDefinitions, UnreadDefinition } from './func-definitions';
 import { examineFunc } from './func-rules';
-import { examineFunctions } from './functions';
 import type { Examination, Place } from './grade';
 import { declaredNames, type Procedures, ProgramNotAllowed, readProgram } from './program';
 import { Report } from './report';
-import { examineGenerated, withoutSelector } from './tact-rules';
+import { examineTact, withoutSelector } from './tact-rules';
+import { examineTolk } from './tolk-rules';
 
 /** `library` is the standard library that came with the compiler. */
 export function examine(build: Build, given: Source[], emitted: Emitted, library: Source[]): Examination {
@@ -49,16 +50,15 @@ function examineSources(
     report: Report,
 ): (procedures: Procedures) => void {
     if (language === 'tolk') {
-        examineFunctions(language, sources, library, report);
+        examineTolk(sources, library, report);
         return () => undefined;
     }
     const isFunc = ({ filename }: Source) => language === 'func' || languageOfFile(filename) === 'func';
     const definitions = funcDefinitions(sources.filter(isFunc));
     if (language === 'tact') {
         const tact = sources.filter((source) => !isFunc(source));
-        examineFunctions(language, tact, library, report);
-        examineGenerated(
-            { tact, natives: sources.filter(isFunc), definitions, generated: emitted.func ?? [] },
+        examineTact(
+            { tact, library, natives: sources.filter(isFunc), definitions, generated: emitted.func ?? [] },
             entry,
             report,
         );
@@ -66,33 +66,6 @@ function examineSources(
         examineFunc(definitions, report);
     }
     return (procedures) => examineCalls(definitions, procedures, report);
-}
-
-/** Text that a reader is shown and the compiler does not take could say anything. */
-function examineFile({ language, release }: Build, source: Source, isUsed: boolean, report: Report): void {
-    const { filename: file, content } = source;
-    const hidden = /\0|\r[^\r\n]/.exec(content);
-    if (!isUsed) {
-        report.add({ file, line: 1 }, `The compiler never reads ${file}. Leave it out`);
-    } else if (hidden) {
-        const line = content.slice(0, hidden.index).split('\n').length;
-        report.add({ file, line }, 'A NUL or a lone carriage return can hide text from the compiler. Remove it');
-    } else if (language !== 'tact' && languageOfFile(file) !== language) {
-        report.add(
-            { file, line: 1 },
-            "This file would be shown as another language. Give it its own language's extension",
-        );
-    } else if (language === 'tolk' && /^(0\.|1\.[0-2]\.)/.test(release)) {
-        const escaped = codeTokens(language, source).find(
-            ({ kind, text }) => kind === 'string' && /\\["\n]/.test(text),
-        );
-        if (escaped) {
-            report.add(
-                escaped,
-                'Before Tolk 1.3, a backslash does not keep a string open, though it seems to. Remove it',
-            );
-        }
-    }
 }
 
 /** Where a name from the emitted Fift first stands in the sources. */

@@ -137,7 +137,7 @@ export const OTHER_WORDS = new Set(
         (compile) (create) (def?) (dump) (execute) (forget) (hex-number) (interpret-prepare) (ldump) (number)
         (seekeof?) (vmopdump) (vmoplen) (word) (word-prefix-find) (x.) * */ */c */cmod */mod */r */rmod *>> *>>c
         *>>r *mod + +! +cr +tab , - -! -1<< -roll -rot -trailing -trailing0 . ._ .bt .dump .l .s .sL .sl .tc /
-        /* /c /cmod /mod /r /rmod 0! 0< 0<= 0<> 0= 0> 0>= 0X. 0X._ 0x. 0x._ 1+ 1+! 1- 1-! 1<< 1<<1- 2! 2* 2+ 2-
+        /* // /c /cmod /mod /r /rmod 0! 0< 0<= 0<> 0= 0> 0>= 0X. 0X._ 0x. 0x._ 1+ 1+! 1- 1-! 1<< 1<<1- 2! 2* 2+ 2-
         2/ 2=: 2@ 2constant 2drop 2dup 2over 2swap 2x<= 3dup : :$1..n :: ::_ :_ < <# << <</ <</c <</r <= <> <b
         <pop> <push> <s <xchg> = =: > >= >> >>c >>r >libref ?dup Asm B# B#s B+ B, B= B>$ B>Li@ B>Li@+ B>Lu@
         B>Lu@+ B>X B>base64 B>base64url B>boc B>file B>i@ B>i@+ B>u@ B>u@+ B>x B@ B@+ B@? B@?+ Base# Base#s Bcmp

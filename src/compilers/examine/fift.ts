@@ -100,7 +100,9 @@ export class CodeReader {
         if (operands !== undefined) {
             this.instructions.push({ name: word, operands: this.take(operands, word, true) });
         } else if (constant) {
-            this.push(constant[1], [...this.take(constant[0], word), word].join(' '));
+            // Only short ones are ever compared, and a long one would be copied again at each word.
+            const text = [...this.take(constant[0], word), word].join(' ');
+            this.push(constant[1], text.length > 40 ? '…' : text);
         } else if (word.startsWith('}>')) {
             this.close(word);
         } else if (word.endsWith('<{')) {

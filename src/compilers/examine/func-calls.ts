@@ -5,9 +5,8 @@ import { baseName } from './func-rules';
 import type { Procedures } from './program';
 import type { Report } from './report';
 
-export function examineCalls(definitions: FuncDefinitions, procedures: Procedures, report: Report): void {
-    const { functions } = definitions;
-    const effectful = withEffects(definitions);
+export function examineCalls({ functions }: FuncDefinitions, procedures: Procedures, report: Report): void {
+    const effectful = withEffects(functions, procedures);
     const place = new Map([...procedures.keys()].map((name, index) => [name, index]));
     const everPure = new Set(functions.filter(({ isImpure }) => !isImpure).map(({ name }) => name));
     const defined = new Set(functions.map(({ name }) => name));
@@ -17,11 +16,12 @@ export function examineCalls(definitions: FuncDefinitions, procedures: Procedure
         for (const name of procedures.get(caller.name)?.flatMap(({ operands }) => operands) ?? []) {
             emitted.set(name, (emitted.get(name) ?? 0) + 1);
         }
-        caller.tokens.forEach((call, index) => {
+        // A call needs no brackets, so every mention counts.
+        caller.tokens.forEach((call) => {
             const name = defined.has(call.text) ? call.text : baseName(call.text);
             // One that is called before it is declared is taken to be pure.
             const mayBeDropped = everPure.has(name) || (place.get(name) ?? 0) > (place.get(caller.name) ?? Infinity);
-            if (caller.tokens[index + 1]?.text !== '(' || !place.has(name) || !effectful.has(name) || !mayBeDropped) {
+            if (!place.has(name) || !effectful.has(name) || !mayBeDropped) {
                 return;
             }
             emitted.set(name, (emitted.get(name) ?? 0) - 1);
@@ -37,8 +37,7 @@ export function examineCalls(definitions: FuncDefinitions, procedures: Procedure
 }
 
 /** The functions that throw, set a global or call an impure one, at any remove. */
-function withEffects({ functions, globals }: FuncDefinitions): Set<string> {
-    const variables = new Set(textsOf(globals));
+function withEffects(functions: FuncFunction[], procedures: Procedures): Set<string> {
     const callers = new Map<string, FuncFunction[]>();
     for (const caller of functions) {
         for (const name of new Set(textsOf(caller.tokens).flatMap((text) => [text, baseName(text)]))) {
@@ -48,19 +47,11 @@ function withEffects({ functions, globals }: FuncDefinitions): Set<string> {
                 ?.push(caller);
         }
     }
-    const acts = ({ isImpure, asm, tokens }: FuncFunction) =>
-        (isImpure && asm) ||
-        tokens.some(
-            ({ text }, index) =>
-                /^throw(_arg)?(_if|_unless)?$/.test(text) || (variables.has(text) && assigns(tokens[index + 1]?.text)),
-        );
+    const acts = ({ name, isImpure, asm }: FuncFunction) =>
+        asm ? isImpure : procedures.get(name)?.some((instruction) => /^(THROW|SETGLOB)/.test(instruction.name));
     const found = new Set(functions.filter(acts).map(({ name }) => name));
     for (const name of found) {
         callers.get(name)?.forEach((caller) => found.add(caller.name));
     }
     return found;
-}
-
-function assigns(next = ''): boolean {
-    return /^(~\w|([-+*/%&|^]|<<|>>)?=$)/.test(next);
 }

@@ -1,5 +1,5 @@
 // In FunC the standard library is a file like any other, so each name that readers know must be held to its meaning.
-import type { CodeToken } from './code-tokens';
+import { type CodeToken, nestingOf } from './code-tokens';
 import type { FuncDefinitions, FuncFunction } from './func-definitions';
 import { BUILT_IN, meaningOf, STANDARD } from './func-standard';
 import { isSafeName, unsafeName } from './program';
@@ -20,7 +20,7 @@ export function examineFunc({ functions, globals }: FuncDefinitions, report: Rep
         if (asm && !isCalledElsewhere && !mentioned.has(baseName(name)) && !isOperator(name)) {
             continue;
         }
-        if (!/^[!-~]+$/.test(name) || (!asm && !isSafeName(name))) {
+        if (!asm && !isSafeName(name)) {
             report.add(found, `The name ${unsafeName(name)}`);
         }
         if (asm && asm.body !== firstOf.get(name)?.asm?.body) {
@@ -54,20 +54,39 @@ function examineMeaning(found: FuncFunction, report: Report): void {
     }
 }
 
-/** A variable can hold a function, and hides any other of its name from the next statement on. */
+/** A variable can hold a function, and hides any other of its name from its assignment to the end of its block. */
 function examineLocals({ tokens }: FuncFunction, report: Report): void {
-    const [variables, declaring] = [new Set<string>(), [] as string[]];
+    const blocks = [new Set<string>()];
+    let [mentioned, depth, assignedAt] = [[] as CodeToken[], 0, -1];
     tokens.forEach((token, index) => {
-        if (token.text === ';' || token.text === '{') {
-            declaring.splice(0).forEach((name) => variables.add(name));
-        } else if (token.kind === 'string' || !isStandard(token.text)) {
+        const { kind, text } = token;
+        if (text === '=' || (text === '{' && depth === 0)) {
+            for (const constant of mentioned.filter((each) => /^(true|false|nil|Nil)$/.test(each.text))) {
+                report.add(
+                    constant,
+                    `${constant.text} may be a variable here, and not the constant. Rename the variable`,
+                );
+            }
+            assignedAt = depth;
+        }
+        if (text === ';' || text === '{' || (/^[,)\]]$/.test(text) && depth <= assignedAt)) {
+            mentioned.forEach((each) => blocks.at(-1)?.add(baseName(each.text)));
+            [mentioned, assignedAt] = [[], -1];
+        }
+        depth += nestingOf(token);
+        if (text === '{') {
+            blocks.push(new Set(blocks.at(-1)));
+        } else if (text === '}') {
+            // The condition of `do … until` sees the block's variables.
+            blocks.splice(tokens[index + 1]?.text === 'until' ? -2 : -1, 1);
+        } else if (kind === 'string' || !isStandard(text)) {
             return;
         } else if (!isCall(token, index, tokens)) {
-            declaring.push(baseName(token.text));
-        } else if (variables.has(baseName(token.text))) {
+            mentioned.push(token);
+        } else if (blocks.at(-1)?.has(baseName(text))) {
             report.add(
                 token,
-                `${baseName(token.text)} may be a variable here, and not the standard function. Rename the variable`,
+                `${baseName(text)} may be a variable here, and not the standard function. Rename the variable`,
             );
         }
     });

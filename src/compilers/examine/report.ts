@@ -1,4 +1,4 @@
-import { makesCode, runsConstant } from './constants-as-code';
+import { hasConstantAndRuns, makesCode } from './constants-as-code';
 import { NotAllowed, readAsmBody, RUNS_CONSTANT } from './fift';
 import type { AsmFunction, Examination, Finding, Place } from './grade';
 import type { Instruction } from './opcodes';
@@ -41,7 +41,7 @@ export class Report implements Examination {
         if (instructions && instructions.length > MAX_ASM_INSTRUCTIONS) {
             const size = `${instructions.length} instructions, and a reader can be asked to follow ${MAX_ASM_INSTRUCTIONS}`;
             this.add(asm, `The asm function ${name} has ${size}. Write it in the language itself, or split it`);
-        } else if (instructions && runsConstant(instructions)) {
+        } else if (instructions && hasConstantAndRuns(instructions)) {
             this.add(asm, `The asm function ${name} ${RUNS_CONSTANT}`);
         } else if (instructions?.some(makesCode)) {
             const fix = 'Use the standard function for that, whose name says so';

@@ -2,13 +2,16 @@
 import { createHash } from 'node:crypto';
 import type { Source } from '../adapter';
 import { codeTokens } from './code-tokens';
+import { definitionsOf } from './definitions';
 import { type FuncDefinitions, funcDefinitions } from './func-definitions';
 import { baseName, examineFunc } from './func-rules';
 import type { Place } from './grade';
+import { examineDefinitions } from './library-rules';
 import type { Report } from './report';
 
 interface TactInput {
     tact: Source[];
+    library: Source[];
     /** The project's FunC files, and what they define. */
     natives: Source[];
     definitions: FuncDefinitions;
@@ -33,11 +36,19 @@ function isSelector(body: string): boolean {
     return Object.values(SELECTOR_HASHES).flat().includes(hash);
 }
 
-export function examineGenerated(
-    { tact, natives, definitions: own, generated }: TactInput,
-    entry: Place,
-    report: Report,
-): void {
+export function examineTact(input: TactInput, entry: Place, report: Report): void {
+    const own = input.tact.flatMap((source) => definitionsOf('tact', source));
+    const library = input.library.flatMap((source) => definitionsOf('tact', source));
+    examineDefinitions(own, library, report);
+    examineNatives(input, report);
+    input.tact.forEach((source) => examineCopiedText(source, report));
+    if (report.findings.length === 0) {
+        const known = [...own, ...library].filter(({ asm }) => asm !== undefined).map(({ name }) => name);
+        examineGenerated(input.generated, new Set(known), entry, report);
+    }
+}
+
+function examineNatives({ natives, definitions: own, generated }: TactInput, report: Report): void {
     examineFunc(own, report, true);
     const ownNames = new Set(own.functions.map(({ name }) => name));
     for (const found of own.functions.filter(({ name }) => !ownNames.has(baseName(name)))) {
@@ -56,15 +67,18 @@ export function examineGenerated(
     )) {
         report.add({ file: native.filename, line: 1 }, 'This file ends inside a comment or a string. Close it');
     }
-    tact.forEach((source) => examineReceivers(source, report));
-    if (report.findings.length > 0) {
-        return;
-    }
-    // What FunC was given decides, so the bodies are read there too.
+}
+
+/** What FunC was given decides, so the bodies are read there too. `known` are the asm functions found in the texts. */
+function examineGenerated(generated: string[], known: Set<string>, entry: Place, report: Report): void {
     for (const { name, asm } of funcDefinitions(generated.map((content) => ({ filename: entry.file, content })))
         .functions) {
         if (asm && !(name === '__tact_selector_hack_asm' && isSelector(asm.body))) {
             report.readAsm({ ...entry, name }, asm.body);
+        }
+        const inTact = /^\$(?:global|(\w+)\$_fun)_(\w+)$/.exec(name)?.slice(1).filter(Boolean).join('.');
+        if (asm && inTact && !known.has(inTact)) {
+            report.add(entry, `The asm function ${inTact} could not be found in the text. Write it in the usual form`);
         }
         // Tact turns `\n` into a line break in the Fift that it shows, but not in the Fift that it assembles.
         if (asm?.body.includes('\\')) {
@@ -73,12 +87,16 @@ export function examineGenerated(
     }
 }
 
-/** Tact copies a receiver's text into a FunC comment, and whatever follows a line break there is code. */
-function examineReceivers(source: Source, report: Report): void {
+/** Tact copies some of its text into FunC as it is. */
+function examineCopiedText(source: Source, report: Report): void {
     codeTokens('tact', source).forEach((token, at, tokens) => {
-        const isReceiver = token.kind === 'string' && ['receive', 'external'].includes(tokens[at - 2]?.text ?? '');
-        if (isReceiver && /\\([nr]|(x|u\{?)0*[ad])|\n/i.test(token.text)) {
+        const [keyword, text] = [token.kind === 'string' && tokens[at - 2]?.text, token.text.replaceAll('\\\\', '')];
+        if ((keyword === 'receive' || keyword === 'external') && /\\([nr]|(x|u\{?)0*[ad])|\n/i.test(text)) {
             report.add(token, "A line break in a receiver's text lets the rest of it run as FunC. Remove it");
+        } else if (keyword === 'interface' && /[\\\n]/.test(token.text)) {
+            report.add(token, "An escape in an interface's name lets the rest of it run as FunC. Remove it");
+        } else if (/^@name(?!\s*\(\s*[\w$:?!'~.]+\s*\))/.test(source.content.slice(token.start, token.start + 200))) {
+            report.add(token, 'What @name holds could be taken for a comment or a string. Use a plain name');
         }
     });
 }

@@ -1,46 +1,23 @@
-// The functions of Tolk and Tact, whose compilers bring their own standard libraries.
+// What Tolk and Tact files define. The compiler has accepted them, so this finds the parts, and checks no grammar.
 import type { Source } from '../adapter';
 import { type CodeToken, codeTokens, contentOf, nestingOf, textsOf } from './code-tokens';
 import type { Place } from './grade';
-import type { Report } from './report';
 
-export interface LanguageFunction extends Place {
+/** A function, or a whole Tact trait. */
+export interface Definition extends Place {
     /** With its receiver, or its trait or contract: `slice.loadRef`. */
     name: string;
     /** All that gives it its meaning, without comments and spacing. */
     text: string;
+    tokens: CodeToken[];
     asm?: string;
 }
 
 type Language = 'tolk' | 'tact';
 
-/** What a library has and a project did not import, the project could define in its own way. */
-export function examineFunctions(language: Language, sources: Source[], library: Source[], report: Report): void {
-    const own = sources.flatMap((source) => functionsOf(language, source));
-    const standard = new Map<string, string[]>();
-    for (const { name, text } of library.flatMap((source) => functionsOf(language, source))) {
-        standard.set(name, [...(standard.get(name) ?? []), text]);
-    }
-    for (const found of own) {
-        const { name, text, asm } = found;
-        const meanings = standard.get(name);
-        if (meanings && !meanings.includes(text)) {
-            report.add(
-                found,
-                `${name} is a name from the standard library, and means something else here. Rename it, or import it`,
-            );
-        } else if (!/^[ -~]*$/.test(name)) {
-            report.add(found, `The name ${name} has characters that can pass for others. Rename it`);
-        }
-        if (asm !== undefined && !meanings?.includes(text)) {
-            report.addOwnAsm(found, report.readAsm(found, asm));
-        }
-    }
-}
-
-function functionsOf(language: Language, source: Source): LanguageFunction[] {
+export function definitionsOf(language: Language, source: Source): Definition[] {
     const tokens = codeTokens(language, source);
-    const found: LanguageFunction[] = [];
+    const found: Definition[] = [];
     let [owner, start, depth] = ['', 0, 0];
     for (let at = 0; at < tokens.length; at++) {
         const token = tokens[at] as CodeToken;
@@ -55,9 +32,13 @@ function functionsOf(language: Language, source: Source): LanguageFunction[] {
             );
             [start, at] = [end, end - 1];
         } else {
+            if (language === 'tact' && depth === 0 && isWord(token, 'trait')) {
+                const own = tokens.slice(at, endOf(tokens, at, language));
+                found.push({ ...token, name: `${tokens[at + 1]?.text}`, text: textsOf(own).join(' '), tokens: own });
+            }
             owner = isWord(token, 'trait', 'contract') ? `${tokens[at + 1]?.text}.` : owner;
             depth += token.kind === 'word' ? nestingOf(token) : 0;
-            start = isWord(token, ';', '{', '}') ? at + 1 : start;
+            start = isWord(token, ';', '{', '}') && (language === 'tact' || depth === 0) ? at + 1 : start;
         }
     }
     return found;
@@ -76,7 +57,7 @@ function endOf(tokens: CodeToken[], start: number, language: Language): number {
     return tokens.length;
 }
 
-function tolkFunction(before: CodeToken[], tokens: CodeToken[]): LanguageFunction {
+function tolkFunction(before: CodeToken[], tokens: CodeToken[]): Definition {
     const { file, line } = tokens[0] as CodeToken;
     const parameters = tokens.findIndex(
         (token, at) => at > 1 && isWord(token, '(') && /^[^<,(|[]/.test(tokens[at - 1]?.text ?? ''),
@@ -87,17 +68,24 @@ function tolkFunction(before: CodeToken[], tokens: CodeToken[]): LanguageFunctio
     const purity = before.some((token) => isWord(token, 'pure')) ? '@pure ' : '';
     const strings = tokens.slice(tokens.findLastIndex(({ kind }) => kind !== 'string') + 1);
     const asm = strings.map((string) => contentOf(string).replace(/\\(["'])/g, '$1')).join('\n');
-    return { name, file, line, text: purity + textsOf(tokens).join(' '), ...(strings.length > 0 && { asm }) };
+    return { name, file, line, tokens, text: purity + textsOf(tokens).join(' '), ...(strings.length > 0 && { asm }) };
 }
 
-function tactFunction(before: CodeToken[], tokens: CodeToken[], owner: string, { content }: Source): LanguageFunction {
+function tactFunction(before: CodeToken[], tokens: CodeToken[], owner: string, { content }: Source): Definition {
     const { file, line } = tokens[0] as CodeToken;
     const receiver = tokens[3]?.text === 'self' ? `${tokens[5]?.text}.` : owner;
-    const found = { name: receiver + tokens[1]?.text, file, line, text: textsOf([...before, ...tokens]).join(' ') };
+    const found = {
+        name: receiver + tokens[1]?.text,
+        file,
+        line,
+        tokens,
+        text: textsOf([...before, ...tokens]).join(' '),
+    };
     const open = before.some((token) => isWord(token, 'asm')) && tokens.find((token) => isWord(token, '{'));
-    return open ? { ...found, asm: content.slice(open.start + 1, tokens.at(-1)?.start) } : found;
+    const body = open && content.slice(open.start + 1, tokens.at(-1)?.start);
+    return typeof body === 'string' ? { ...found, asm: body.replace(/(?<=\s)\/\*[^*{}"]*\*\//g, '') } : found;
 }
 
-function isWord(token: CodeToken, ...words: string[]): boolean {
+export function isWord(token: CodeToken, ...words: string[]): boolean {
     return token.kind === 'word' && words.includes(token.text);
 }
