@@ -19,6 +19,7 @@ import { networkConfig } from '../tests/support/prices';
 import { TEST_WALLET_PHRASE } from '../tests/support/wallet-phrase';
 import { uploadForm } from '../tests/sources/support/upload';
 import { verifierRegistryCode } from '../wrappers/compiled/VerifierRegistry';
+import { benchExamination } from './examination';
 import { ratio, table } from './table';
 import { medianSeconds } from './turns';
 
@@ -28,7 +29,7 @@ const BASELINE = { registryGas: 6915, itemGas: 3243, cost: '0.065 TON or more' }
 const run = promisify(execFile);
 
 export async function benchSources(): Promise<string> {
-    return `${await costs()}\n\n${await inJobFolder(speed)}`;
+    return `${await costs()}\n\n${await inJobFolder(speed)}\n\n${benchExamination()}`;
 }
 
 async function costs(): Promise<string> {

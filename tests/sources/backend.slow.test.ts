@@ -146,3 +146,24 @@ test('stops a compiler that hangs, and refuses at once when its queue is full', 
 test('does not approve what it could not pin', async () => {
     await expect(ask({ policy: policyWith({ kubo: gateway.url }) })).rejects.toThrow('Kubo node');
 });
+
+describe('grades', () => {
+    const sources = { ...SOURCES, 'lib/a.fc': `${SOURCES['lib/a.fc']} ;; \rhidden` };
+    const stating = (grade) => (json) => ({ ...json, grade });
+    const lenient = (store: string) => policyWith({ allowMatchesOnly: true, store: at(store) });
+
+    test('a manifest may state its grade, or leave it out as an earlier release does, but not misstate it', async () => {
+        expect(await ask({ edit: stating('verified') })).toBe(true);
+        expect(await ask({ edit: stating(undefined) })).toBe(true);
+        expect((await ask({ edit: stating('audited') })).refuse).toContain('has a grade other than');
+        const misstated = await ask({ sources, edit: stating('verified'), policy: lenient('misstated') });
+        expect(misstated.refuse).toContain('states the grade "verified", and it is "matches only"');
+    });
+
+    test('sources that match only are signed if the operator opts in, but not after verified ones', async () => {
+        expect((await ask({ sources })).refuse).toContain('lib/a.fc:1: The character U+000D');
+        expect(await ask({ sources, policy: lenient('lenient') })).toBe(true);
+        expect(await ask({ policy: lenient('lenient') })).toBe(true);
+        expect((await ask({ sources, policy: lenient('lenient') })).refuse).toContain('signs no lower grade');
+    });
+});

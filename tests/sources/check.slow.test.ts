@@ -18,8 +18,8 @@ async function check(compiler: string, compilerSettings: object, files: object[]
     };
     const sources = files.map(({ content, ...fields }: { content: string }) => ({ ...fields, url: store(content) }));
     const url = store(JSON.stringify({ compiler, compilerSettings, hash: codeHash.toString('base64'), sources }));
-    const { outcome, detail } = await checkVoucher(async (id) => stored[id], { url, codeHash }, { project });
-    return `${outcome}: ${detail}`;
+    const { outcome, detail, findings } = await checkVoucher(async (id) => stored[id], { url, codeHash }, { project });
+    return [`${outcome}: ${detail}`, ...findings.map(({ reason }) => reason)].join(' ');
 }
 
 describe('FunC', () => {
@@ -82,12 +82,12 @@ describe('Tact', () => {
         expect(await check('tact', { tactVersion: '1.6.13' }, [listed(json)], codeHash)).toMatch(/^match.*code\.$/);
     });
 
-    test('whose package states what its sources do not give has a warning', async () => {
+    test('whose package states what its sources do not give has findings', async () => {
         const { json, codeHash } = packages.Wallet;
         const { code, abi, init } = packages.Minter.json;
         const forged = { ...json, code, abi, init, compiler: { ...json.compiler, version: '9.9.9' } };
         expect(await check('tact', { tactVersion: '1.6.13' }, [listed(forged)], codeHash)).toMatch(
-            /^match.*Warning: The package's sources do not give its code, abi, init, compiler.version/,
+            /^match.*The package's sources do not give its code.*its abi.*its init.*its compiler.version/,
         );
     });
 

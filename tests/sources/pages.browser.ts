@@ -36,5 +36,10 @@ test('a visitor pastes an address, sees who vouched, and opens a highlighted fil
     await page.getByRole('link', { name: 'contracts/verifier-registry/errors.fc' }).click();
     expect(page.url()).toMatch(/\/ae2a36d8\w+\/\w{64}\/contracts\/verifier-registry\/errors.fc#file$/);
     expect(await page.locator('.source .number').allInnerTexts()).toContain('413');
+
+    await page.getByRole('link', { name: 'contracts/verifier-registry/quorum.fc:15' }).click();
+    expect(await page.locator(':target').innerText()).toContain('contains?');
+    await page.getByText('The instructions of the deployed code').click();
+    expect(await page.locator('details').innerText()).toContain('CHKSIGNU');
     expect(incidents).toEqual([]);
 });

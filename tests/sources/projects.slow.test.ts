@@ -14,10 +14,10 @@ async function build(files: Record<string, string>, contract?: string) {
     const tsconfig = '{ "compilerOptions": { "module": "commonjs", "target": "es2022" } }';
     writeFiles(at('app'), { 'tsconfig.json': tsconfig, ...files });
     symlinkSync(path.resolve('node_modules'), at('node_modules'));
-    const { bundle, codeHash } = await buildWithBlueprint(at('app'), 'Minter', contract);
+    const { bundle, codeHash, findings } = await buildWithBlueprint(at('app'), 'Minter', contract);
     const rebuilt = await rebuild(bundle);
-    expect([rebuilt.codeHash, decoyIn(rebuilt)]).toEqual([codeHash, null]);
-    return readable(bundle);
+    expect([rebuilt.codeHash, decoyIn(rebuilt), rebuilt.findings]).toEqual([codeHash, null, findings]);
+    return { ...readable(bundle), findings };
 }
 
 test('a hook sees the variables of .env', async () => {
@@ -36,6 +36,12 @@ test('an include may lie above the project, and a line may end in two carriage r
         'app/main.fc',
         ['app/main.fc', 'common/one.fc'],
     ]);
+});
+
+test('a publisher has the findings that a backend would have', async () => {
+    const source = '\n() commit() impure asm "ACCEPT"; () main() impure { commit(); }';
+    const { findings } = await build({ ...compiling("targets: ['main.fc']"), 'main.fc': source });
+    expect(findings).toEqual([{ file: 'main.fc', line: 2, reason: expect.stringContaining('standard name') }]);
 });
 
 test("Tolk's entry file may be named without its extension", async () => {

@@ -60,6 +60,19 @@ describe('the func recipe', () => {
         expect(await check({ files: { 'src/main.fc': main } })).toEqual(couldNotRun('compile', 'answer.fc'));
     });
 
+    test('neither passes nor refutes sources that give the code and may not show what it does', async () => {
+        const answer = `() commit() impure asm "NOP"; () unused() impure inline { commit(); }\n${FUNC_SOURCES['lib/answer.fc']}`;
+        const files = { 'lib/answer.fc': answer };
+        const deployed = await compileFunc(
+            FUNC_RECIPE.targets,
+            '0.2.0',
+            (name) => ({ ...FUNC_SOURCES, ...files })[name],
+        );
+        expect(await check({ files, deployed })).toEqual(
+            couldNotRun('compile', 'lib/answer.fc:1: commit is a standard name'),
+        );
+    });
+
     test('never refutes by another build of the stated release', async () => {
         const result = await check({ deployed: OTHER_CODE, recipe: { func: '0.4.6' } });
         expect(result).toEqual(couldNotRun('compile', 'func-js-bin-0.4.6@npm:@ton-community/func-js-bin@0.4.6'));
