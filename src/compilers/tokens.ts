@@ -20,11 +20,11 @@ const PATTERNS = {
         String.raw`;;[^\n]*|\{-`,
         String.raw`(?:"""[^]*?(?:"""|$)|"[^"\n]*"?)[a-zA-Z]?`,
         `${BACKTICKED}[a-zA-Z]?`,
-        String.raw`[;,()[\]]|[^ \t\r\n][^ \t\r\n;,()[\]~.]*`,
+        String.raw`[;,()[\]]|(?:[^ \t\r\n]|\r(?!\n|$))(?:[^ \t\r\n;,()[\]~.]|\r(?!\n|$))*`,
     ],
-    // A number ends at its last digit, so `0fun` starts a function.
+    // A number ends at its last digit, so `0fun` starts a function. And a comment's two marks may share their star.
     tolk: [
-        C_COMMENT,
+        String.raw`/\*/|${C_COMMENT}`,
         String.raw`"""(?:[^"\\]|\\[^]|"(?!""))*(?:""")?|${C_STRING}`,
         BACKTICKED,
         String.raw`0x[\da-fA-F_]*|0b[01_]*|\d[\d_]*|${C_WORD}`,

@@ -50,6 +50,14 @@ test.each([
         'a variable that has ended before the call',
         'int now() asm "NOW"; int main(int a) { if (a) { int now = now(); return now; } return now(); }',
     ],
+    [
+        'a variable named after a function',
+        'int total(int a) { throw_if(7, a); return a; } int main(int a) { int total = total(a); return total; }',
+    ],
+    [
+        'a call to a method with a large id',
+        '() pay(int a) impure method_id(0x7777) { throw_if(7, a); } () main(int a) impure { pay(a); }',
+    ],
     ['a try block', '() main(int a) impure { try { throw(a); } catch (_, _) { } while (a) { a -= 1; } }'],
     [
         'an upgrade',
@@ -227,6 +235,53 @@ test.each([
         /An escape in an interface/,
     ],
     ['a line separator in a comment', { 'a.tact': 'contract C { receive() { } } // a\u2028' }, /The character U\+2028/],
+    [
+        'a Tolk comment that ends where it seems to start',
+        { 'a.tolk': 'fun main() { /*/ return; /**/ throw 7; }' },
+        /Tolk ends a comment at/,
+    ],
+    [
+        "quotes in a comment of Tact's asm",
+        { 'a.tact': 'asm fun w() { NOP // """ "ACCEPT" """\n} contract C { receive() { w(); } }' },
+        /its quotes could end/,
+    ],
+    [
+        "a native method in the place of one of Tact's",
+        {
+            'a.tact': 'import "./b.fc"; contract C { receive() { } }',
+            'b.fc': '(slice, int) ~load_varuint16(slice s) { return (s, 9); }',
+        },
+        /~load_varuint16 could take the place/,
+    ],
+    [
+        'a carriage return in a name',
+        func('() main(int x) impure { var ok = 0; var ok\r\r\n = x; throw_if(7, ok); }'),
+        /A name here has characters/,
+    ],
+    [
+        "a variable named as Tolk's contract",
+        {
+            'a.tolk':
+                'struct F {}\nfun F.setData(self, c: cell) { }\nfun main(c: cell) { val blockchain = F{}; blockchain.now(); }\nfun F.now(self) { }',
+        },
+        /:3: blockchain may be a variable/,
+    ],
+    [
+        "a variable named as Tolk's constant",
+        { 'a.tolk': 'fun main() { val SEND_MODE_REGULAR = 128; return SEND_MODE_REGULAR; }' },
+        /SEND_MODE_REGULAR may be a variable/,
+    ],
+    [
+        "a method for what a library's alias stands for",
+        { 'a.tolk': 'fun cell?.uDictGet(self) { return 1; }\nfun main(d: dict) { return d.uDictGet(); }' },
+        /may take the place/,
+    ],
+    [
+        'a variable that is called in brackets',
+        func('int no(int a) { return a; } int main() { var abs = no; return (abs)(1); }'),
+        /abs may be a variable/,
+    ],
+    ['a form feed in a comment', func(';; a\fthrow(7);\n() main() { }'), /The character U\+000C/],
     ['text turned around', func(';; \u202e\n() main() { }'), /The character U\+202E/],
     ['a global that is an instruction', func('global int COMMIT; () main() { }'), /The name "COMMIT"/],
     [
@@ -292,6 +347,10 @@ test.each([
     [
         'a.tolk',
         'type N = int\nfun N.packToBuilder(self, mutate b: builder) { b.storeUint(self, 3); }\nfun N.build(self) { return self; }\nfun main(n: N) { return n.build(); }',
+    ],
+    [
+        'a.tolk',
+        'struct P { min: int }\nfun main(a: int) { if (a != 0) { val max = 1; a = max; } return P { min: min(max(a, 1), 2) }; }',
     ],
 ])('%s in a form near to a refused one is verified', async (file, text) => {
     expect(await findingsOf({ [file]: text })).toEqual([]);

@@ -114,6 +114,13 @@ test('the true text replaces it, and its page lists its own asm', async () => {
     expect(await get(`/${hash}`)).toMatch(/<code>pay<\/code> at <a href="[^"]*\/main\.fc#L2">/);
 });
 
+test('a site that does not speak for the verifier shows the same text as a claim', async () => {
+    const settings = { ...world.stage.session, ...publisher, verifier: world.stage.publisher.verifier };
+    const other = await startSourcesServer({ ...settings, gateways: fromGateways('', []), port: 0, log() {} });
+    const page = await (await fetch(`${other.url}/${hash}`)).text().finally(() => other.close());
+    expect(page).toMatch(/verdict plain">\s*<h1>Sources claimed<.*does not speak for that verifier/s);
+});
+
 test('the forgery does not come back, even with `replace`', async () => {
     expect((await upload(forged)).verification_result).toBe('already_verified');
     await expect(publish({ bundle: forged, grade: 'matches only', replace: true })).rejects.toThrow(

@@ -4,17 +4,20 @@ import type { Place } from './grade';
 
 export type CodeToken = Token & Place;
 
-/** A file without its comments. A name in backticks is given without them, as the compilers take it. */
-export function codeTokens(language: Build['language'], { filename: file, content }: Source): CodeToken[] {
+/** A file without its comments. */
+export function codeTokens(language: Build['language'], source: Source): CodeToken[] {
+    return placedTokens(language, source).filter(({ kind }) => kind !== 'comment');
+}
+
+/** A name in backticks is given without them, as the compilers take it. */
+export function placedTokens(language: Build['language'], { filename: file, content }: Source): CodeToken[] {
     const tokens: CodeToken[] = [];
     let [line, lineEnd] = [1, content.indexOf('\n')];
     for (const { kind, text, start } of tokensOf(language, content)) {
         for (; lineEnd >= 0 && lineEnd < start; line++) {
             lineEnd = content.indexOf('\n', lineEnd + 1);
         }
-        if (kind !== 'comment') {
-            tokens.push({ kind, text: kind === 'quoted' ? (text.split('`')[1] as string) : text, start, file, line });
-        }
+        tokens.push({ kind, text: kind === 'quoted' ? (text.split('`')[1] as string) : text, start, file, line });
     }
     return tokens;
 }
@@ -51,4 +54,13 @@ export function textsOf(tokens: Token[]): string[] {
 export function contentOf({ text }: Token): string {
     const quotes = text.startsWith('"""') ? 3 : 1;
     return text.slice(quotes, text.lastIndexOf('"') + 1 - quotes);
+}
+
+/** The two texts after a name, past the brackets that close round it and Tolk's `!`. */
+export function followersOf(tokens: Token[], at: number): string[] {
+    let next = at + 1;
+    while (/^[)!]$/.test(tokens[next]?.text ?? '') && /^[\w$`]/.test(tokens[at]?.text ?? '')) {
+        next++;
+    }
+    return textsOf(tokens.slice(next, next + 2));
 }

@@ -22,7 +22,10 @@ export function definitionsOf(language: Language, source: Source): Definition[] 
     for (let at = 0; at < tokens.length; at++) {
         const token = tokens[at] as CodeToken;
         // In Tolk, one that is in brackets is a value, and has no name.
-        if (language === 'tolk' ? depth === 0 && isWord(token, 'fun') : isWord(token, 'fun', 'native')) {
+        const isOldGetter = isWord(token, 'get') && tokens[at + 2]?.text === '(';
+        if (
+            language === 'tolk' ? depth === 0 && (isWord(token, 'fun') || isOldGetter) : isWord(token, 'fun', 'native')
+        ) {
             const end = endOf(tokens, at, language);
             const [before, own] = [tokens.slice(start, at), tokens.slice(at, end)];
             found.push(

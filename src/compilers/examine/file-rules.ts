@@ -1,11 +1,12 @@
 // A reader, the page's colours and this examination must all divide a file into code, strings and comments as its compiler does.
 import type { Build, Source } from '../adapter';
 import { languageOfFile } from '../tokens';
-import { type CodeToken, codeTokens } from './code-tokens';
+import { type CodeToken, placedTokens } from './code-tokens';
 import type { Report } from './report';
 
 /** What ends a line or a file for some readers and not for others, and what turns text around on a screen. */
-const HIDES_TEXT = /[\0\u2028-\u202e\u2066-\u2069]|\r[^\r\n]/;
+// eslint-disable-next-line no-control-regex
+const HIDES_TEXT = /[\0\v\f\x1b\x85\u2028-\u202e\u2066-\u2069]|\r[^\r\n]/;
 
 export function examineFile(build: Build, source: Source, isUsed: boolean, report: Report): void {
     const { filename: file, content } = source;
@@ -24,7 +25,7 @@ export function examineFile(build: Build, source: Source, isUsed: boolean, repor
             "This file would be shown as another language. Give it its own language's extension",
         );
     } else {
-        for (const token of codeTokens(language, source)) {
+        for (const token of placedTokens(language, source)) {
             const fault = faultOf(token, language, isNative ? '' : build.release);
             if (fault) {
                 report.add(token, fault);
@@ -34,6 +35,11 @@ export function examineFile(build: Build, source: Source, isUsed: boolean, repor
 }
 
 function faultOf({ kind, text }: CodeToken, language: Build['language'], release: string): string | false {
+    if (kind === 'comment') {
+        return (
+            language === 'tolk' && text === '/*/' && 'Tolk ends a comment at /*/, which seems to open one. Add a space'
+        );
+    }
     if (kind === 'quoted' && language === 'func') {
         return 'FunC can take a name in backticks for another name. Use a plain one';
     }

@@ -13,15 +13,19 @@ export function examineCalls({ functions }: FuncDefinitions, procedures: Procedu
 
     for (const caller of functions.filter(({ hasCode }) => hasCode)) {
         const emitted = new Map<string, number>();
-        for (const name of procedures.get(caller.name)?.flatMap(({ operands }) => operands) ?? []) {
+        for (const name of procedures
+            .get(caller.name)
+            ?.flatMap((each) => (/CALL|JMP|PREPARE/.test(each.name) ? each.operands : [])) ?? []) {
             emitted.set(name, (emitted.get(name) ?? 0) + 1);
         }
-        // A call needs no brackets, so every mention counts.
-        caller.tokens.forEach((call) => {
+        // A call needs no brackets, so every mention counts, unless a variable has the name too.
+        const assigned = new Set(textsOf(caller.tokens).filter((_, at, texts) => texts[at + 1] === '='));
+        caller.tokens.forEach((call, at) => {
             const name = defined.has(call.text) ? call.text : baseName(call.text);
             // One that is called before it is declared is taken to be pure.
             const mayBeDropped = everPure.has(name) || (place.get(name) ?? 0) > (place.get(caller.name) ?? Infinity);
-            if (!place.has(name) || !effectful.has(name) || !mayBeDropped) {
+            const isVariable = assigned.has(name) && caller.tokens[at + 1]?.text !== '(';
+            if (isVariable || !place.has(name) || !effectful.has(name) || !mayBeDropped) {
                 return;
             }
             emitted.set(name, (emitted.get(name) ?? 0) - 1);

@@ -1,5 +1,5 @@
 // In FunC the standard library is a file like any other, so each name that readers know must be held to its meaning.
-import { type CodeToken, nestingOf } from './code-tokens';
+import { type CodeToken, followersOf, nestingOf } from './code-tokens';
 import type { FuncDefinitions, FuncFunction } from './func-definitions';
 import { BUILT_IN, meaningOf, STANDARD } from './func-standard';
 import { isSafeName, unsafeName } from './program';
@@ -81,9 +81,9 @@ function examineLocals({ tokens }: FuncFunction, report: Report): void {
             blocks.splice(tokens[index + 1]?.text === 'until' ? -2 : -1, 1);
         } else if (kind === 'string' || !isStandard(text)) {
             return;
-        } else if (!isCall(token, index, tokens)) {
-            mentioned.push(token);
-        } else if (blocks.at(-1)?.has(baseName(text))) {
+        } else if (!isCall(token, index, tokens) || !blocks.at(-1)?.has(baseName(text))) {
+            mentioned.push(...(tokens[index + 1]?.text === '(' ? [] : [token]));
+        } else {
             report.add(
                 token,
                 `${baseName(text)} may be a variable here, and not the standard function. Rename the variable`,
@@ -92,8 +92,9 @@ function examineLocals({ tokens }: FuncFunction, report: Report): void {
     });
 }
 
+/** A function may stand in brackets, and its argument need not. */
 function isCall(_: CodeToken, index: number, tokens: CodeToken[]): boolean {
-    return tokens[index + 1]?.text === '(';
+    return !/^([^\w"(]*|impure|inline|inline_ref|method_id|asm)$/.test(followersOf(tokens, index)[0] ?? '');
 }
 
 function isStandard(name: string): boolean {

@@ -40,6 +40,12 @@ export function examineTact(input: TactInput, entry: Place, report: Report): voi
     const own = input.tact.flatMap((source) => definitionsOf('tact', source));
     const library = input.library.flatMap((source) => definitionsOf('tact', source));
     examineDefinitions(own, library, report);
+    for (const found of own.filter(({ asm = '' }) => /""|\/\/.*"/.test(asm))) {
+        report.add(
+            found,
+            `Tact copies the body of ${found.name} into a FunC string, which its quotes could end. Remove them`,
+        );
+    }
     examineNatives(input, report);
     input.tact.forEach((source) => examineCopiedText(source, report));
     if (report.findings.length === 0) {
@@ -48,18 +54,15 @@ export function examineTact(input: TactInput, entry: Place, report: Report): voi
     }
 }
 
-function examineNatives({ natives, definitions: own, generated }: TactInput, report: Report): void {
+function examineNatives({ natives, definitions: own }: TactInput, report: Report): void {
     examineFunc(own, report, true);
-    const ownNames = new Set(own.functions.map(({ name }) => name));
-    for (const found of own.functions.filter(({ name }) => !ownNames.has(baseName(name)))) {
-        const base = baseName(found.name);
-        if (
-            generated.some((text) => ` ${text}`.includes(` ${base}(`)) ||
-            found.name.startsWith('.') ||
-            /^(\$|__)/.test(base)
-        ) {
-            report.add(found, `${found.name} would take the place of a function that Tact's own code calls. Rename it`);
-        }
+    // `x~f()` prefers `~f` to `f`. An `f` with a body cannot be Tact's too, since FunC would refuse the second.
+    const ownNames = new Set(own.functions.flatMap(({ name, hasCode }) => (hasCode ? name : [])));
+    for (const found of own.functions.filter(({ name }) => name !== baseName(name) && !ownNames.has(baseName(name)))) {
+        report.add(
+            found,
+            `${found.name} could take the place of a function that Tact's own code calls. Name it ${baseName(found.name)}`,
+        );
     }
     // The files are joined, so what one leaves open would swallow the code after it.
     for (const native of natives.filter(
