@@ -19,12 +19,13 @@ export class LiteServerError extends HttpError {
 }
 
 export const Refusal = {
-    duplicate: () => new LiteServerError('cannot send external message : duplicate message'),
-    noAccount: () => cannotApply('Failed to unpack account state'),
-    wrongHash: () => new LiteServerError('transaction hash mismatch'),
-    notInBlock: () => new LiteServerError('cannot locate transaction in block with specified logical time'),
-    droppedBlock: (account: Address, lt: bigint) => noBlock(account, lt, 'lt not in db'),
-    futureBlock: (account: Address, lt: bigint, seqno: number) =>
+    duplicate: (): LiteServerError => new LiteServerError('cannot send external message : duplicate message'),
+    noAccount: (): LiteServerError => cannotApply('Failed to unpack account state'),
+    wrongHash: (): LiteServerError => new LiteServerError('transaction hash mismatch'),
+    notInBlock: (): LiteServerError =>
+        new LiteServerError('cannot locate transaction in block with specified logical time'),
+    droppedBlock: (account: Address, lt: bigint): LiteServerError => noBlock(account, lt, 'lt not in db'),
+    futureBlock: (account: Address, lt: bigint, seqno: number): LiteServerError =>
         noBlock(
             account,
             lt,
