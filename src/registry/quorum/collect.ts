@@ -11,6 +11,7 @@ import {
     type SigningRequest,
     unsignedCopy,
 } from './request';
+import { whenAllowed } from './retry';
 import type { RequestSigner, SignerReport } from './signer';
 
 export interface CollectOptions {
@@ -86,6 +87,7 @@ export async function attemptQuorum(
     const collected = countedSignatures(request, verifier);
     const isComplete = () => collected.signatures.length >= verifier.threshold;
     const finished = new AbortController();
+    const deadline = performance.now() + timeoutMs;
 
     function take(answer: unknown): Omit<SignerReport, 'name'> {
         let signature;
@@ -106,9 +108,11 @@ export async function attemptQuorum(
     }
 
     async function ask(signer: RequestSigner, report: SignerReport): Promise<void> {
-        const copy = unsignedCopy(request);
+        const call = () => signer(unsignedCopy(request), finished.signal, { timeoutMs, reports: others });
         try {
-            const answer = await signer(copy, finished.signal, { timeoutMs, reports: others });
+            const answer = await whenAllowed(call, { signal: finished.signal, deadline }, (error) =>
+                Object.assign(report, failure(error)),
+            );
             if (!finished.signal.aborted) {
                 Object.assign(report, take(answer));
             }

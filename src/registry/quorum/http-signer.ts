@@ -5,12 +5,10 @@ import { printable } from '../../input/printable';
 import { bodyOf, readUpTo } from '../../input/streams';
 import type { Quorum } from './request';
 import { formatRequest, parseSignature } from './request-file';
+import { parseRetryAfter, PassingError } from './retry';
 import type { RequestSigner } from './signer';
 
 const MAX_ANSWER_BYTES = 4096;
-
-/** The same request may work a moment later. */
-export class PassingError extends VerifierRegistryError {}
 
 /**
  * Asks the co-signer at `url`. It follows no redirect, and reads no more than a short answer.
@@ -28,7 +26,7 @@ export function poster(
     url: string,
     path: string,
     { token }: { token?: string },
-): (body: string, signal: AbortSignal) => Promise<unknown> {
+): (body: string, signal: AbortSignal, more?: Record<string, string>) => Promise<unknown> {
     const endpoint = parseHttpUrl('url', url);
     endpoint.pathname = endpoint.pathname.replace(/\/?$/, path);
     const headers = {
@@ -36,20 +34,27 @@ export function poster(
         ...(token !== undefined && { authorization: `Bearer ${checkToken('token', token)}` }),
     };
 
-    return async (body, signal) => {
-        const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
-            (error: Error) => {
-                const { code } = Object(error.cause) as { code?: string };
-                throw new PassingError(`could not be reached (${code ?? error.message})`, { cause: error });
-            },
-        );
+    return async (body, signal, more) => {
+        const response = await fetch(endpoint, {
+            method: 'POST',
+            headers: { ...headers, ...more },
+            body,
+            signal,
+            redirect: 'manual',
+        }).catch((error: Error) => {
+            const { code } = Object(error.cause) as { code?: string };
+            throw new PassingError(`could not be reached (${code ?? error.message})`, { cause: error });
+        });
         const answer = await readUpTo(bodyOf(response), MAX_ANSWER_BYTES);
         if (!answer) {
             throw new VerifierRegistryError(`answered HTTP ${response.status} with over ${MAX_ANSWER_BYTES} bytes`);
         }
         if (!response.ok) {
-            const mayPass = [429, 502, 503].includes(response.status);
-            throw new (mayPass ? PassingError : VerifierRegistryError)(describeRefusal(response, answer));
+            const refusal = describeRefusal(response, answer);
+            const retryAfterMs = parseRetryAfter(response.headers.get('retry-after'));
+            throw [429, 502, 503].includes(response.status)
+                ? Object.assign(new PassingError(refusal), { retryAfterMs })
+                : new VerifierRegistryError(refusal);
         }
         return parseJson('its answer', answer);
     };

@@ -5,9 +5,10 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as pause } from 'node:timers/promises';
 import { checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
+import { toHex } from '../../input/bytes';
 import { checkInRange } from '../../input/range';
 import { DEFAULT_TIMEOUT_MS, failure } from '../quorum/collect';
-import { PassingError } from '../quorum/http-signer';
+import { PassingError, whenAllowed } from '../quorum/retry';
 import { requestHash, type SigningRequest, unsignedCopy } from '../quorum/request';
 import type { RequestSigner, SignerReport } from '../quorum/signer';
 import { type Commitment, type Frost, loadFrost } from './frost';
@@ -19,7 +20,8 @@ import { type Offer, TICKET_BYTES } from './wire';
 const MAX_SILENCE_MS = 3000;
 /** Before each new try at a member that could not be reached, or was too busy. */
 const PAUSES_MS = [500, 1000, 2000];
-const BAD_SHARE = { outcome: 'invalid', detail: 'sent a bad share' } as const;
+const BAD_SHARE = 'sent a bad share';
+const BAD_OR_FOREIGN_SHARE = `${BAD_SHARE}, or is a member of another group; it does not say which is its own`;
 
 interface Peer {
     member: GroupMember;
@@ -67,7 +69,7 @@ export function groupSigner(group: Group, members: Record<string, GroupMember>):
         reports.push(...peers.map(({ report }) => report));
         // Even if the faulty members each hold up two attempts, one after another, they use up only half of the time.
         const attemptMs = timeoutMs / (2 * (2 * (length - group.threshold) + 1));
-        const signing = new Signing(await loadFrost(), group, request, peers, attemptMs);
+        const signing = new Signing(await loadFrost(), group, request, peers, attemptMs, performance.now() + timeoutMs);
         return { publicKey: group.publicKey, signature: await signing.run(signal) };
     };
 }
@@ -86,6 +88,7 @@ class Signing {
         private readonly request: SigningRequest,
         private readonly peers: Peer[],
         private readonly attemptMs: number,
+        private readonly deadline: number,
     ) {
         this.hash = requestHash(request);
         setMaxListeners(0, this.ended.signal);
@@ -131,7 +134,11 @@ class Signing {
             peer,
             async (signal) => {
                 const offer = await this.offerOf(peer, signal);
-                return { ...this.checked(offer), ticket: checkBytes('its ticket', offer.ticket, TICKET_BYTES) };
+                const { ticket, group } = Object(offer) as Offer;
+                if (group && !this.group.publicKey.equals(group)) {
+                    throw new VerifierRegistryError(`is a member of another group, whose key is ${toHex(group)}`);
+                }
+                return { ...this.checked(offer), ticket: checkBytes('its ticket', ticket, TICKET_BYTES), group };
             },
             (offer) => {
                 Object.assign(peer, { state: 'ready', offer });
@@ -142,17 +149,27 @@ class Signing {
     }
 
     private async offerOf(peer: Peer, signal: AbortSignal, tries = 0): Promise<Offer> {
-        const copy = unsignedCopy(this.request);
         try {
-            return await peer.member.commit(copy, signal);
+            return await this.patiently(peer, () =>
+                peer.member.commit(unsignedCopy(this.request), signal, Buffer.from(this.group.publicKey)),
+            );
         } catch (error) {
-            if (!(error instanceof PassingError) || tries === PAUSES_MS.length || signal.aborted) {
+            const mayPass = error instanceof PassingError && error.retryAfterMs === undefined;
+            if (!mayPass || tries === PAUSES_MS.length || signal.aborted) {
                 throw error;
             }
             Object.assign(peer.report, failure(error));
             await pause(PAUSES_MS[tries], undefined, { signal });
             return this.offerOf(peer, signal, tries + 1);
         }
+    }
+
+    private patiently<T>({ report }: Peer, call: () => Promise<T>): Promise<T> {
+        return whenAllowed(
+            call,
+            { signal: this.ended.signal, deadline: this.deadline },
+            (error) => (report.detail = failure(error).detail),
+        );
     }
 
     private begin(peers: Peer[]): void {
@@ -169,7 +186,10 @@ class Signing {
             };
             this.ask(
                 peer,
-                async (signal) => checkBytes('its share', await peer.member.sign(round, signal), 32),
+                async (signal) => {
+                    const sign = () => peer.member.sign(round, signal, Buffer.from(this.group.publicKey));
+                    return checkBytes('its share', await this.patiently(peer, sign), 32);
+                },
                 (share) => this.take(attempt, peer, share),
                 (error) => this.fail(attempt, peer, error),
             );
@@ -198,9 +218,8 @@ class Signing {
             this.nameOtherLiars(attempt);
             return this.end(() => this.settle.resolve(result.signature));
         }
-        const cheaters = peers.filter((_, index) => result.cheaters.includes(commitments[index]?.member ?? 0));
-        cheaters.forEach((cheater) => this.exclude(cheater, BAD_SHARE));
-        if (cheaters.length === 0 && this.spoilersOf(attempt).length === 0) {
+        this.blame(attempt, result.cheaters);
+        if (result.cheaters.length === 0 && this.spoilersOf(attempt).length === 0) {
             const error = new VerifierRegistryError(
                 "the members' shares are good, and do not fit the group file's key",
             );
@@ -224,23 +243,19 @@ class Signing {
 
     /** An attempt that never finished has no sum to check. This is only for the report, so it waits until the end. */
     private nameOtherLiars(final: Attempt): void {
-        for (const peer of this.peers.filter(
-            ({ state, answered }) => state !== 'out' && answered && answered !== final,
-        )) {
-            const attempt = peer.answered as Attempt;
+        const unchecked = this.peers.filter(({ state, answered }) => state !== 'out' && answered !== final);
+        for (const attempt of new Set(unchecked.flatMap(({ answered }) => answered ?? []))) {
             const { peers, commitments, shares } = attempt;
-            const { member } = commitments[peers.indexOf(peer)] as Commitment;
-            const isSound = () =>
-                this.frost.isSoundSignatureShare(
-                    this.group,
-                    commitments,
-                    this.hash,
-                    member,
-                    shares.get(peer) as Uint8Array,
-                );
-            if (shares.size < peers.length && this.spoilersOf(attempt).length === 0 && !isSound()) {
-                this.exclude(peer, BAD_SHARE);
+            if (shares.size < peers.length && this.spoilersOf(attempt).length === 0) {
+                const given = peers.map((peer) => (unchecked.includes(peer) ? shares.get(peer) : undefined));
+                this.blame(attempt, this.frost.cheatersOf(this.group, commitments, this.hash, given));
             }
+        }
+    }
+
+    private blame({ peers, commitments }: Attempt, members: number[]): void {
+        for (const peer of peers.filter((_, index) => members.includes(commitments[index]?.member ?? 0))) {
+            this.exclude(peer, { outcome: 'invalid', detail: peer.offer?.group ? BAD_SHARE : BAD_OR_FOREIGN_SHARE });
         }
     }
 

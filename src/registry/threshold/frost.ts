@@ -2,6 +2,7 @@
 import type * as Noble from 'noble-curves-2/ed25519.js';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { importModule } from '../../input/import-module';
+import { suspectsOf } from './share-check';
 
 /** What a member publishes in the first round of a signing. */
 export interface Commitment {
@@ -78,23 +79,40 @@ export class Frost {
         shares: Uint8Array[],
     ): { signature: Uint8Array } | { cheaters: number[] } {
         const byId = Object.fromEntries(list.map(({ member }, index) => [this.idOf(member), shares[index] as Bytes]));
+        // After a wrong sum the library would check each share by itself, which `cheatersOf` does in far less time.
+        let isWrongSum = false;
+        const unchecked = { verifyShare: () => (isWrongSum = true) };
         try {
-            return { signature: this.suite.aggregate(this.publicOf(keys), this.listOf(list), message, byId) };
-        } catch (error) {
-            const { cheaters = [] } = error as { cheaters?: string[] };
-            return { cheaters: list.map(({ member }) => member).filter((each) => cheaters.includes(this.idOf(each))) };
+            const signature = this.suite.aggregate.call(
+                unchecked,
+                this.publicOf(keys),
+                this.listOf(list),
+                message,
+                byId,
+            );
+            return { signature };
+        } catch {
+            return {
+                cheaters:
+                    isWrongSum || this.areSound(pointsOf(list)) ? this.cheatersOf(keys, list, message, shares) : [],
+            };
         }
     }
 
-    isSoundSignatureShare(
-        keys: GroupKeys,
-        list: Commitment[],
-        message: Uint8Array,
-        member: number,
-        share: Uint8Array,
-    ): boolean {
-        return passes(() =>
-            this.suite.verifyShare(this.publicOf(keys), this.listOf(list), message, this.idOf(member), share),
+    /** Those among the shares given that are wrong. The list's points must be sound. The library confirms each one. */
+    cheatersOf(keys: GroupKeys, list: Commitment[], message: Uint8Array, shares: (Uint8Array | undefined)[]): number[] {
+        const members = list.map((each, index) => ({
+            ...each,
+            verifyingShare: keys.verifyingShares[each.member - 1] as Uint8Array,
+            share: shares[index],
+        }));
+        const suspects = suspectsOf(this.noble, { publicKey: keys.publicKey, message, members });
+        const isRight = (member: number, share: Uint8Array) =>
+            passes(() =>
+                this.suite.verifyShare(this.publicOf(keys), this.listOf(list), message, this.idOf(member), share),
+            );
+        return members.flatMap(({ member, share }) =>
+            share && suspects.includes(member) && !isRight(member, share) ? member : [],
         );
     }
 
@@ -182,6 +200,10 @@ export interface Dealer {
     deal(others: Contribution[]): Uint8Array[];
     /** From the shares that they dealt to this member. */
     combine(others: Contribution[], shares: Uint8Array[]): { keys: GroupKeys; share: Uint8Array };
+}
+
+function pointsOf(list: Commitment[]): Uint8Array[] {
+    return list.flatMap(({ hiding, binding }) => [hiding, binding]);
 }
 
 function passes(check: () => boolean): boolean {

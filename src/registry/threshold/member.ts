@@ -1,9 +1,11 @@
+import { toHex } from '../../input/bytes';
 import { poster } from '../quorum/http-signer';
 import type { SigningRequest } from '../quorum/request';
 import { formatRequest } from '../quorum/request-file';
 import {
     COMMIT_PATH,
     formatSecondRound,
+    GROUP_HEADER,
     type Offer,
     parseOffer,
     parseSignatureShare,
@@ -11,11 +13,11 @@ import {
     SHARE_PATH,
 } from './wire';
 
-/** A member as the collector sees it. `signal` aborts when the answer is no longer wanted. */
+/** A member as the collector sees it. `signal` aborts when the answer is no longer wanted, and `group` is the group's key. */
 export interface GroupMember {
-    commit(request: SigningRequest, signal: AbortSignal): Promise<Offer>;
+    commit(request: SigningRequest, signal: AbortSignal, group?: Uint8Array): Promise<Offer>;
     /** Gives its share of the signature. */
-    sign(round: SecondRound, signal: AbortSignal): Promise<Uint8Array>;
+    sign(round: SecondRound, signal: AbortSignal, group?: Uint8Array): Promise<Uint8Array>;
 }
 
 /**
@@ -25,10 +27,17 @@ export interface GroupMember {
  */
 export function httpMember(url: string, options: { token?: string } = {}): GroupMember {
     const [commit, sign] = [poster(url, COMMIT_PATH, options), poster(url, SHARE_PATH, options)];
+    const naming = (group?: Uint8Array) => group && { [GROUP_HEADER]: toHex(group) };
     return {
-        commit: async (request, signal) =>
-            parseOffer('its answer', await commit(formatRequest({ ...request, signatures: [] }), signal)),
-        sign: async (round, signal) =>
-            parseSignatureShare('its answer', await sign(JSON.stringify(formatSecondRound(round)), signal)),
+        commit: async (request, signal, group) =>
+            parseOffer(
+                'its answer',
+                await commit(formatRequest({ ...request, signatures: [] }), signal, naming(group)),
+            ),
+        sign: async (round, signal, group) =>
+            parseSignatureShare(
+                'its answer',
+                await sign(JSON.stringify(formatSecondRound(round)), signal, naming(group)),
+            ),
     };
 }

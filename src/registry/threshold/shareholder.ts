@@ -19,10 +19,14 @@ const MAX_NONCES = 10_000;
  *
  * @example startCosigner({ ...backend, policy, share: await openShare(readFileSync('backend.share'), privateKey) })
  */
-export async function openShare(input: string | Uint8Array, privateKey: Uint8Array): Promise<Shareholder> {
+export async function openShare(
+    input: string | Uint8Array,
+    privateKey: Uint8Array,
+    { maxNonces }: { maxNonces?: number } = {},
+): Promise<Shareholder> {
     const { publicKey } = ed25519Key(privateKey);
     const { group, share } = parseShare(input, privateKey);
-    return new Shareholder(await loadFrost(), group, memberOf(group, publicKey), share);
+    return new Shareholder(await loadFrost(), group, memberOf(group, publicKey), share, maxNonces);
 }
 
 /** A member's share. It signs whatever it is asked to, so let only a co-signer, with its policy, call it. */
@@ -30,7 +34,7 @@ export class Shareholder {
     // Truly private, so that printing this object shows neither.
     readonly #share: Uint8Array;
     /** By their tickets, oldest first. */
-    readonly #open = new Map<string, { nonces: Nonces; hash: Buffer; validUntil: number }>();
+    readonly #open = new Map<string, { nonces: Nonces; hash: Buffer; validUntil: number; request: SigningRequest }>();
 
     constructor(
         private readonly frost: Frost,
@@ -59,8 +63,13 @@ export class Shareholder {
         const { nonces, commitment } = this.frost.commit(this.member, this.#share);
         const { validUntil } = request.description;
         const ticket = randomBytes(TICKET_BYTES);
-        this.#open.set(toHex(ticket), { nonces, hash: requestHash(request), validUntil });
-        return { ...commitment, ticket };
+        this.#open.set(toHex(ticket), { nonces, hash: requestHash(request), validUntil, request });
+        return { ...commitment, ticket, group: this.group.publicKey };
+    }
+
+    /** The request that a ticket is for, while it is unused. */
+    requestOf(ticket: Uint8Array): SigningRequest | undefined {
+        return this.#open.get(toHex(ticket))?.request;
     }
 
     /** It never waits, so no other call can come between finding the nonces and deleting them. Any attempt spends them. */

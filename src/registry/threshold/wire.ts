@@ -8,12 +8,16 @@ import type { Commitment } from './frost';
 
 export const COMMIT_PATH = '/group/commit';
 export const SHARE_PATH = '/group/sign';
+/** Holds the key of the group that a round is for. A header, since earlier releases refuse a field that they do not know. */
+export const GROUP_HEADER = 'verifier-group';
 export const TICKET_BYTES = 16;
 
 /** A member's answer in the first round. */
 export interface Offer extends Commitment {
     /** Random, and known to the collector alone. The other members see the commitment, and could else spend its nonces. */
     ticket: Uint8Array;
+    /** The key of the member's group. Earlier releases neither give it nor take it. */
+    group?: Uint8Array;
 }
 
 /** What the collector sends to each member that it has chosen. */
@@ -36,15 +40,13 @@ const COMMITMENT = {
 const parseCommitment = objectOf<Commitment>(COMMITMENT, ['member', 'hiding', 'binding']);
 
 export function formatOffer(offer: Offer): object {
-    return { ...formatCommitment(offer), ticket: toHex(offer.ticket) };
+    return { ...formatCommitment(offer), ticket: toHex(offer.ticket), group: offer.group && toHex(offer.group) };
 }
 
-export const parseOffer: Parser<Offer> = objectOf<Offer>({ ...COMMITMENT, ticket: bytesOf(TICKET_BYTES) }, [
-    'member',
-    'hiding',
-    'binding',
-    'ticket',
-]);
+export const parseOffer: Parser<Offer> = objectOf<Offer>(
+    { ...COMMITMENT, ticket: bytesOf(TICKET_BYTES), group: bytesOf(32) },
+    ['member', 'hiding', 'binding', 'ticket'],
+);
 
 export function formatSecondRound({ ticket, hash, commitments }: SecondRound): object {
     return { ticket: toHex(ticket), hash: toHex(hash), commitments: commitments.map(formatCommitment) };

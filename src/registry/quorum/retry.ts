@@ -1,0 +1,46 @@
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
+
+/** So that a co-signer that says 0, or a date that has passed, is not asked without a pause. */
+const MIN_WAIT_MS = 250;
+
+/** The same request may work a moment later. */
+export class PassingError extends VerifierRegistryError {
+    /** How long the co-signer asked us to wait, if it did. */
+    retryAfterMs?: number;
+}
+
+/** A `Retry-After` header holds seconds or a date. */
+export function parseRetryAfter(header: string | null): number | undefined {
+    const ms = /^\d+$/.test(header ?? '') ? Number(header) * 1000 : Date.parse(header ?? '') - Date.now();
+    return Number.isNaN(ms) ? undefined : Math.max(ms, MIN_WAIT_MS);
+}
+
+/** Asks again each time that a co-signer says when to, unless that is past `deadline`, by `performance.now()`. */
+export async function whenAllowed<T>(
+    call: () => Promise<T>,
+    { signal, deadline }: { signal: AbortSignal; deadline: number },
+    onWait: (error: PassingError) => void,
+): Promise<T> {
+    for (;;) {
+        try {
+            return await call();
+        } catch (error) {
+            const wait = (error instanceof PassingError && error.retryAfterMs) || Infinity;
+            if (signal.aborted || performance.now() + wait >= deadline) {
+                throw error;
+            }
+            onWait(error as PassingError);
+            await pause(wait, signal);
+            signal.throwIfAborted();
+        }
+    }
+}
+
+/** Node's own cannot be used, since a collector may run in a browser. */
+function pause(ms: number, signal: AbortSignal): Promise<void> {
+    return new Promise((resolve) => {
+        const end = () => (clearTimeout(timer), signal.removeEventListener('abort', end), resolve());
+        const timer = setTimeout(end, ms);
+        signal.addEventListener('abort', end);
+    });
+}
