@@ -1,11 +1,35 @@
-import { Command, type ParseOptionsResult } from 'commander';
+import { Command, type Option, type ParseOptionsResult } from 'commander';
+import type { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
+import { repeated } from './options';
 import { Output } from './output';
 
 /** A masterchain address in raw form, or a key in URL-safe base64. */
 const VALUE_WITH_DASH = /^-(\d+:[0-9a-f]{64}|[\w-]{42}=?)$/i;
 
-class Program extends Command {
+/** Commander keeps the last value of an option, and says nothing. Scripts may rely on that, so it is only warned of. */
+class CarefulCommand extends Command {
+    override createCommand(name?: string): Command {
+        return new CarefulCommand(name);
+    }
+
+    override addOption(option: Option): this {
+        const attribute = option.attributeName();
+        // Commander's own listener comes after this one, and replaces the value.
+        (this as unknown as EventEmitter).on(`option:${option.name()}`, (value?: string | null) => {
+            const isDropped =
+                this.getOptionValueSource(attribute) === 'cli' && this.getOptionValue(attribute) !== (value ?? true);
+            if (isDropped && (option.required || option.optional) && option.parseArg !== repeated) {
+                new Output(false).note(
+                    `Warning: ${option.long} is given twice and takes one value, so only the last is used.`,
+                );
+            }
+        });
+        return super.addOption(option);
+    }
+}
+
+class Program extends CarefulCommand {
     /** Commander takes any argument that starts with a dash for an option. Our parsers trim the space. */
     override parseOptions(args: string[]): ParseOptionsResult {
         return super.parseOptions(args.map((arg) => (VALUE_WITH_DASH.test(arg) ? ` ${arg}` : arg)));
