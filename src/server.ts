@@ -1,4 +1,5 @@
-export { type CosignerOptions, startCosigner } from './registry/cosigner/cosigner';
+export { type RunningCosigner, startCosigner } from './registry/cosigner/cosigner';
+export type { CosignerOptions } from './registry/cosigner/options';
 export type { Policy, PolicyDecision } from './registry/cosigner/decision';
 export type { RunningServer } from './web/http';
 export { sourcesPolicy, type SourcesPolicyOptions } from './sources/backend/policy';

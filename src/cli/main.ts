@@ -1,12 +1,18 @@
 #!/usr/bin/env node
 import { addLocalnetCommands } from '../localnet/commands';
 import { addDemoCommand } from '../registry/commands/demo';
-import { addGroupCommands, addKeyCommands, addRequestCommands } from '../registry/commands/off-chain';
+import {
+    addCosignerCommand,
+    addGroupCommands,
+    addKeyCommands,
+    addRequestCommands,
+} from '../registry/commands/off-chain';
 import { addRegistryCommands } from '../registry/commands/on-chain';
 import type { System } from '../registry/commands/system';
 import { sourcesSystem } from '../sources/commands';
 import { createProgram } from '../terminal/command';
 import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
+import { refuseDebugger } from '../terminal/signals';
 import { validationSystem } from '../validation/commands';
 
 export const systems: System[] = [
@@ -22,9 +28,11 @@ addLocalnetCommands(program);
 addKeyCommands(program);
 addGroupCommands(program);
 addRequestCommands(program, systems);
+addCosignerCommand(program, systems);
 systems.forEach((system) => system.addCommands(program));
 
 if (require.main === module) {
+    refuseDebugger();
     survivePipeErrors();
     void program.parseAsync().then(exitOnceFlushed);
 }

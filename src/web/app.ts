@@ -2,7 +2,7 @@ import { getRequestListener } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { listen, type ListenOptions, type RunningServer, sendJson } from './http';
+import { listen, type Listener, sendJson, type TransportOptions } from './http';
 
 export interface Env {
     Bindings: {
@@ -25,7 +25,7 @@ export function exactApp(): App {
 }
 
 /** An error that the app does not answer drops the connection. */
-export function serveApp(app: App, options: ListenOptions): Promise<RunningServer> {
+export function serveApp(app: App, options: TransportOptions): Promise<Listener> {
     return listen(options, async (incoming, outgoing) => {
         const target = incoming.url ?? '';
         // Given a whole URL, the adapter does not read the Host header, which it would refuse if odd or missing.

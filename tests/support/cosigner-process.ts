@@ -7,7 +7,7 @@ import path from 'node:path';
 export async function forkCosigner(
     seed: Buffer,
     registry: Address,
-    options: { garbage?: boolean; requestsPerSecond?: number } = {},
+    options: { garbage?: boolean } = {},
 ): Promise<{ child: ChildProcess; url: string }> {
     const file = path.join(__dirname, '../fixtures/cosigner-process.cjs');
     const child = fork(file, { execArgv: [], stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });

@@ -1,77 +1,80 @@
-import type { Address } from '@ton/core';
 import { once } from 'node:events';
-import { InvalidInputError } from '../../../wrappers/common/errors';
-import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
 import { formatAddress, parseAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
-import { readInputFile } from '../../input/files/read';
-import { parsePort } from '../../input/host';
-import { type Network, parseNetwork } from '../../input/network';
-import type { KeyIdentity } from '../../signer/key-file/format';
-import { checkPrivate, readKeyFile } from '../../signer/key-file/key-file';
 import { fieldLines, type Output } from '../../terminal/output';
-import { askPassphrase, unusedPassphrase } from '../../terminal/passphrase';
 import { stopSignal } from '../../terminal/signals';
-import { startCosigner } from '../cosigner/cosigner';
-import { loadPolicy } from '../cosigner/policy-module';
-import { keySigner } from '../quorum/signer';
-import type { Shareholder } from '../threshold/shareholder';
+import { type RunningCosigner, startCosigner } from '../cosigner/cosigner';
+import { membershipOf } from '../cosigner/keys';
+import { FileLog, streamLog } from '../cosigner/log-sinks';
+import { loadOperatorModule } from '../cosigner/operator-modules';
+import { DEFAULT_POLICY_MS } from '../cosigner/options';
+import { logLine, reasonOf } from '../cosigner/recorder';
 import { parseVerifierId } from '../verifier-name';
+import { chooseKeys, type KeyOptions } from './cosigner-keys';
+import {
+    choosePolicy,
+    type FileOptions,
+    readAccessFiles,
+    type ServiceOptions,
+    serviceSettings,
+} from './cosigner-settings';
 import { tokenFromEnvironment } from './cosigner-token';
-import type { BuiltInPolicy, LoadedPolicy } from './system';
+import type { BuiltInPolicy } from './system';
 
-interface Options {
-    key: string;
-    share?: string;
-    verifier: string;
-    policy?: string;
-    port: string;
-    host: string;
-    registry: string;
-    network?: string;
-    endpoint?: string;
-}
+type Options = KeyOptions &
+    FileOptions &
+    ServiceOptions & { verifier: string; registry: string; endpoint?: string; log?: string };
 
 export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options: Options): Promise<void> {
-    const key = readKeyFile(options.key);
-    const { network } = key;
-    if (options.network !== undefined && parseNetwork('--network', options.network) !== network) {
-        throw new InvalidInputError('--network', `disagrees with ${options.key}, which is a key for ${network}`);
-    }
-    const token = tokenFromEnvironment();
+    // Standard error may be the log, in which every line is JSON.
+    const tell = (fields: object) => output.note(logLine(fields));
+    const warn = (warning: string) => tell({ warning });
+    const chosen = chooseKeys(options, warn);
+    const { network } = chosen;
+    const settings = serviceSettings(options);
+    const access = { token: tokenFromEnvironment(), ...readAccessFiles(options) };
     const registry = parseAddress('--registry', options.registry, network);
-    const verifier = parseVerifierId('--verifier', options.verifier);
-    // Standard error is the log, in which every line is JSON.
-    const warn = (warning: string) => output.note(JSON.stringify({ time: new Date().toISOString(), warning }));
-    unusedPassphrase(key).forEach(warn);
-    const { summary, ...policy } = await choosePolicy(builtIn, options, { network, registry }, warn);
-    const privateKey = await key.open(askPassphrase);
-    const share = options.share === undefined ? undefined : await readShare(options.share, privateKey);
-    const signsWith = { network, publicKey: share?.group.publicKey ?? key.publicKey };
-    const listed = options.endpoint
-        ? await isListed(warn, options.endpoint, { ...signsWith, registry, verifier })
-        : null;
+    const verifierId = parseVerifierId('--verifier', options.verifier);
+    const { summary, policy, ...own } = await choosePolicy(builtIn, options, { network, registry }, warn);
+    const policyTimeoutMs = settings.policyTimeoutMs ?? own.policyTimeoutMs ?? DEFAULT_POLICY_MS;
+    const rules = { network, registry, verifierId, policyTimeoutMs };
+    const keys = await chosen.open(rules);
+    const readVerifier = options.endpoint
+        ? await (await import('./cosigner-chain')).verifierReader(options.endpoint, rules, warn)
+        : undefined;
+
+    const serves = { network, registry: formatAddress(registry, network), verifierId: formatKey(verifierId) };
+    const publicKey = toHex(keys.publicKey);
+    const groups = keys.shares.map(membershipOf);
+    // It names the keys, so that `history` can tell of a log in which they signed nothing.
+    const opening = () => logLine({ event: 'opened', ...serves, publicKey, groups });
+    const file = options.log === undefined ? undefined : new FileLog(options.log, warn);
+    await file?.write(opening());
+    const log = file ? (line: string) => file.write(line) : streamLog(process.stderr);
     const server = await startCosigner({
-        network,
-        registry,
-        verifier,
-        port: parsePort('--port', options.port, 0),
-        host: options.host,
-        token,
-        ...policy,
-        signer: keySigner(privateKey, network),
-        share,
-        log: (line) => output.note(line),
+        ...settings,
+        ...rules,
+        ...access,
+        ...keys,
+        verifier: verifierId,
+        policy,
+        readVerifier,
+        log,
     });
-    const stopped = Promise.race([stopSignal(), logFailure()]);
+
+    async function reopenLog(): Promise<void> {
+        await file?.reopen();
+        await file?.write(opening());
+    }
+    const stopListening = listenForSignals(reopenLog, () => reload(server, options), tell);
+    const stopped = Promise.race([stopSignal(), ...(file ? [] : [logFailure()])]);
 
     const { url } = server;
-    const publicKey = toHex(key.publicKey);
-    const group = share && { publicKey: toHex(share.group.publicKey), member: share.member };
-    const wantsToken = token !== undefined;
-    const serves = { registry: formatAddress(registry, network), verifierId: formatKey(verifier) };
+    const { listed } = server.readiness();
+    const wantsToken = access.token !== undefined || access.tokens !== undefined;
+    const group = groups[0] && { publicKey: groups[0].publicKey, member: groups[0].member };
     output.result(
-        { url, network, ...serves, publicKey, group, listed, wantsToken },
+        { url, ...serves, publicKey, group, groups, listed, wantsToken },
         fieldLines({
             Listening: url,
             Network: network,
@@ -79,75 +82,58 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
             Verifier: options.verifier.trim(),
             Policy: summary,
             'Public key': publicKey,
-            ...(group && { Group: `member ${group.member} of the group with the key ${group.publicKey}` }),
+            ...Object.fromEntries(
+                groups.map((each, at) => [
+                    at ? `Group ${at + 1}` : 'Group',
+                    `member ${each.member} of the group with the key ${each.publicKey}`,
+                ]),
+            ),
             'Key listed': listed === null ? 'not checked; --endpoint names a node to ask' : listed ? 'yes' : 'NO',
             Token: wantsToken ? 'needed' : 'none',
+            Log: options.log ?? 'standard error; --log keeps it on disk',
         }),
     );
     await stopped;
     await server.close();
+    stopListening();
+    await file?.close();
 }
 
-async function readShare(file: string, privateKey: Buffer): Promise<Shareholder> {
-    const bytes = readInputFile(file, (content) => content);
-    const { openShare } = await import('../threshold/shareholder');
-    const share = await openShare(bytes, privateKey).catch((error: unknown) => {
-        throw error instanceof InvalidInputError ? new InvalidInputError(file, error.message) : error;
+async function reload(server: RunningCosigner, options: Options): Promise<void> {
+    const policy = options.policy === undefined ? undefined : await loadOperatorModule('policy', options.policy);
+    server.reload({ policy, ...readAccessFiles(options) });
+}
+
+/** Gives the function that stops it. */
+function listenForSignals(
+    reopenLog: () => Promise<void>,
+    reload: () => Promise<void>,
+    tell: (fields: object) => void,
+): () => void {
+    const failed = (what: string) => (error: unknown) => tell({ warning: `${what}. ${reasonOf(error)}` });
+    const onRotation = () => reopenLog().catch(failed('The log could not be reopened'));
+    let queue = Promise.resolve();
+    const onHangUp = () => {
+        const reopened = onRotation();
+        // In turn, or a slow reload could undo a later one.
+        queue = queue
+            .then(() => reopened)
+            .then(reload)
+            .then(
+                () => tell({ event: 'reloaded' }),
+                failed('Nothing was reloaded, and the earlier policy, tokens and certificate stay'),
+            );
+    };
+    const listeners = Object.entries({
+        SIGHUP: onHangUp,
+        SIGUSR1: () => void onRotation(),
+        unhandledRejection: failed('A promise was rejected with nothing waiting for it'),
     });
-    checkPrivate(file);
-    return share;
+    listeners.forEach(([event, listener]) => process.on(event, listener));
+    return () => listeners.forEach(([event, listener]) => process.off(event, listener));
 }
 
-async function choosePolicy(
-    builtIn: BuiltInPolicy[],
-    options: Options,
-    place: { network: Network; registry: Address },
-    warn: (warning: string) => void,
-): Promise<LoadedPolicy> {
-    const chosen = builtIn.find(({ option }) => option in options);
-    builtIn.flatMap((each) => (each === chosen ? [] : each.unusedOptions(options))).forEach(warn);
-    if (chosen) {
-        return chosen.load(options, place);
-    }
-    if (options.policy === undefined) {
-        const others = builtIn.map(({ option }) => `. Or give --${option}`).join('');
-        throw new InvalidInputError('--policy', `is needed: your JavaScript module that decides each request${others}`);
-    }
-    return { policy: await loadPolicy(options.policy), summary: options.policy };
-}
-
-/** A key that is not listed is only warned of, since a new backend starts before the `update` that lists it. */
-async function isListed(
-    warn: (warning: string) => void,
-    endpoint: string,
-    { network, publicKey, registry, verifier }: KeyIdentity & { registry: Address; verifier: bigint },
-): Promise<boolean | null> {
-    const { glance } = await import('../../chain/node/glance');
-    const { compareNetworks, servedNetwork } = await import('../../chain/node/identity');
-    const served = await glance({ network, endpoint }, servedNetwork);
-    if ('failure' in served) {
-        warn(`The network and the key could not be checked. ${served.failure}.`);
-        return null;
-    }
-    compareNetworks(network, served.answer, warn);
-    const found = await glance({ network, endpoint }, (client) =>
-        client.open(VerifierRegistry.createFromAddress(registry)).getVerifier(verifier),
-    );
-    if ('failure' in found) {
-        warn(`The key could not be checked. ${found.failure}.`);
-        return null;
-    }
-    const listed = found.answer?.backends.some((backend) => publicKey.equals(backend.publicKey)) ?? false;
-    if (!listed) {
-        const fault = found.answer
-            ? 'the verifier does not list this key; add it with `update`'
-            : 'the verifier is not registered; check --verifier, or run `register`';
-        warn(`Signatures will not count, because ${fault}.`);
-    }
-    return listed;
-}
-
-/** Signatures must not go on leaving without a record. */
+/** Standard error cannot be reopened, so only a restart would let it sign again. */
 async function logFailure(): Promise<void> {
     await once(process.stderr, 'error');
     process.exitCode = 1;

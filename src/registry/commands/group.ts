@@ -8,7 +8,7 @@ import { replaceSecretFile, syncFolder, writeFileAtomically } from '../../input/
 import { parseNetwork } from '../../input/network';
 import { parseCount } from '../../input/texts';
 import { readKeyFile } from '../../signer/key-file/key-file';
-import { fieldLines, type Output } from '../../terminal/output';
+import type { Output } from '../../terminal/output';
 import { askPassphrase, unusedPassphrase } from '../../terminal/passphrase';
 import { type Ceremony, createCeremony, fingerprintOf, formatCeremony, parseCeremony } from '../threshold/ceremony';
 import { formatGroup, parseGroup } from '../threshold/group';
@@ -16,6 +16,7 @@ import { ROUNDS } from '../threshold/messages';
 import { parseShare } from '../threshold/private-files';
 import { ceremonyStep } from '../threshold/step';
 import { parseVerifierFile } from '../verifier-file';
+import { termsOf } from './group-file';
 
 const [CEREMONY_FILE, GROUP_FILE] = ['ceremony.json', 'group.json'];
 /** A mail program may add to the name. */
@@ -148,18 +149,6 @@ function finish(output: Output, { ceremony, privateKey, folder, share, progressF
         `Back up ${share} with your key file, and give it to your co-signer as --share.`,
         `${file} is public. Give it as --group to \`register\` or \`update\`, and to \`collect\`.`,
     ]);
-}
-
-function termsOf(ceremony: Ceremony): string[] {
-    const { network, threshold, members } = ceremony;
-    return [
-        ...fieldLines({
-            Fingerprint: toHex(fingerprintOf(ceremony)),
-            Network: network,
-            Threshold: `${threshold} of ${members.length}`,
-        }),
-        ...members.map((key, index) => `  member ${index + 1}: ${toHex(key)}`),
-    ];
 }
 
 function inFolder<T>(name: string, work: () => T): T {

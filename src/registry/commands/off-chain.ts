@@ -105,12 +105,24 @@ export function addRequestCommands(program: Command, systems: System[]): void {
     withSignerOptions(withRegistryOption(withNetworkOptions(collect)))
         .option('--timeout <time>', 'how long to wait for the co-signers', '30s')
         .action(lazyAction(async () => (await import('./collect')).collect));
+}
 
+export function addCosignerCommand(program: Command, systems: System[]): void {
     const policies = systems.flatMap(({ policy }) => policy ?? []);
-    const cosignerExample = 'cosigner --key backend.key --registry kQ… --verifier acme --policy policy.mjs --port 8091';
-    const cosigner = addCommand(program, 'cosigner', "run a backend's signing service", cosignerExample)
-        .requiredOption('--key <file>', 'a key file from keygen, which also gives the network')
-        .option('--share <file>', 'also sign as a member of a group, with this file from `group step`')
+    const example = 'cosigner --key backend.key --registry kQ… --verifier acme --policy policy.mjs --port 8091';
+    const cosigner = addCommand(program, 'cosigner', "run a backend's signing service", example)
+        .option('--key <file>', 'a key file from keygen, which also gives the network')
+        .addOption(
+            new Option(
+                '--signer <module>',
+                'in place of --key: your JavaScript module that signs, or a pkcs11: URI',
+            ).conflicts(['key', 'share']),
+        )
+        .option(
+            '--share <file>',
+            'also sign as a member of a group, with this file from `group step`; repeat it for each',
+            repeated,
+        )
         .requiredOption('--verifier <name>', "the verifier's name or id")
         .option('--policy <module>', 'your JavaScript module that decides each request')
         .requiredOption('--port <number>', '0 takes any free port')
@@ -118,6 +130,23 @@ export function addRequestCommands(program: Command, systems: System[]): void {
         .addOption(registryOption().makeOptionMandatory())
         .addOption(networkOption('refuse a key for any other network'))
         .addOption(endpointOption('a node to ask whether the verifier lists the key'))
+        .option('--log <file>', 'in place of standard error: each line is on this disk before its signature leaves')
+        .option('--tokens <file>', "a JSON object with each caller's token under its name")
+        .option('--tls-cert <file>', 'serve HTTPS with this certificate, in PEM')
+        .option('--tls-key <file>', "the certificate's key")
+        .option(
+            '--trust-proxy <address>',
+            'believe the X-Forwarded-For of this address or range; repeat it for each',
+            repeated,
+        )
+        .option('--rate <number>', 'requests a second for each client, 20 if left out')
+        .option('--max-body <bytes>', "a request's size, 65536 if left out")
+        .option('--max-connections <number>', '1024 if left out')
+        .option('--max-nonces <number>', "a group's unused commitments to keep, 10000 if left out")
+        .option('--request-timeout <time>', 'for a client to send its request, 10s if left out')
+        .option('--policy-timeout <time>', 'for the policy, and again for the signer, 10s if left out')
+        .option('--log-timeout <time>', 'for a line to be written, 3s if left out')
+        .option('--check-every <time>', 'between checks of the signer, the log and the chain, 30s if left out')
         .action(lazyAction(async () => (await import('./cosigner')).cosigner.bind(null, policies)));
     policies.forEach((policy) => policy.addOptions(cosigner));
 }

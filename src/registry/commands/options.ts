@@ -16,13 +16,19 @@ export interface SignerOptions {
     url?: string[];
     port?: string;
     allowPrivate?: true;
-    group?: string;
+    group?: string[];
+    tokens?: string;
 }
 
 export function withSignerUrls(command: Command): Command {
     return command
         .option('--url <url>', 'a co-signer, which is sent COSIGNER_TOKEN; repeat it for each', repeated)
-        .option('--group <file>', 'those co-signers are the members of this group');
+        .option('--tokens <file>', 'in place of COSIGNER_TOKEN: a JSON object with a token for each URL')
+        .option(
+            '--group <file>',
+            'those co-signers are the members of this group; of several, the listed one signs',
+            repeated,
+        );
 }
 
 export function withSignerOptions(command: Command): Command {

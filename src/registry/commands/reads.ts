@@ -7,8 +7,9 @@ import { requireVerifier } from '../operations/membership';
 import { doubtAbout, readStatus } from '../operations/status';
 import { statusFields } from '../operations/status-fields';
 import { asWallet, readVerifierViews, viewOf } from '../operations/verifier-views';
+import { fingerprintOf } from '../threshold/ceremony';
 import { differenceFrom } from '../threshold/group';
-import { readGroupFile } from './group-file';
+import { readGroupFile, termsOf } from './group-file';
 import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 
@@ -52,11 +53,15 @@ export async function show(output: Output, name: string, options: RegistryOption
     if (difference) {
         throw new VerifierRegistryError(`"${view.name}" is not the group of ${options.group}: it ${difference}`);
     }
-    const members = group.members.map(toHex);
-    output.result({ ...view, group: { threshold: group.threshold, members } }, [
+    const terms = {
+        fingerprint: toHex(fingerprintOf(group)),
+        threshold: group.threshold,
+        members: group.members.map(toHex),
+    };
+    output.result({ ...view, group: terms }, [
         ...lines,
-        `That key is a group's, and it takes ${group.threshold} of ${members.length} members to sign. Each has confirmed this:`,
-        ...members.map((key, index) => `  member ${index + 1}: ${key}`),
+        `That key is a group's, and it takes ${group.threshold} of ${group.members.length} members to sign. Each has confirmed this:`,
+        ...termsOf(group),
     ]);
 }
 

@@ -8,9 +8,9 @@ import { backendSigners, httpSigner } from '../quorum/http-signer';
 import type { Quorum } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { groupSigner } from '../threshold/collector';
-import { differenceFrom } from '../threshold/group';
+import { differenceFrom, type Group } from '../threshold/group';
 import { type GroupMember, httpMember } from '../threshold/member';
-import { tokenFromEnvironment } from './cosigner-token';
+import { readTokensFile, tokenFromEnvironment } from './cosigner-token';
 import { readGroupFile } from './group-file';
 import type { SignerOptions } from './options';
 
@@ -33,12 +33,10 @@ export function chooseSigners(
     const token = tokenFromEnvironment();
     if (options.url) {
         output.note(...unusedSettings({ '--allow-private': options.allowPrivate }, '--url may name any address'));
-        // A query may hold a key, so it is left out of the name.
         const urls = options.url.map((text) => parseHttpUrl('--url', text));
+        const tokenFor = options.tokens === undefined ? () => token : tokensByUrl(options.tokens);
         const byName = <T>(open: (url: string, options: { token?: string }) => T) =>
-            Object.fromEntries(
-                urls.map(({ origin, pathname, href }) => [origin + pathname.replace(/\/$/, ''), open(href, { token })]),
-            );
+            Object.fromEntries(urls.map((url) => [nameOf(url), open(url.href, { token: tokenFor(url) })]));
         const signers = byName(httpSigner);
         return options.group === undefined ? () => signers : asGroup(options.group, network, byName(httpMember));
     }
@@ -48,6 +46,7 @@ export function chooseSigners(
             "needs a --url for each member, since the chain has only the group's one key",
         );
     }
+    output.note(...unusedSettings({ '--tokens': options.tokens }, 'tokens are sent only to a --url'));
     if (options.port === undefined) {
         throw new VerifierRegistryError('Say whom to ask: --url for each co-signer, or --port for the registered ones');
     }
@@ -61,13 +60,39 @@ export function chooseSigners(
     return (verifier) => backendSigners(verifier, { port, allowPrivate: options.allowPrivate });
 }
 
-function asGroup(file: string, network: Network, members: Record<string, GroupMember>) {
-    const group = readGroupFile(file, network);
-    const signers = { 'the group': groupSigner(group, members) };
-    return (verifier: Quorum) => {
-        if (!verifier.backends.some(({ publicKey }) => group.publicKey.equals(publicKey))) {
-            throw new InvalidInputError(file, `is not this verifier's group: it ${differenceFrom(group, verifier)}`);
+/** A query may hold a key, so it is left out. */
+function nameOf({ origin, pathname }: URL): string {
+    return origin + pathname.replace(/\/$/, '');
+}
+
+function tokensByUrl(file: string): (url: URL) => string {
+    const entries = Object.entries(readTokensFile(file));
+    const tokens = new Map(
+        entries.map(([url, token], index) => [nameOf(parseHttpUrl(`${file}, name ${index + 1}`, url)), token]),
+    );
+    return (url) => {
+        const token = tokens.get(nameOf(url));
+        if (token === undefined) {
+            throw new InvalidInputError(file, `has no token for ${nameOf(url)}`);
         }
-        return signers;
+        return token;
+    };
+}
+
+/** Given the old group and the new, a collector needs no restart at the moment of the `update`. */
+function asGroup(files: string[], network: Network, members: Record<string, GroupMember>) {
+    const groups = files.map((file) => readGroupFile(file, network));
+    const signers = groups.map((group) => ({ 'the group': groupSigner(group, members) }));
+    return (verifier: Quorum) => {
+        const isListed = (group: Group) => verifier.backends.some(({ publicKey }) => group.publicKey.equals(publicKey));
+        const listed = signers[groups.findIndex(isListed)];
+        if (!listed) {
+            const differences = groups.map((group) => `it ${differenceFrom(group, verifier)}`);
+            throw new InvalidInputError(
+                files.join(' or '),
+                `is not this verifier's group: ${[...new Set(differences)].join('; ')}`,
+            );
+        }
+        return listed;
     };
 }

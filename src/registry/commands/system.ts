@@ -5,7 +5,7 @@ import type { Network } from '../../input/network';
 import { lazyAction } from '../../terminal/command';
 import type { ListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
-import type { CosignerOptions } from '../cosigner/cosigner';
+import type { CosignerOptions } from '../cosigner/options';
 import type { Receiving } from '../operations/forward';
 import type { SigningRequest } from '../quorum/request';
 

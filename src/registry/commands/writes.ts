@@ -1,9 +1,11 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { VerifierSettings } from '../../../wrappers/registry/settings';
 import { connect } from '../../chain/node/connection';
 import { reportLines } from '../../chain/outcome/report';
 import { performAndPrint, runPayingCommand } from '../../chain/write/paying-command';
 import { formatAddress } from '../../input/address';
 import { parsePositiveTon, parseTon } from '../../input/amount';
+import { parseBytes } from '../../input/bytes';
 import { readInputFile } from '../../input/files/read';
 import type { Network } from '../../input/network';
 import { parseSalt } from '../../input/texts';
@@ -13,9 +15,10 @@ import { forwardRequest } from '../operations/forward';
 import { deployRegistry, topUpRegistry } from '../operations/funding';
 import { removeVerifier, saveVerifier } from '../operations/membership';
 import { DEFAULT_RESERVE, DEFAULT_STAKE } from '../operations/stake';
+import { fingerprintOf } from '../threshold/ceremony';
 import { groupQuorum } from '../threshold/group';
 import { parseVerifierFile } from '../verifier-file';
-import { readGroupFile } from './group-file';
+import { readGroupFile, termsOf } from './group-file';
 import type { RegistryOptions } from './options';
 import { connectToRegistry } from './registry-address';
 import { readRequestFile } from './request-files';
@@ -23,7 +26,7 @@ import { checkPlace } from './request-place';
 import type { Payloads } from './system';
 
 type Options = RegistryOptions & WriteOptions;
-type SaveOptions = Options & { group?: string };
+type SaveOptions = Options & { group?: string; fingerprint?: string };
 
 export async function deploy(
     output: Output,
@@ -46,7 +49,7 @@ export async function register(
     options: SaveOptions & { allowUnknownCode?: boolean; stake?: string },
 ): Promise<void> {
     const { registry, ...connection } = connectToRegistry(options);
-    const write = saveVerifier(registry, readSettings(file, options, connection.network), {
+    const write = saveVerifier(registry, readSettings(output, file, options, connection.network), {
         only: 'register',
         allowUnknownCode: options.allowUnknownCode,
         stake: options.stake === undefined ? undefined : parsePositiveTon('--stake', options.stake),
@@ -56,13 +59,32 @@ export async function register(
 
 export async function update(output: Output, file: string, options: SaveOptions): Promise<void> {
     const { registry, ...connection } = connectToRegistry(options);
-    const write = saveVerifier(registry, readSettings(file, options, connection.network), { only: 'update' });
+    const write = saveVerifier(registry, readSettings(output, file, options, connection.network), { only: 'update' });
     await performAndPrint(output, connection, options, write);
 }
 
-function readSettings(file: string, { group }: SaveOptions, network: Network): VerifierSettings {
-    const quorum = group === undefined ? undefined : groupQuorum(readGroupFile(group, network));
-    return readInputFile(file, (bytes) => parseVerifierFile(bytes, quorum));
+function readSettings(
+    output: Output,
+    file: string,
+    { group, fingerprint }: SaveOptions,
+    network: Network,
+): VerifierSettings {
+    if (group === undefined) {
+        if (fingerprint !== undefined) {
+            throw new InvalidInputError('--fingerprint', "is a group's, and needs --group");
+        }
+        return readInputFile(file, (bytes) => parseVerifierFile(bytes));
+    }
+    const found = readGroupFile(group, network);
+    output.note(`The verifier's one key will be that of the group in ${group}:`, ...termsOf(found));
+    if (fingerprint === undefined) {
+        output.note(
+            'Warning: the fingerprint was not checked. Give the one that the members compared as --fingerprint.',
+        );
+    } else if (!fingerprintOf(found).equals(parseBytes('--fingerprint', fingerprint, 32))) {
+        throw new InvalidInputError(group, 'is not the group that --fingerprint names. Nothing was paid');
+    }
+    return readInputFile(file, (bytes) => parseVerifierFile(bytes, groupQuorum(found)));
 }
 
 export async function remove(output: Output, name: string, options: Options): Promise<void> {

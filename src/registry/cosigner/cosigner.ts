@@ -1,176 +1,126 @@
-import type { Address, Cell } from '@ton/core';
-import type { IncomingMessage } from 'node:http';
-import { opOf } from '../../../wrappers/common/cells';
-import { checkAddress } from '../../../wrappers/common/checks';
-import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
-import { verifierId } from '../../../wrappers/registry/settings';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
-import { formatKey, toHex } from '../../input/bytes';
+import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
-import { checkToken } from '../../input/host';
-import { parseJson } from '../../input/json';
-import { type Network, parseNetwork } from '../../input/network';
-import { printable } from '../../input/printable';
-import { exactApp, json, serveApp } from '../../web/app';
-import { HttpError, type ListenOptions, readBody, type RunningServer } from '../../web/http';
+import { type App, exactApp, json, serveApp } from '../../web/app';
+import { HttpError, type RunningServer } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
-import { secretMatcher } from '../../web/secret';
-import { commentOf, formatOp } from '../quorum/comment';
-import { requestHash, type SigningRequest } from '../quorum/request';
-import { formatSignature, parseRequest } from '../quorum/request-file';
-import type { RequestSigner } from '../quorum/signer';
-import type { Shareholder } from '../threshold/shareholder';
-import { COMMIT_PATH, formatOffer, formatSignatureShare, parseSecondRound, SHARE_PATH } from '../threshold/wire';
-import { approve, decide, type DecisionRules, type Policy, rememberingApprovals } from './decision';
+import { Admission, authoriser } from './admission';
+import { rememberingApprovals } from './decision';
+import { checkKeys } from './keys';
+import { streamLog } from './log-sinks';
+import { type CosignerMetrics, cosignerMetrics } from './metrics';
+import { checkPolicy, checkRules, type CosignerOptions } from './options';
+import { Readiness, type ReadinessReport } from './readiness';
+import { reasonOf, Recorder } from './recorder';
+import { groupRoutes, keyRoutes, type Route } from './routes';
 
-export interface CosignerOptions extends ListenOptions {
-    network: Network;
-    registry: Address;
-    /** A name or an id. */
-    verifier: string | bigint;
-    /** This backend's one key, such as `keySigner(privateKey, network)`. It may be left out if `share` is given. */
-    signer?: RequestSigner;
-    /** From `openShare`, if this backend is a member of a group. */
-    share?: Shareholder;
-    policy: Policy;
-    /** If given, every route that signs wants it as a bearer token. */
-    token?: string;
-    /** 65,536 if left out. */
-    maxBodyBytes?: number;
-    /** For each client address. 20 if left out. */
-    requestsPerSecond?: number;
-    /** For the policy, and again for the signer. 10,000 if left out. */
-    policyTimeoutMs?: number;
-    /** Takes one line of JSON for each decision. Standard output if left out. */
-    log?: (line: string) => void;
+export interface RunningCosigner extends RunningServer {
+    /** What `GET /ready` answers. */
+    readiness(): ReadinessReport;
+    /** Changes all that is given or, if any of it is bad, nothing. No request is dropped. */
+    reload(changes: Partial<Pick<CosignerOptions, 'policy' | 'tokens' | 'tls'>>): void;
 }
 
-const MAX_LOGGED_TEXT = 500;
+/** Lines a second for callers that were not let in. The metrics count them all. */
+const TURNED_AWAY_LINES = 20;
 
 /**
- * Starts the HTTP service that one backend runs: `POST /sign` and `GET /health`, and a group's two rounds.
+ * Starts the HTTP service that one backend runs: `POST /sign`, a group's two rounds, and `GET /health`, `/ready` and
+ * `/metrics`.
  *
  * @example
  * const policy = ({ description }) => description.target.equals(myContract) && isTrue(description.payload);
  * const server = await startCosigner({ port: 8091, network, registry, verifier: 'acme', signer, policy });
  */
-export async function startCosigner(options: CosignerOptions): Promise<RunningServer> {
-    const rules = checkedRules(options);
-    const { signer, share, maxBodyBytes = 65_536, requestsPerSecond = 20 } = options;
-    const log = options.log ?? ((line) => process.stdout.write(`${line}\n`));
-    for (const [field, value] of Object.entries({ maxBodyBytes, requestsPerSecond })) {
-        if (typeof value !== 'number' || !(value > 0 && value < Infinity)) {
-            throw new InvalidInputError(field, 'must be a number above 0');
-        }
-    }
-    const isAuthorised = authoriser(options.token);
-    const isWithinRate = rateLimiter(requestsPerSecond);
-    const health = {
-        status: 'ok',
-        network: rules.network,
-        registry: formatAddress(rules.registry, rules.network),
+export async function startCosigner(options: CosignerOptions): Promise<RunningCosigner> {
+    let rules = checkRules(options);
+    let groupRules = { ...rules, policy: rememberingApprovals(rules.policy) };
+    const keys = checkKeys(options, rules.network);
+    const admission = new Admission(options);
+    const checkEveryMs = checkMilliseconds('checkEveryMs', options.checkEveryMs ?? 30_000);
+    const logTimeoutMs = checkMilliseconds('logTimeoutMs', options.logTimeoutMs ?? 3000);
+    const recorder = new Recorder(options.log ?? streamLog(process.stdout), logTimeoutMs);
+    const readiness = new Readiness(keys, rules, recorder, options.readVerifier);
+    const { network } = rules;
+    const place = {
+        network,
+        registry: formatAddress(rules.registry, network),
         verifierId: formatKey(rules.verifierId),
     };
-
-    async function admit(incoming: IncomingMessage): Promise<Buffer> {
-        const authorised = isAuthorised(incoming);
-        // Callers without the token have a bucket of their own, so that behind a proxy they starve nobody.
-        if (!isWithinRate(`${authorised} ${incoming.socket.remoteAddress}`)) {
-            throw new HttpError(429, 'rate_limited', 'Too many requests', { 'retry-after': '1' });
-        }
-        if (!authorised) {
-            throw new HttpError(401, 'unauthorised', 'A bearer token is needed', { 'www-authenticate': 'Bearer' });
-        }
-        // A web page cannot send this type to another origin without asking first.
-        if (!/^application\/json\b/i.test(incoming.headers['content-type'] ?? '')) {
-            throw new HttpError(415, 'not_json', 'The content type must be application/json');
-        }
-        return readBody(incoming, maxBodyBytes);
-    }
+    const metrics = cosignerMetrics({ registry: place.registry, verifier_id: place.verifierId }, readiness, recorder);
 
     const app = exactApp();
-    app.notFound((c) => json(c, 404, { error: 'not_found', message: 'There are POST /sign and GET /health' }));
-    // Hono sends HEAD here too.
-    app.get('/health', (c) => (c.req.method === 'GET' ? json(c, 200, health) : c.notFound()));
+    const message = 'There are POST /sign, and GET /health, /ready and /metrics';
+    app.notFound((c) => json(c, 404, { error: 'not_found', message }));
+    // Hono sends HEAD to the routes for GET.
+    app.get('*', (c, next) => (c.req.method === 'GET' ? next() : Promise.resolve(c.notFound())));
+    app.get('/health', (c) => json(c, 200, { status: 'ok', ...place, ...readiness.report() }));
+    app.get('/ready', (c) => json(c, readiness.report().ready ? 200 : 503, readiness.report()));
+    app.get('/metrics', async (c) =>
+        c.body(await metrics.registry.metrics(), 200, { 'content-type': metrics.registry.contentType }),
+    );
+    const routes = { ...keyRoutes(keys, () => rules), ...groupRoutes(keys, () => groupRules, readiness) };
+    addRoutes(app, routes, admission, recorder, metrics);
 
-    /** `answer` tells `about` what it has read, for the log. */
-    function route(
-        path: string,
-        success: string,
-        answer: (body: Buffer, about: (subject: object) => void) => object | Promise<object>,
-    ) {
+    await readiness.check();
+    const server = await serveApp(app, options);
+    let checking: Promise<unknown> | undefined;
+    const timer = setInterval(() => {
+        checking ??= readiness.check().then(() => (checking = undefined));
+    }, checkEveryMs);
+    return {
+        url: server.url,
+        readiness: () => readiness.report(),
+        reload({ policy, tokens, tls }) {
+            const next = { ...rules, policy: checkPolicy(policy ?? rules.policy) };
+            const authorise = tokens ? authoriser({ token: options.token, tokens }) : admission.authorise;
+            if (tls) {
+                server.setCertificate(tls);
+            }
+            admission.authorise = authorise;
+            rules = next;
+            groupRules = { ...next, policy: rememberingApprovals(next.policy) };
+        },
+        async close() {
+            clearInterval(timer);
+            await server.close();
+        },
+    };
+}
+
+function addRoutes(
+    app: App,
+    routes: Record<string, Route>,
+    admission: Admission,
+    recorder: Recorder,
+    metrics: CosignerMetrics,
+): void {
+    const mayLogTurnedAway = rateLimiter(TURNED_AWAY_LINES);
+    for (const [path, route] of Object.entries(routes)) {
         app.post(path, async (c) => {
             const { incoming } = c.env;
-            const client = incoming.socket.remoteAddress;
-            let subject = {};
-            const record = (decision: string, reason?: string) =>
-                log(logLine({ client, decision, reason: reason?.slice(0, MAX_LOGGED_TEXT), ...subject }));
+            const started = performance.now();
+            const line = { client: '', decision: '' };
+            const note = (fields: object) => void Object.assign(line, fields);
             try {
-                const reply = await answer(await admit(incoming), (read) => (subject = read));
-                // Logged first: no signature leaves without a record of it.
-                record(success);
+                const body = await admission.admit(incoming, note);
+                const { decision, reply } = await route({ body, headers: incoming.headers, note });
+                note({ decision });
+                await recorder.record(line);
                 return json(c, 200, reply);
             } catch (error) {
-                const { status, code, message, headers, cause } = asHttpError(error);
-                const { message: causeMessage } = Object(cause) as { message?: string };
-                record(code, causeMessage ? `${message}: ${causeMessage}` : message);
-                return json(c, status, { error: code, message }, headers);
+                const refusal = asHttpError(error);
+                note({ decision: refusal.code, reason: reasonOf(refusal) });
+                if (![401, 429].includes(refusal.status) || mayLogTurnedAway('')) {
+                    recorder.note(line);
+                }
+                return json(c, refusal.status, { error: refusal.code, message: refusal.message }, refusal.headers);
+            } finally {
+                metrics.count(line.decision, performance.now() - started);
             }
         });
     }
-
-    route('/sign', 'signed', async (body, about) => {
-        const request = parseRequest(body);
-        about(subjectOf(request));
-        if (!signer) {
-            throw new HttpError(404, 'group_only', 'This co-signer signs only as a member of a group');
-        }
-        return formatSignature(await decide(request, rules, signer));
-    });
-    if (share) {
-        const groupRules = { ...rules, policy: rememberingApprovals(rules.policy) };
-        route(COMMIT_PATH, 'committed', async (body, about) => {
-            const request = parseRequest(body);
-            about(subjectOf(request));
-            await approve(request, groupRules);
-            return formatOffer(share.commit(request));
-        });
-        route(SHARE_PATH, 'signed', (body, about) => {
-            const round = parseSecondRound('round', parseJson('round', body));
-            about({ hash: toHex(round.hash), members: round.commitments.map(({ member }) => member) });
-            return formatSignatureShare(share.sign(round));
-        });
-    }
-    return serveApp(app, options);
-}
-
-function checkedRules(options: CosignerOptions): DecisionRules {
-    const { policy, signer, share, policyTimeoutMs = 10_000 } = options;
-    if (typeof policy !== 'function') {
-        throw new InvalidInputError('policy', 'must be a function that decides each request; there is no default');
-    }
-    if (typeof signer !== 'function' && !(signer === undefined && share)) {
-        throw new InvalidInputError('signer', 'must be a function, such as keySigner(privateKey, network)');
-    }
-    const network = parseNetwork('network', options.network);
-    if (share && (typeof share.commit !== 'function' || share.group.network !== network)) {
-        throw new InvalidInputError('share', `must be what openShare gives, for a group on ${network}`);
-    }
-    return {
-        network,
-        registry: checkAddress('registry', options.registry),
-        verifierId: verifierId(options.verifier),
-        policyTimeoutMs: checkMilliseconds('policyTimeoutMs', policyTimeoutMs),
-        policy,
-    };
-}
-
-function authoriser(token: string | undefined): (incoming: IncomingMessage) => boolean {
-    if (token === undefined) {
-        return () => true;
-    }
-    const matches = secretMatcher(checkToken('token', token));
-    return ({ headers }) => matches(/^Bearer (.+)/i.exec(headers.authorization ?? '')?.[1] ?? '');
 }
 
 function asHttpError(error: unknown): HttpError {
@@ -180,22 +130,4 @@ function asHttpError(error: unknown): HttpError {
     return error instanceof VerifierRegistryError
         ? new HttpError(400, 'bad_request', error.message)
         : Object.assign(new HttpError(500, 'internal', 'The co-signer failed'), { cause: error });
-}
-
-function logLine(fields: object): string {
-    return printable(JSON.stringify({ time: new Date().toISOString(), ...fields }));
-}
-
-function subjectOf(request: SigningRequest): object {
-    const { sender, target, payload } = request.description;
-    const hash = toHex(requestHash(request));
-    return { hash, sender: sender.toRawString(), target: target.toRawString(), ...meaningOf(payload) };
-}
-
-function meaningOf(payload: Cell): { comment: string } | { op: string } | null {
-    const [comment, op] = [commentOf(payload), opOf(payload)];
-    if (comment !== null) {
-        return { comment: comment.length > MAX_LOGGED_TEXT ? `${comment.slice(0, MAX_LOGGED_TEXT)}…` : comment };
-    }
-    return op === null ? null : { op: formatOp(op) };
 }

@@ -26,16 +26,24 @@ export interface DecisionRules {
     policyTimeoutMs: number;
 }
 
-/** Signs a request or throws an `HttpError` that says why not. */
-export async function decide(
+/** The signer may be a device or another's module, so what it gives is verified. */
+export function signChecked(
     request: SigningRequest,
-    rules: DecisionRules,
+    timeoutMs: number,
     signer: RequestSigner,
+    publicKey?: Buffer,
 ): Promise<BackendSignature> {
-    await approve(request, rules);
-    return within(rules.policyTimeoutMs, 'signer', async (signal) =>
-        checkSignature('signature', await signer(request, signal), requestHash(request)),
-    );
+    return within(timeoutMs, 'signer', async (signal) => {
+        const signature = checkSignature(
+            'signature',
+            await signer(unsignedCopy(request), signal),
+            requestHash(request),
+        );
+        if (publicKey?.equals(signature.publicKey) === false) {
+            throw new Error('it signed with another key');
+        }
+        return signature;
+    });
 }
 
 /** Throws an `HttpError` unless the request may be signed. The policy sees only what could be forwarded. */

@@ -52,6 +52,12 @@ export function registrySections({ refreshMs, log, nav, ...place }: RegistrySite
             refuse: jsonRefusal,
         },
         {
+            base: '/metrics',
+            routes: { '/': async () => (await import('./metrics')).metricsOf(await current()) },
+            hint: 'There is /metrics',
+            refuse: jsonRefusal,
+        },
+        {
             ...pages,
             base: VERIFIERS_PATH,
             routes: {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { InvalidInputError } from '../../../wrappers/common/errors';
+import { checkPrivate } from '../../input/files/private';
 import { readInputFile } from '../../input/files/read';
 import { writeFileAtomically } from '../../input/files/write';
 import type { Network } from '../../input/network';
@@ -12,8 +13,6 @@ export interface KeyFile extends KeyIdentity {
     /** Gives the seed. It asks for the passphrase only if the key has one. */
     open(askPassphrase: () => Promise<string>): Promise<Buffer>;
 }
-
-const GROUP_AND_OTHERS = 0o077;
 
 /** Writes a key, a new random one unless `seed` is given, and gives its public key. It replaces no file. */
 export function createKeyFile(
@@ -59,14 +58,5 @@ export function refuseKeyAsName(file: string): void {
             'must be the name of a file, never the key itself, which other users and the shell history can see. ' +
                 '`keygen --import` reads a key from a file or from standard input',
         );
-    }
-}
-
-export function checkPrivate(file: string): void {
-    const stats = statSync(file);
-    // Windows keeps permissions elsewhere, and reports the same mode for every file.
-    if (process.platform !== 'win32' && stats.isFile() && (stats.mode & GROUP_AND_OTHERS) !== 0) {
-        const mode = (stats.mode & 0o777).toString(8);
-        throw new InvalidInputError(file, `is open to other users (mode ${mode}); make it private with chmod 600`);
     }
 }

@@ -19,7 +19,7 @@ type Options = PlaceOptions &
     CompileOptions &
     GradeOptions &
     ListenOptions &
-    Pick<SignerOptions, 'url' | 'group'> & { verifier?: string; yes?: true };
+    Pick<SignerOptions, 'url' | 'group' | 'tokens'> & { verifier?: string; yes?: true };
 
 export async function serve(output: Output, options: Options): Promise<void> {
     const listen = { port: parsePort('--port', options.port, 0), host: options.host };
@@ -71,13 +71,14 @@ async function serviceOf(
     connection: Connection,
     options: Options,
 ): Promise<ServiceOptions | undefined> {
-    const { url, group, verifier, yes, kubo, allowMatchesOnly } = options;
+    const { url, group, tokens, verifier, yes, kubo, allowMatchesOnly } = options;
     const { SOURCES_API_KEY } = process.env;
     if (!url) {
         const settings = {
             SOURCES_API_KEY,
             '--group': group,
             '--yes': yes,
+            '--tokens': tokens,
             '--kubo': kubo,
             '--allow-matches-only': allowMatchesOnly,
         };
@@ -103,7 +104,7 @@ async function serviceOf(
     return {
         apiKey: checkToken('SOURCES_API_KEY', SOURCES_API_KEY.trim()),
         allowMatchesOnly,
-        collect: chooseCollector(output, { url, group }, connection.network, backendMs(compileMs)),
+        collect: chooseCollector(output, { url, group, tokens }, connection.network, backendMs(compileMs)),
         session: await openSession(output, connection, { yes }),
     };
 }

@@ -6,7 +6,7 @@ import { version } from '../../../package.json';
 import { buildDescription, parseRequest } from '../../../src';
 import { formatAddress, formatWalletAddress } from '../../../src/input/address';
 import { storyOn } from '../../../src/registry/commands/demo';
-import * as policies from '../../../src/registry/cosigner/policy-module';
+import * as policies from '../../../src/registry/cosigner/operator-modules';
 import { createProgram } from '../../../src/terminal/command';
 import { Output } from '../../../src/terminal/output';
 import * as signals from '../../../src/terminal/signals';
@@ -134,7 +134,7 @@ test.each([
     'a co-signer for %s says whom it serves, and whether its key is listed (%#)',
     async (verifier, seed, listed, warning) => {
         jest.spyOn(signals, 'stopSignal').mockResolvedValueOnce();
-        jest.spyOn(policies, 'loadPolicy').mockResolvedValueOnce(() => true);
+        jest.spyOn(policies, 'loadOperatorModule').mockResolvedValueOnce(() => true);
         const flags = [
             '--key',
             writeKey(at('key'), seed, 'local'),

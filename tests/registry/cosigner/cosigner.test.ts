@@ -1,26 +1,9 @@
 import { connect } from 'node:net';
 import { formatRequest, httpSigner, InvalidInputError, requestHash } from '../../../src';
-import { startCosigner } from '../../../src/server';
 import { rateLimiter } from '../../../src/web/rate-limit';
 import { sha256, testAddress } from '../../support/keys';
-import { keys, newRequest, REGISTRY, signers } from '../quorum/fixtures';
-
-const servers = [];
-afterEach(() => Promise.all(servers.splice(0).map((server) => server.close())));
-
-async function start(options = {}) {
-    const lines = [];
-    const policy = jest.fn(() => true);
-    const base = { port: 0, network: 'testnet', registry: REGISTRY, verifier: 'acme', signer: signers[0], policy };
-    const server = await startCosigner({ ...base, log: (line) => lines.push(line), ...options } as never);
-    servers.push(server);
-    async function post(body = formatRequest(newRequest()), headers = {}, extra = {}) {
-        const init = { method: 'POST', body, headers: { 'content-type': 'application/json', ...headers }, ...extra };
-        const response = await fetch(`${server.url}/sign`, init);
-        return { status: response.status, ...((await response.json()) as object) };
-    }
-    return { server, policy, lines, post };
-}
+import { keys, newRequest, signers } from '../quorum/fixtures';
+import { start } from './support';
 
 const now = () => Math.floor(Date.now() / 1000);
 

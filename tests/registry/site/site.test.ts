@@ -1,5 +1,5 @@
 import { toNano } from '@ton/core';
-import { sha256 } from '../../support/keys';
+import { sha256, testKeys, testSettings } from '../../support/keys';
 import { HOSTILE_NAME, startRegistrySite } from './scene';
 
 let quorum, server;
@@ -33,6 +33,18 @@ test('the pages show the same, and keep texts as text', async () => {
     const [{ publicKey }] = (await json('/verifiers/acme')).backends;
     expect(await text(`/verifiers/${id}`)).toContain(publicKey);
     expect(await (await get('/verifiers')).text()).not.toMatch(/<img|href="javascript|\u202e/);
+});
+
+test('the metrics have the rent and each record, whose digest changes with its keys', async () => {
+    const metrics = async () => (await get('/metrics')).text();
+    const digestIn = (text: string) => /record_info\{verifier="acme".*digest="(\w{64})"/.exec(text)[1];
+    const before = await metrics();
+    expect(before).toMatch(/rent_years\{registry="kQ.*} \d.*record_threshold\{verifier="acme".*?} 2\n/s);
+    await quorum.registry.sendUpdateVerifier(quorum.admin.getSender(), {
+        value: toNano(1),
+        settings: testSettings('acme', 2, testKeys('new', 3)),
+    });
+    expect(digestIn(await metrics())).not.toBe(digestIn(before));
 });
 
 test('while the node fails, the last read is shown with its age; then it catches up', async () => {

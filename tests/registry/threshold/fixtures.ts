@@ -2,7 +2,7 @@
 import { comment } from '@ton/core';
 import { readFileSync } from 'node:fs';
 import { createRequest } from '../../../src';
-import { openShare, parseGroup } from '../../../src/threshold';
+import { ceremonyStep, createCeremony, openShare, parseGroup } from '../../../src/threshold';
 import { testAddress, testKeys } from '../../support/keys';
 
 export const saved = (name: string) => readFileSync(`tests/fixtures/group-v1/${name}`, 'utf8');
@@ -21,3 +21,18 @@ export const newRequest = (fields = {}) =>
         payload: comment('hi'),
         ...fields,
     });
+
+/** Another group of the first members, by a ceremony of its own. */
+export async function makeGroup(threshold: number, size: number) {
+    const keys = KEYS.slice(0, size);
+    const ceremony = createCeremony({ network: 'local', threshold, members: keys.map(({ publicKey }) => publicKey) });
+    const [steps, messages] = [[], {}];
+    while (!keys.every((_, at) => steps[at]?.result)) {
+        for (const [at, { seed: privateKey }] of keys.entries()) {
+            steps[at] = await ceremonyStep({ ceremony, privateKey, messages, progress: steps[at]?.progress });
+            Object.assign(messages, steps[at].messages);
+        }
+    }
+    const shares = await Promise.all(steps.map(({ result }, at) => openShare(result.share, keys[at].seed)));
+    return { file: steps[0].result.group, group: parseGroup(steps[0].result.group), shares };
+}

@@ -2,7 +2,7 @@ import { comment, toNano } from '@ton/core';
 import { inspect } from 'node:util';
 import { buildForwardBody, collectSignatures, httpSigner, requestHash } from '../../../src';
 import { attemptQuorum } from '../../../src/registry/quorum/collect';
-import { PassingError } from '../../../src/registry/quorum/http-signer';
+import { PassingError } from '../../../src/registry/quorum/retry';
 import { loadFrost } from '../../../src/registry/threshold/frost';
 import { parseShare } from '../../../src/registry/threshold/private-files';
 import { Shareholder } from '../../../src/registry/threshold/shareholder';
@@ -176,7 +176,7 @@ describe('a co-signer', () => {
         expect(log.slice(-3)).toMatchObject([
             { decision: 'committed', hash, comment: 'hi' },
             { decision: 'unauthorised' },
-            { decision: 'signed', hash, members: [1, 2, 3] },
+            { decision: 'signed', hash, claimedMembers: [1, 2, 3] },
         ]);
     });
 

@@ -1,0 +1,127 @@
+// Whether a co-signer's answer would count now, from checks that run on a timer, so that asking costs nothing.
+import { toHex } from '../../input/bytes';
+import { fingerprintOf } from '../threshold/ceremony';
+import type { Quorum } from '../quorum/request';
+import type { DecisionRules } from './decision';
+import { type Keys, type Membership, membershipOf, trySigner } from './keys';
+import { reasonOf, type Recorder } from './recorder';
+
+/** A node's last answer stands through this many failed reads. After that, a listing is no longer claimed. */
+const MISSES_BORNE = 3;
+
+/** This co-signer's part in the quorum that the chain lists. */
+export interface Vote {
+    voter: string;
+    needed: number;
+    voters: number;
+}
+
+export interface ReadinessReport {
+    ready: boolean;
+    /** Of `signer`, `log` and `listing`. */
+    faults: string[];
+    /** Of `signer`, `listing` and `policy`. */
+    unchecked: string[];
+    /** Whether the chain lists the key or one of the groups. `null` if that is not known. */
+    listed: boolean | null;
+    publicKey?: string;
+    groups: (Membership & { fingerprint: string; listed: boolean | null })[];
+}
+
+export class Readiness {
+    private signerFails = false;
+    /** `undefined` until the chain has answered. */
+    private record?: Quorum | null;
+    private misses = 0;
+
+    constructor(
+        private readonly keys: Keys,
+        private readonly rules: DecisionRules,
+        private readonly recorder: Recorder,
+        private readonly readVerifier?: () => Promise<Quorum | null>,
+    ) {}
+
+    async check(): Promise<void> {
+        // No request comes to a co-signer that is not ready, so nothing else would find that the log works again.
+        if (this.recorder.fails) {
+            this.recorder.note({ event: 'log_check' });
+        }
+        await Promise.all([this.checkSigner(), this.checkRecord()]);
+    }
+
+    /** `null` if it is not known. */
+    isListed(publicKey: Uint8Array): boolean | null {
+        if (this.record === undefined) {
+            return null;
+        }
+        const listed = this.record?.backends.some((each) => Buffer.compare(each.publicKey, publicKey) === 0) ?? false;
+        return listed && this.misses > MISSES_BORNE ? null : listed;
+    }
+
+    report(): ReadinessReport {
+        const { signer, publicKey, shares } = this.keys;
+        const groups = shares.map((share) => ({
+            ...membershipOf(share),
+            fingerprint: toHex(fingerprintOf(share.group)),
+            listed: this.isListed(share.group.publicKey),
+        }));
+        const listings = [
+            ...(signer ? [publicKey ? this.isListed(publicKey) : null] : []),
+            ...groups.map((each) => each.listed),
+        ];
+        const listed = listings.includes(true) || (listings.includes(null) ? null : false);
+        const namesOf = (flags: Record<string, unknown>) => Object.keys(flags).filter((name) => flags[name]);
+        const faults = namesOf({ signer: this.signerFails, log: this.recorder.fails, listing: listed === false });
+        const unchecked = namesOf({ signer: signer && !publicKey, listing: listed === null, policy: true });
+        return {
+            ready: faults.length === 0,
+            faults,
+            unchecked,
+            listed,
+            publicKey: publicKey && toHex(publicKey),
+            groups,
+        };
+    }
+
+    vote(): Vote | undefined {
+        const { record } = this;
+        const { publicKey, shares } = this.keys;
+        if (record && publicKey && this.isListed(publicKey)) {
+            return { voter: toHex(publicKey), needed: record.threshold, voters: record.backends.length };
+        }
+        const share = shares.find(({ group }) => this.isListed(group.publicKey));
+        const { threshold, members } = share?.group ?? { threshold: 0, members: [] };
+        return (
+            share && { voter: toHex(members[share.member - 1] as Buffer), needed: threshold, voters: members.length }
+        );
+    }
+
+    private async checkSigner(): Promise<void> {
+        const { signer, publicKey } = this.keys;
+        if (signer && publicKey) {
+            const failure = await trySigner(signer, this.rules, publicKey).then(() => null, reasonOf);
+            if (failure !== null && !this.signerFails) {
+                this.recorder.note({ warning: failure });
+            }
+            this.signerFails = failure !== null;
+        }
+    }
+
+    private async checkRecord(): Promise<void> {
+        try {
+            const before = this.report().listed;
+            this.record = await this.readVerifier?.();
+            this.misses = 0;
+            if (before !== false && this.report().listed === false) {
+                const fault = this.record
+                    ? 'the verifier does not list this key; add it with `update`'
+                    : 'the verifier is not registered; check --verifier, or run `register`';
+                this.recorder.note({ warning: `Signatures will not count, because ${fault}.` });
+            }
+        } catch (error) {
+            if (this.misses++ === 0) {
+                this.recorder.note({ warning: `The key could not be checked. ${reasonOf(error)}.` });
+            }
+        }
+    }
+}
