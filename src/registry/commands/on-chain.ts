@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
+import { repeated, withListenOptions, withNetworkOptions, withWriteOptions } from '../../terminal/options';
 import { withRegistryOption } from './options';
 import { payloadAction, type System } from './system';
 
 const PLACE = '--network testnet --registry kQ…';
 const LIST_GROUP = "list this group's one key, in place of the file's threshold and backends";
+const INSIST = 'refuse any group but the one with this fingerprint, which its members compared';
 
 export function addRegistryCommands(program: Command, systems: System[] = []): void {
     const writes = () => import('./writes');
@@ -23,12 +24,14 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
 
     writing('register <file>', 'stake and register the verifier of a JSON file', `register verifier.json ${PLACE}`)
         .option('--group <file>', LIST_GROUP)
+        .option('--fingerprint <hex>', INSIST)
         .option('--allow-unknown-code', "stake even if the registry is not this release's")
         .option('--stake <ton>', 'the stake to expect; needed for a registry that has no getter for it')
         .action(lazyAction(async () => (await writes()).register));
 
     writing('update <file>', "replace a verifier's keys, threshold and URL", `update verifier.json ${PLACE}`)
         .option('--group <file>', LIST_GROUP)
+        .option('--fingerprint <hex>', INSIST)
         .action(lazyAction(async () => (await writes()).update));
 
     writing('remove <name>', 'remove a verifier and take its stake back', `remove acme ${PLACE}`).action(
@@ -50,6 +53,19 @@ export function addRegistryCommands(program: Command, systems: System[] = []): v
     reading('show <name>', "show a verifier's admin, threshold and keys", `show acme ${PLACE}`)
         .option('--group <file>', 'check this group file against the chain, and show its members')
         .action(lazyAction(async () => (await reads()).show));
+
+    reading(
+        'history <name>',
+        "list a verifier's forwards, updates and exit",
+        `history acme --log cosigner.log ${PLACE}`,
+    )
+        .option(
+            '--log <file>',
+            "a co-signer's log, to name forwards with its keys that it lacks; repeat it for each",
+            repeated,
+        )
+        .option('--since <time>', 'a date or a time, such as 2026-03-05; from the start if left out')
+        .action(lazyAction(async () => (await import('./history')).history));
 
     reading('status', "check a registry's code, stakes and rent", `status ${PLACE}`).action(
         lazyAction(async () => (await reads()).status),

@@ -391,3 +391,24 @@ describe('the pipeline', () => {
         expect([ends.sort(), await reserveAdded(before)]).toEqual([[expect.stringMatching(/Another run/), 'now'], 1]);
     });
 });
+
+test("`update` shows a group's terms before it pays, and refuses any but the fingerprint's", async () => {
+    const args = [
+        'update',
+        world.file('{ "name": "acme", "url": "" }'),
+        '--group',
+        'tests/fixtures/group-v1/group.json',
+    ];
+    const refused = await world.cli(...args, '--fingerprint', '11'.repeat(32));
+    expect(refused).toMatchObject({ code: 1, stderr: expect.stringMatching(/3 of 5.*member 5.*Nothing was paid/s) });
+    expect(world.proxy.calls).toEqual([]);
+    expect((await world.cli(...args, '--dry-run')).stderr).toContain('the fingerprint was not checked');
+    expect((await world.cli(...args, '--fingerprint', /Fingerprint: +(\w+)/.exec(refused.stderr)[1])).code).toBe(0);
+});
+
+test('an option that is given twice is warned of, unless it repeats or says the same', async () => {
+    expect((await world.cli('list', '--network', 'testnet', '--network=local')).stderr).toContain(
+        '--network is given twice',
+    );
+    expect((await world.cli('list', '--network', 'local', '--network', 'local')).stderr).toBe('');
+});
