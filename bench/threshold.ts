@@ -1,4 +1,5 @@
 import { comment } from '@ton/core';
+import assert from 'node:assert';
 import type * as Noble from 'noble-curves-2/ed25519.js';
 import { collectSignatures, createRequest, requestHash, type SigningRequest } from '../src';
 import { limiter } from '../src/input/concurrency';
@@ -25,7 +26,7 @@ type Suite = typeof Noble.ed25519_FROST;
 
 export async function benchThreshold(): Promise<string> {
     const suite = (await importModule<typeof Noble>('noble-curves-2/ed25519.js')).ed25519_FROST;
-    return `${await gas(suite)}\n\n${await cpu(suite)}`;
+    return `${await gas(suite)}\n\n${await cpu(suite)}\n\n${await badShare(suite)}`;
 }
 
 async function gas(suite: Suite): Promise<string> {
@@ -40,8 +41,9 @@ async function gas(suite: Suite): Promise<string> {
     return table(['quorum', 'group', 'listed keys', 'baseline'], rows);
 }
 
+const clock = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
+
 async function cpu(suite: Suite): Promise<string> {
-    const clock = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
     const rows = [];
     for (const [threshold, size, runs] of TIMED) {
         const dealt = deal(suite, threshold, size);
@@ -57,6 +59,25 @@ async function cpu(suite: Suite): Promise<string> {
         rows.push([`${threshold}/${size}`, runs, bare.toFixed(3), whole.toFixed(3), ratio(whole, bare)]);
     }
     return table(['quorum', 'runs', 'bare calls, s', 'a whole signing, s', 'ratio'], rows);
+}
+
+async function badShare(suite: Suite): Promise<string> {
+    const frost = await loadFrost();
+    const { group, secrets } = deal(suite, 67, 100);
+    const hash = Buffer.alloc(32, 1);
+    const signers = secrets
+        .slice(0, group.threshold)
+        .map(({ signingShare: share }, index) => ({ member: index + 1, share, ...frost.commit(index + 1, share) }));
+    const list = signers.map(({ commitment }) => commitment);
+    const shares = signers.map((signer) => frost.signShare(group, signer, list, hash));
+    const sum = (given: Uint8Array[], expected: RegExp) => () =>
+        assert.match(JSON.stringify(frost.aggregate(group, list, hash, given)), expected);
+    const jobs = [sum(shares, /signature/), sum(shares.with(40, shares[0] as Uint8Array), /"cheaters":\[41\]/)];
+    const [clean = NaN, spoiled = NaN] = await medianSeconds(jobs, 5, clock);
+    return table(
+        ['quorum', 'a clean sum, s', 'naming one bad share, s', 'ratio'],
+        [['67/100', clean.toFixed(3), spoiled.toFixed(3), ratio(spoiled, clean)]],
+    );
 }
 
 function deal(suite: Suite, threshold: number, size: number) {

@@ -11,7 +11,13 @@ import { BUILT_CLI, measureNode } from '../support/startup';
 
 const at = scratchFolder();
 // A system that is built on the registry has a reference of its own.
-const referenceOf = (name) => readFileSync([`docs/${name}/commands.md`, 'docs/commands.md'].find(existsSync), 'utf8');
+const pagesOf = (name) =>
+    existsSync(`docs/${name}`) ? [`docs/${name}/commands.md`] : ['docs/commands.md', `docs/registry/${name}.md`];
+const referenceOf = (name) =>
+    pagesOf(name)
+        .filter(existsSync)
+        .map((page) => readFileSync(page, 'utf8'))
+        .join('\n');
 const children = [];
 afterEach(() => children.splice(0).forEach((child) => child.kill('SIGKILL')));
 

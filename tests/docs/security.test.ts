@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 const FOLDERS = {
     registry: 'tests/registry/contracts/registry',
     receiver: 'tests/registry/contracts/receiver',
+    cosigner: 'tests/registry/cosigner',
+    threshold: 'tests/registry/threshold',
     sources: 'tests/sources/contracts',
     validation: 'tests/validation/contracts',
 };
@@ -17,8 +19,8 @@ const cited = guarantees.flatMap((guarantee) => {
     return [...titles.matchAll(/"(.+?)"/g)].map(([, title]) => [`${FOLDERS[family]}/${file}.test.ts`, title]);
 });
 
-test('each registry has guarantees, and each guarantee cites a test', () => {
-    expect(lists.map((list) => list.length > 0)).toEqual([true, true, true]);
+test('each part has guarantees, and each guarantee cites a test', () => {
+    expect(lists.map((list) => list.length > 0)).toEqual([true, true, true, true]);
     expect(guarantees.filter((guarantee) => !citationOf(guarantee))).toEqual([]);
 });
 
