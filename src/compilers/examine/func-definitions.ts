@@ -27,7 +27,7 @@ export function funcDefinitions(sources: Source[]): FuncDefinitions {
     for (const item of sources.flatMap((source) => itemsOf(codeTokens('func', source)))) {
         const first = item[0]?.text;
         if (first === 'global' || first === 'const') {
-            const nameIn = (part: CodeToken[]) => part[textsOf(part).indexOf('=') - 1] ?? part.at(-1);
+            const nameIn = (part: CodeToken[]) => (part[textsOf(part).indexOf('=') - 1] ?? part.at(-1)) as CodeToken;
             found.globals.push(...splitAtCommas(item.slice(1, -1)).map(nameIn));
         } else if (first !== '#include' && first !== '#pragma') {
             found.functions.push(functionOf(item));
