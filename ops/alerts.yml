@@ -22,6 +22,7 @@ groups:
           or
           0 * max by (registry, verifier_id) (last_over_time(verifier_cosigner_ready[1d]))
             unless max by (registry, verifier_id) (verifier_cosigner_vote)
+          or 0 * absent(last_over_time(verifier_cosigner_ready[1d]))
         for: 5m
         labels:
           severity: critical

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../input/no-debugger';
 import { addLocalnetCommands } from '../localnet/commands';
 import { addDemoCommand } from '../registry/commands/demo';
 import {
@@ -12,7 +13,6 @@ import type { System } from '../registry/commands/system';
 import { sourcesSystem } from '../sources/commands';
 import { createProgram } from '../terminal/command';
 import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
-import { refuseDebugger } from '../terminal/signals';
 import { validationSystem } from '../validation/commands';
 
 export const systems: System[] = [
@@ -32,7 +32,6 @@ addCosignerCommand(program, systems);
 systems.forEach((system) => system.addCommands(program));
 
 if (require.main === module) {
-    refuseDebugger();
     survivePipeErrors();
     void program.parseAsync().then(exitOnceFlushed);
 }

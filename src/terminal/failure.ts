@@ -20,7 +20,7 @@ export function reportFailure(output: Output, error: unknown, command: Command):
     const network = output.place?.network ?? NETWORKS.find((each) => each === given);
     const advice = network && error instanceof NotDeployedError ? whereFrom(raw, command, network) : '';
     const message = (network ? withFriendlyAddresses(raw, network, output.place?.wallet) : raw) + advice;
-    process.exitCode = 1;
+    process.exitCode = (Object(error) as { processExitCode?: number }).processExitCode ?? 1;
     output.note(...`Error: ${message}`.split('\n'));
     output.result({ error: { name, message, field, exitCode } }, []);
 }

@@ -8,10 +8,3 @@ export function stopSignal(): Promise<void> {
         process.on('SIGINT', stop).on('SIGTERM', stop);
     });
 }
-
-/** Node answers SIGUSR1 by opening a debugger, through which anyone on the machine could read the process's keys. */
-export function refuseDebugger(): void {
-    if (process.platform !== 'win32') {
-        process.on('SIGUSR1', () => {});
-    }
-}

@@ -1,4 +1,5 @@
 // The process in which the tools run. It does one job, and its parent ends it.
+import '../../input/no-debugger';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

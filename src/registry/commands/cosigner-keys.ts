@@ -11,11 +11,14 @@ import type { DecisionRules } from '../cosigner/decision';
 import { trySigner } from '../cosigner/keys';
 import { loadOperatorModule } from '../cosigner/operator-modules';
 import { checkAboveZero } from '../cosigner/options';
-import { pkcs11Signer } from '../cosigner/pkcs11';
+import { PinRefused, pkcs11Signer } from '../cosigner/pkcs11';
 import { parsePkcs11Uri } from '../cosigner/pkcs11-uri';
 import { reasonOf } from '../cosigner/recorder';
 import { keySigner, type RequestSigner } from '../quorum/signer';
 import type { Shareholder } from '../threshold/shareholder';
+
+/** So that whatever restarts the service can tell, and does not try that PIN until the token locks. */
+const PIN_REFUSED = 77;
 
 export interface KeyOptions {
     key?: string;
@@ -74,7 +77,10 @@ function outsideKey(name: string, network?: string): ChosenKeys {
         async open(rules) {
             const signer = /^\s*pkcs11:/i.test(name) ? tokenSigner(name) : await loadOperatorModule('signer', name);
             const publicKey = await trySigner(signer, rules).catch((error: unknown) => {
-                throw new InvalidInputError('--signer', `could not sign a test request. ${reasonOf(error)}`);
+                const refusal = new InvalidInputError('--signer', `could not sign a test request. ${reasonOf(error)}`);
+                throw (error as Error).cause instanceof PinRefused
+                    ? Object.assign(refusal, { processExitCode: PIN_REFUSED })
+                    : refusal;
             });
             return { signer, publicKey, shares: [] };
         },

@@ -8,7 +8,7 @@ import { membershipOf } from '../cosigner/keys';
 import { FileLog, streamLog } from '../cosigner/log-sinks';
 import { loadOperatorModule } from '../cosigner/operator-modules';
 import { DEFAULT_POLICY_MS } from '../cosigner/options';
-import { logLine, reasonOf } from '../cosigner/recorder';
+import { logLine } from '../cosigner/recorder';
 import { parseVerifierId } from '../verifier-name';
 import { chooseKeys, type KeyOptions } from './cosigner-keys';
 import {
@@ -18,6 +18,7 @@ import {
     type ServiceOptions,
     serviceSettings,
 } from './cosigner-settings';
+import { listenForSignals } from './cosigner-signals';
 import { tokenFromEnvironment } from './cosigner-token';
 import type { BuiltInPolicy } from './system';
 
@@ -29,6 +30,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
     // Standard error may be the log, in which every line is JSON.
     const tell = (fields: object) => output.note(logLine(fields));
     const warn = (warning: string) => tell({ warning });
+    const signals = listenForSignals(tell);
     const chosen = chooseKeys(options, warn);
     const { network } = chosen;
     const settings = serviceSettings(options);
@@ -59,6 +61,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
         verifier: verifierId,
         policy,
         readVerifier,
+        checkLog: file && (() => file.check()),
         log,
     });
 
@@ -66,7 +69,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
         await file?.reopen();
         await file?.write(opening());
     }
-    const stopListening = listenForSignals(reopenLog, () => reload(server, options), tell);
+    signals.started({ reopenLog, reload: () => reload(server, options) });
     const stopped = Promise.race([stopSignal(), ...(file ? [] : [logFailure()])]);
 
     const { url } = server;
@@ -95,42 +98,13 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
     );
     await stopped;
     await server.close();
-    stopListening();
+    signals.stop();
     await file?.close();
 }
 
 async function reload(server: RunningCosigner, options: Options): Promise<void> {
     const policy = options.policy === undefined ? undefined : await loadOperatorModule('policy', options.policy);
     server.reload({ policy, ...readAccessFiles(options) });
-}
-
-/** Gives the function that stops it. */
-function listenForSignals(
-    reopenLog: () => Promise<void>,
-    reload: () => Promise<void>,
-    tell: (fields: object) => void,
-): () => void {
-    const failed = (what: string) => (error: unknown) => tell({ warning: `${what}. ${reasonOf(error)}` });
-    const onRotation = () => reopenLog().catch(failed('The log could not be reopened'));
-    let queue = Promise.resolve();
-    const onHangUp = () => {
-        const reopened = onRotation();
-        // In turn, or a slow reload could undo a later one.
-        queue = queue
-            .then(() => reopened)
-            .then(reload)
-            .then(
-                () => tell({ event: 'reloaded' }),
-                failed('Nothing was reloaded, and the earlier policy, tokens and certificate stay'),
-            );
-    };
-    const listeners = Object.entries({
-        SIGHUP: onHangUp,
-        SIGUSR1: () => void onRotation(),
-        unhandledRejection: failed('A promise was rejected with nothing waiting for it'),
-    });
-    listeners.forEach(([event, listener]) => process.on(event, listener));
-    return () => listeners.forEach(([event, listener]) => process.off(event, listener));
 }
 
 /** Standard error cannot be reopened, so only a restart would let it sign again. */

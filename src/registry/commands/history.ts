@@ -1,6 +1,9 @@
+import { InvalidInputError } from '../../../wrappers/common/errors';
+import { unixTime } from '../../../wrappers/common/time';
+import { Limit } from '../../../wrappers/registry/constants';
 import { requireNetwork } from '../../chain/node/identity';
 import { formatAddress, formatWalletAddress } from '../../input/address';
-import { toHex } from '../../input/bytes';
+import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import { parseTime } from '../../input/time';
 import type { Output } from '../../terminal/output';
@@ -22,15 +25,21 @@ export async function history(
 ): Promise<void> {
     const { client, network, registry } = connectToRegistry(options);
     const since = options.since === undefined ? 0 : parseTime('--since', options.since);
+    if (since > unixTime()) {
+        throw new InvalidInputError('--since', 'is in the future, so nothing would be checked');
+    }
+    const verifierId = parseVerifierId('name', name);
     await requireNetwork({ client, network }, (line) => output.note(line));
     await readProvenance(client, registry);
     // The chain first: a line is written before its forward, so logs that are read later have it.
-    const { events, unreadBefore } = await readEvents(client, registry, parseVerifierId('name', name), since);
+    const { events, unreadBefore } = await readEvents(client, registry, verifierId, since);
     // A misspelt name must not pass for a verifier with nothing amiss.
     if (!events.some((event) => event.kind !== 'forward' || event.description)) {
         await requireVerifier(client, registry, name);
     }
-    const logs = options.log && new Logs();
+    const logs =
+        options.log &&
+        new Logs({ network, registry: formatAddress(registry, network), verifierId: formatKey(verifierId) });
     const hashes = new Set(events.flatMap((event) => (event.kind === 'forward' ? event.hash : [])));
     for (const file of options.log ?? []) {
         await logs?.read(file, hashes);
@@ -61,6 +70,16 @@ export async function history(
                 : []),
         ],
     );
+    if (
+        logs &&
+        rows.some(
+            ({ event, log }) => log?.standing === 'unlogged' && event.time < logs.startsAt && logs.startsAt < Infinity,
+        )
+    ) {
+        output.note(
+            `Some are older than these logs. Give the earlier logs too, or --since ${isoTime(Math.ceil(logs.startsAt) + Limit.validitySeconds)}.`,
+        );
+    }
     if (logs?.skippedLines) {
         output.note(`Warning: ${count(logs.skippedLines, 'line')} of the logs could not be read.`);
     }
@@ -70,7 +89,9 @@ export async function history(
         );
     }
     const exitCode =
-        (unlogged > 0 && UNLOGGED) || (unreadBefore !== null && INCOMPLETE) || (undecided > 0 && UNDECIDED);
+        (unlogged > 0 && UNLOGGED) ||
+        (unreadBefore !== null && INCOMPLETE) ||
+        ((undecided > 0 || (otherKeys > 0 && logged === 0)) && UNDECIDED);
     if (exitCode) {
         process.exitCode = exitCode;
     }

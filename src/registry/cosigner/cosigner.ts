@@ -1,9 +1,10 @@
+import { X509Certificate } from 'node:crypto';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { type App, exactApp, json, serveApp } from '../../web/app';
-import { HttpError, type RunningServer } from '../../web/http';
+import { type Certificate, HttpError, type RunningServer } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
 import { Admission, authoriser } from './admission';
 import { rememberingApprovals } from './decision';
@@ -41,7 +42,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
     const checkEveryMs = checkMilliseconds('checkEveryMs', options.checkEveryMs ?? 30_000);
     const logTimeoutMs = checkMilliseconds('logTimeoutMs', options.logTimeoutMs ?? 3000);
     const recorder = new Recorder(options.log ?? streamLog(process.stdout), logTimeoutMs);
-    const readiness = new Readiness(keys, rules, recorder, options.readVerifier);
+    const readiness = new Readiness(keys, rules, recorder, options);
     const { network } = rules;
     const place = {
         network,
@@ -65,6 +66,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
 
     await readiness.check();
     const server = await serveApp(app, options);
+    readiness.certificateEnds = endOf(options.tls);
     let checking: Promise<unknown> | undefined;
     const timer = setInterval(() => {
         checking ??= readiness.check().then(() => (checking = undefined));
@@ -77,6 +79,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
             const authorise = tokens ? authoriser({ token: options.token, tokens }) : admission.authorise;
             if (tls) {
                 server.setCertificate(tls);
+                readiness.certificateEnds = endOf(tls);
             }
             admission.authorise = authorise;
             rules = next;
@@ -121,6 +124,10 @@ function addRoutes(
             }
         });
     }
+}
+
+function endOf(tls?: Certificate): number {
+    return tls ? Date.parse(new X509Certificate(tls.cert).validTo) : Infinity;
 }
 
 function asHttpError(error: unknown): HttpError {

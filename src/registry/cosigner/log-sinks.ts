@@ -37,6 +37,11 @@ export class FileLog {
         return this.next.written;
     }
 
+    /** Writes nothing, and fails if the file is gone and cannot be made again. */
+    check(): Promise<void> {
+        return this.inTurn(() => this.save(''));
+    }
+
     /** Opens whatever has the name now. If that fails, the file that was open stays in use. */
     reopen(): Promise<void> {
         return this.inTurn(async () => {
@@ -50,16 +55,19 @@ export class FileLog {
         return this.inTurn(() => this.release());
     }
 
-    private async flush(lines: string[]): Promise<void> {
+    private flush(lines: string[]): Promise<void> {
         this.next = undefined;
-        const text = `${lines.join('\n')}\n`;
+        return this.save(`${lines.join('\n')}\n`);
+    }
+
+    private async save(text: string): Promise<void> {
         try {
             // Writing to a deleted file succeeds, and records nothing.
             if ((await this.append(text)).nlink === 0) {
                 await this.release();
                 await this.append(text);
             }
-            this.worked = true;
+            this.worked ||= text !== '';
         } catch (error) {
             await this.release();
             if (this.worked) {

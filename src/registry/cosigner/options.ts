@@ -43,6 +43,8 @@ export interface CosignerOptions extends TransportOptions {
     log?: (line: string) => unknown;
     /** How long a signature waits for its line. 3,000 if left out. */
     logTimeoutMs?: number;
+    /** Rejects if the log could not take a line now, for `/ready`. */
+    checkLog?: () => Promise<void>;
     /** Reads the verifier's record from the chain, or `null` if it has none, for `/ready`. */
     readVerifier?: () => Promise<Quorum | null>;
     /** Between checks of the signer, the log and the record. 30,000 if left out. */

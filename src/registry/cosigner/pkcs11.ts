@@ -30,6 +30,8 @@ interface Library {
     C_SignAsync(session: Handle, data: Buffer, into: Buffer): Promise<Buffer>;
 }
 
+export class PinRefused extends VerifierRegistryError {}
+
 export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
     const library = loadLibrary(uri.modulePath);
     let key: ReturnType<typeof openKey> | undefined;
@@ -48,7 +50,7 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
         } catch (error) {
             const { code = 0, message } = error as Error & { code?: number };
             if (code >= CKR_PIN_INCORRECT && code <= CKR_PIN_LOCKED) {
-                pinRefusal = new VerifierRegistryError(`the token refused the PIN (${message})`);
+                pinRefusal = new PinRefused(`the token refused the PIN (${message})`);
             }
             // A token that was unplugged or restarted has forgotten its sessions, so the next call starts afresh.
             key = undefined;

@@ -4,10 +4,13 @@ import { fingerprintOf } from '../threshold/ceremony';
 import type { Quorum } from '../quorum/request';
 import type { DecisionRules } from './decision';
 import { type Keys, type Membership, membershipOf, trySigner } from './keys';
+import type { CosignerOptions } from './options';
 import { reasonOf, type Recorder } from './recorder';
 
 /** A node's last answer stands through this many failed reads. After that, a listing is no longer claimed. */
 const MISSES_BORNE = 3;
+const PATIENCE_MS = 15_000;
+const MIN_REFRESH_MS = 1000;
 
 /** This co-signer's part in the quorum that the chain lists. */
 export interface Vote {
@@ -18,7 +21,7 @@ export interface Vote {
 
 export interface ReadinessReport {
     ready: boolean;
-    /** Of `signer`, `log` and `listing`. */
+    /** Of `signer`, `log`, `listing` and `certificate`. */
     faults: string[];
     /** Of `signer`, `listing` and `policy`. */
     unchecked: string[];
@@ -33,20 +36,27 @@ export class Readiness {
     /** `undefined` until the chain has answered. */
     private record?: Quorum | null;
     private misses = 0;
+    private refresh = { at: -Infinity, done: Promise.resolve() };
+    /** In milliseconds, as `Date.now()` counts them. */
+    certificateEnds = Infinity;
 
     constructor(
         private readonly keys: Keys,
         private readonly rules: DecisionRules,
         private readonly recorder: Recorder,
-        private readonly readVerifier?: () => Promise<Quorum | null>,
+        private readonly sources: Pick<CosignerOptions, 'readVerifier' | 'checkLog'>,
     ) {}
 
     async check(): Promise<void> {
-        // No request comes to a co-signer that is not ready, so nothing else would find that the log works again.
-        if (this.recorder.fails) {
-            this.recorder.note({ event: 'log_check' });
+        await Promise.all([this.checkLog(), this.checkSigner(), this.checkRecord()]);
+    }
+
+    /** For a choice that must not wait for the next check. */
+    refreshListing(): Promise<void> {
+        if (performance.now() - this.refresh.at >= MIN_REFRESH_MS) {
+            this.refresh = { at: performance.now(), done: this.checkRecord() };
         }
-        await Promise.all([this.checkSigner(), this.checkRecord()]);
+        return this.refresh.done;
     }
 
     /** `null` if it is not known. */
@@ -71,7 +81,12 @@ export class Readiness {
         ];
         const listed = listings.includes(true) || (listings.includes(null) ? null : false);
         const namesOf = (flags: Record<string, unknown>) => Object.keys(flags).filter((name) => flags[name]);
-        const faults = namesOf({ signer: this.signerFails, log: this.recorder.fails, listing: listed === false });
+        const faults = namesOf({
+            signer: this.signerFails,
+            log: this.recorder.fails,
+            listing: listed === false,
+            certificate: Date.now() > this.certificateEnds,
+        });
         const unchecked = namesOf({ signer: signer && !publicKey, listing: listed === null, policy: true });
         return {
             ready: faults.length === 0,
@@ -96,6 +111,17 @@ export class Readiness {
         );
     }
 
+    private async checkLog(): Promise<void> {
+        const seemsSound = await inTime(this.sources.checkLog).then(
+            () => true,
+            () => false,
+        );
+        // No request comes to a co-signer that is not ready, so nothing else would find that the log works again.
+        if (this.recorder.fails || !seemsSound) {
+            this.recorder.note({ event: 'log_check' });
+        }
+    }
+
     private async checkSigner(): Promise<void> {
         const { signer, publicKey } = this.keys;
         if (signer && publicKey) {
@@ -110,7 +136,7 @@ export class Readiness {
     private async checkRecord(): Promise<void> {
         try {
             const before = this.report().listed;
-            this.record = await this.readVerifier?.();
+            this.record = await inTime(this.sources.readVerifier);
             this.misses = 0;
             if (before !== false && this.report().listed === false) {
                 const fault = this.record
@@ -123,5 +149,17 @@ export class Readiness {
                 this.recorder.note({ warning: `The key could not be checked. ${reasonOf(error)}.` });
             }
         }
+    }
+}
+
+async function inTime<T>(work?: () => Promise<T>): Promise<T | undefined> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<never>(
+        (_, reject) => (timer = setTimeout(() => reject(new Error('There was no answer')), PATIENCE_MS)),
+    );
+    try {
+        return await Promise.race([work?.(), late]);
+    } finally {
+        clearTimeout(timer);
     }
 }

@@ -3,6 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import { toHex } from '../../input/bytes';
 import { parseJson } from '../../input/json';
 import { HttpError } from '../../web/http';
+import { secondsLeft } from '../quorum/lifetime';
 import { formatSignature, parseRequest } from '../quorum/request-file';
 import type { Shareholder } from '../threshold/shareholder';
 import {
@@ -56,22 +57,35 @@ export function groupRoutes({ shares }: Keys, rules: () => DecisionRules, readin
             const request = parseRequest(call.body);
             call.note(subjectOf(request));
             // The collector of an earlier release names no group, and refuses an offer that does.
+            if (!named(call) && shares.length > 1) {
+                await readiness.refreshListing();
+            }
             const share = named(call) ?? shares.find(({ group }) => readiness.isListed(group.publicKey)) ?? first;
             call.note({ group: membershipOf(share) });
             await approve(request, rules());
             const offer = share.commit(request);
             return { decision: 'committed', reply: formatOffer(named(call) ? offer : { ...offer, group: undefined }) };
         },
-        [SHARE_PATH](call) {
+        async [SHARE_PATH](call) {
             const round = parseSecondRound('round', parseJson('round', call.body));
-            const share = named(call) ?? shares.find((each) => each.requestOf(round.ticket)) ?? first;
-            const request = share.requestOf(round.ticket);
+            const share = named(call) ?? shares.find((each) => each.descriptionOf(round.ticket)) ?? first;
+            const description = share.descriptionOf(round.ticket);
+            const request = description && {
+                network: rules().network,
+                registry: rules().registry,
+                description,
+                signatures: [],
+            };
             // Anyone can make up the others' commitments, so this member cannot know who else took part.
             const claimedMembers = round.commitments.map(({ member }) => member);
             call.note({ ...(request && subjectOf(request)), group: membershipOf(share), claimedMembers });
+            // The approval is remembered, unless a reload has brought another policy.
+            if (request && secondsLeft(request) >= 0) {
+                await approve(request, rules());
+            }
             const reply = formatSignatureShare(share.sign(round));
             call.note({ ...(request && wholeOf(request)) });
-            return Promise.resolve({ decision: 'signed', reply });
+            return { decision: 'signed', reply };
         },
     };
 }

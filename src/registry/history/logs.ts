@@ -1,6 +1,8 @@
 // Holding forwards against co-signers' logs.
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { fileError } from '../../input/files/read';
 import type { Membership } from '../cosigner/keys';
@@ -10,6 +12,10 @@ import type { Forward } from './events';
 type Holder = Membership;
 
 interface Line {
+    time?: string;
+    network?: string;
+    registry?: string;
+    verifierId?: string;
     event?: string;
     decision?: string;
     hash?: string;
@@ -28,6 +34,10 @@ export class Logs {
     private readonly holders = new Map<string, Holder & { hashes: Set<string> }>();
     /** Lines that are not JSON, such as a policy's own output or one that a crash cut short. */
     skippedLines = 0;
+    /** The Unix time of the earliest line. */
+    startsAt = Infinity;
+
+    constructor(private readonly place: Pick<Line, 'network' | 'registry' | 'verifierId'> = {}) {}
 
     get keys(): string[] {
         return [...new Set([...this.holders.values()].map(({ publicKey }) => publicKey))];
@@ -37,9 +47,19 @@ export class Logs {
     async read(file: string, wanted: Set<string>): Promise<void> {
         const named = new Set<Set<string>>();
         const unnamed: string[] = [];
+        let isOfOthers: boolean | undefined;
         try {
-            for await (const text of createInterface({ input: createReadStream(file), crlfDelay: Infinity })) {
+            const raw = createReadStream(file);
+            const input = file.endsWith('.gz') ? pipeline(raw, createGunzip(), () => {}) : raw;
+            for await (const text of createInterface({ input, crlfDelay: Infinity })) {
                 const line = this.parse(text);
+                this.startsAt = Math.min(this.startsAt, Date.parse(line.time ?? '') / 1000 || Infinity);
+                if (line.event === 'opened') {
+                    const isOurs = Object.entries(this.place).every(
+                        ([name, value]) => (line[name as 'network'] ?? value) === value,
+                    );
+                    isOfOthers = (isOfOthers ?? true) && !isOurs;
+                }
                 const sets = holdersIn(line).map((holder) => this.hashesOf(holder));
                 sets.forEach((hashes) => named.add(hashes));
                 const { decision, hash = '' } = line;
@@ -51,10 +71,13 @@ export class Logs {
         } catch (error) {
             throw fileError(file, error);
         }
+        if (isOfOthers) {
+            throw new InvalidInputError(file, 'is the log of a co-signer for another verifier, registry or network');
+        }
         if (named.size === 0) {
             throw new InvalidInputError(
                 file,
-                "names no key. It must be a co-signer's log, uncompressed; join one of an earlier release to the log that follows it",
+                "names no key. It must be a co-signer's log; join one of an earlier release to the log that follows it",
             );
         }
         // The lines of earlier releases name no key.

@@ -1,10 +1,12 @@
 // One member's side of a signing. A nonce that is used twice gives the share away, and this file alone holds nonces.
+import { Cell } from '@ton/core';
 import { randomBytes } from 'node:crypto';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { unixTime } from '../../../wrappers/common/time';
+import { buildDescription, type MessageDescription, parseDescription } from '../../../wrappers/registry/description';
 import { toHex } from '../../input/bytes';
 import { ed25519Key } from '../../signer/ed25519';
-import { requestHash, type SigningRequest } from '../quorum/request';
+import type { SigningRequest } from '../quorum/request';
 import { memberOf } from './ceremony';
 import { type Commitment, type Frost, loadFrost, type Nonces } from './frost';
 import type { Group } from './group';
@@ -13,6 +15,8 @@ import { type Offer, type SecondRound, TICKET_BYTES } from './wire';
 
 /** Members that were not chosen keep theirs until the request expires. Past this many, the oldest goes. */
 const MAX_NONCES = 10_000;
+/** Each is kept with its description, for the log, as bytes: parsed cells take a hundred times the room. */
+const MAX_KEPT_BYTES = 64 * 2 ** 20;
 
 /**
  * Opens a member's share file with its backend key, for `startCosigner`.
@@ -34,7 +38,7 @@ export class Shareholder {
     // Truly private, so that printing this object shows neither.
     readonly #share: Uint8Array;
     /** By their tickets, oldest first. */
-    readonly #open = new Map<string, { nonces: Nonces; hash: Buffer; validUntil: number; request: SigningRequest }>();
+    readonly #open = new Map<string, { nonces: Nonces; hash: Buffer; validUntil: number; description: Buffer }>();
 
     constructor(
         private readonly frost: Frost,
@@ -54,22 +58,26 @@ export class Shareholder {
                 `is ${request.network}, and this group is for ${this.group.network}`,
             );
         }
-        for (const [id, { nonces, validUntil }] of this.#open) {
-            if (this.#open.size >= this.maxNonces || validUntil < unixTime()) {
+        let keptBytes = [...this.#open.values()].reduce((sum, { description }) => sum + description.length, 0);
+        for (const [id, { nonces, validUntil, description }] of this.#open) {
+            if (this.#open.size >= this.maxNonces || keptBytes > MAX_KEPT_BYTES || validUntil < unixTime()) {
+                keptBytes -= description.length;
                 this.#open.delete(id);
                 erase(nonces);
             }
         }
         const { nonces, commitment } = this.frost.commit(this.member, this.#share);
         const { validUntil } = request.description;
+        const cell = buildDescription(request.description);
         const ticket = randomBytes(TICKET_BYTES);
-        this.#open.set(toHex(ticket), { nonces, hash: requestHash(request), validUntil, request });
+        this.#open.set(toHex(ticket), { nonces, hash: cell.hash(), validUntil, description: cell.toBoc() });
         return { ...commitment, ticket, group: this.group.publicKey };
     }
 
-    /** The request that a ticket is for, while it is unused. */
-    requestOf(ticket: Uint8Array): SigningRequest | undefined {
-        return this.#open.get(toHex(ticket))?.request;
+    /** What a ticket is for, while it is unused. */
+    descriptionOf(ticket: Uint8Array): MessageDescription | undefined {
+        const boc = this.#open.get(toHex(ticket))?.description;
+        return boc && parseDescription(Cell.fromBoc(boc)[0] as Cell);
     }
 
     /** It never waits, so no other call can come between finding the nonces and deleting them. Any attempt spends them. */

@@ -1,4 +1,5 @@
 // The process in which Blueprint builds one contract. Its arguments are Blueprint's folder and the contract's name.
+import '../../input/no-debugger';
 import type * as Compile from '@ton/blueprint/dist/compile/compile';
 import type * as Utils from '@ton/blueprint/dist/utils';
 import Module, { createRequire } from 'node:module';

@@ -1,4 +1,6 @@
 import { beginCell, comment, toNano } from '@ton/core';
+import { writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { buildDescription, createRequest, Op, requestHash } from '../../../src';
 import { Logs } from '../../../src/registry/history/logs';
 import { buildSignatureChain } from '../../../wrappers/registry/signatures';
@@ -81,9 +83,14 @@ test('a forward cannot hide by an odd chain of signatures, nor blame a key that 
         (await world.cli('history', 'acme', '--log', logOf(opened(1)))).code,
         (await world.cli('history', 'acme', '--log', logOf(opened(2)))).code,
     ];
-    expect(await codes()).toEqual([2, 0]);
-    await forward('hidden', ([a, b]) => link(a, link(b, libraryCell(comment('more')))));
     expect(await codes()).toEqual([2, 3]);
+    expect((await world.cli('history', 'acme', '--log', logOf(opened(2)))).stdout).toContain(
+        '0 not logged, 0 undecided',
+    );
+    await forward('hidden', ([a, b]) => link(a, link(b, libraryCell(comment('more')))));
+    expect((await world.cli('history', 'acme', '--log', logOf(opened(2)))).stdout).toContain(
+        '0 not logged, 1 undecided',
+    );
 });
 
 test('a history that the node has lost in part is no success', async () => {
@@ -115,4 +122,20 @@ test.each([
         );
     }
     expect(logs.judge({ hash: 'h', signers: [publicKey] } as never).standing).toBe(standing);
+});
+
+test("takes no other verifier's log and no time to come, reads gzip, and says when logs start too late", async () => {
+    const hash = await forward('one');
+    expect(await world.cli('history', 'acme', '--log', logOf({ ...opened(0), verifierId: '00' }))).toMatchObject(
+        failure('another verifier'),
+    );
+    expect(await world.cli('history', 'acme', '--since', '2100-01-01')).toMatchObject(failure('in the future'));
+    const late = logOf({ ...opened(0), time: '2099-01-01T00:00:00Z' });
+    expect(await world.cli('history', 'acme', '--log', late)).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('--since 2099-01-01T00:15'),
+    });
+    writeFileSync(`${late}.gz`, gzipSync(JSON.stringify(signed(0, hash))));
+    expect((await world.cli('history', 'acme', '--log', late, '--log', `${late}.gz`)).code).toBe(0);
+    expect(await world.cli('history', 'acme', '--log', `${late}.none.gz`)).toMatchObject(failure('no such file'));
 });

@@ -1,6 +1,7 @@
 // Against the real SoftHSM, with keys that it made itself.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
 import { useCosignerProcess } from './process';
 
 const MODULE = ['/usr/lib/softhsm/libsofthsm2.so', '/usr/local/lib/softhsm/libsofthsm2.so'].find(existsSync);
@@ -60,4 +61,10 @@ test.each([
     ['token=ton;object=key1', '', 'VERIFIER_PIN'],
 ])('%s with the PIN "%s" is refused', async (path, pin, message) => {
     expect((await open(path, { pin })).error.message).toContain(message);
+});
+
+test('a refused PIN has an exit code of its own, on which the unit does not restart', async () => {
+    const { child } = await open('token=ton;object=key1', { pin: '111111' });
+    const code = child.exitCode ?? (await once(child, 'exit'))[0];
+    expect(readFileSync('ops/verifier-cosigner.service', 'utf8')).toContain(`RestartPreventExitStatus=${code}\n`);
 });

@@ -120,3 +120,21 @@ test.each([
 ])('it does not start with "%s"', async (flags, message) => {
     expect((await start(flags.split(' ').filter(Boolean))).error.message).toContain(message);
 });
+
+test('it outlives SIGHUP and a stray rejection while it starts', async () => {
+    write(
+        'policy.cjs',
+        "if (!global.seen) process.kill(process.pid, 'SIGHUP'); global.seen = Promise.reject(new Error('warm-up')); module.exports = () => true;",
+    );
+    const { sign, printed } = await start(['--key', 'key']);
+    await until(() => /warm-up.*reloaded/s.test(printed.stderr));
+    await sign();
+});
+
+test("it is not ready once its log's folder is gone, though nobody has asked it to sign", async () => {
+    fs.mkdirSync(at('logs'));
+    const { url } = await start(['--key', 'key', '--log', 'logs/log', '--check-every', '1s']);
+    fs.rmSync(at('logs'), { recursive: true });
+    await until(async () => (await fetch(`${url}/ready`)).status === 503);
+    expect(await (await fetch(`${url}/health`)).json()).toMatchObject({ faults: ['log'] });
+});

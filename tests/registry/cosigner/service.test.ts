@@ -83,6 +83,9 @@ test('serves TLS, and refuses a certificate without its key', async () => {
     const tls = JSON.parse(readFileSync('tests/fixtures/loopback-tls.json', 'utf8'));
     const { server } = await start({ tls });
     expect(() => server.reload({ tls: { ...tls, key: '' } })).toThrow('its own unencrypted key');
+    const now = jest.spyOn(Date, 'now').mockReturnValue(Date.parse('9999-12-31T23:59:59.999Z'));
+    expect(server.readiness().faults).toEqual(['certificate']);
+    now.mockRestore();
     const status = new Promise((resolve) =>
         httpsRequest(`${server.url}/health`, { ca: tls.cert }, (response) =>
             resolve(response.resume().statusCode),

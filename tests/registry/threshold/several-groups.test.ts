@@ -50,8 +50,10 @@ test('a member of another group is reported as that, and one that cannot say is 
 });
 
 test("an earlier release's collector gets the listed group, and no field that it would refuse", async () => {
-    const readVerifier = async () => groupQuorum(next.group);
+    let listed = GROUP;
+    const readVerifier = async () => groupQuorum(listed);
     const cosigners = await Promise.all([0, 1].map((at) => member([old[at], next.shares[at]], { readVerifier })));
+    listed = next.group;
     expect(
         await collect(
             next.group,
@@ -61,4 +63,17 @@ test("an earlier release's collector gets the listed group, and no field that it
     const init = { method: 'POST', headers: { 'content-type': 'application/json' }, body: formatRequest(newRequest()) };
     const offer = await (await fetch(`${cosigners[0].server.url}/group/commit`, init)).json();
     expect(Object.keys(offer)).toEqual(['member', 'hiding', 'binding', 'ticket']);
+});
+
+test('a ticket from before a reload gives a share only if the new policy agrees', async () => {
+    const cosigners = await Promise.all(next.shares.map((share) => member([share])));
+    const members = cosigners.map(({ server }) => httpMember(server.url));
+    const sign = (round, signal) => (
+        cosigners[0].server.reload({ policy: () => ({ refuse: 'stop' }) }),
+        members[0].sign(round, signal)
+    );
+    expect(await collect(next.group, [{ ...members[0], sign }, members[1]])).toMatchObject({
+        signatures: 0,
+        details: expect.stringContaining('stop'),
+    });
 });
