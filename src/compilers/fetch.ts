@@ -4,6 +4,7 @@ import { get as httpGet, type IncomingMessage, type OutgoingHttpHeaders } from '
 import { get as httpsGet } from 'node:https';
 import { isIP, type LookupFunction } from 'node:net';
 import { parseHttpUrl } from '../input/host';
+import { Busy } from '../input/patience';
 import { readUpTo } from '../input/streams';
 
 export interface DownloadRules {
@@ -17,6 +18,8 @@ export interface DownloadRules {
 const MAX_REDIRECTS = 5;
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const IDLE_MS = 60_000;
+/** Some hosts refuse a request that names no client. */
+const HEADERS = { 'user-agent': 'ton-verifier-registry', accept: '*/*', 'accept-encoding': 'identity' };
 
 /** A small file, from this origin alone: one that redirects elsewhere has said nothing itself. */
 export async function fetchFromOrigin(url: string, rules: DownloadRules): Promise<Buffer> {
@@ -35,14 +38,14 @@ export async function follow(
 ): Promise<IncomingMessage> {
     let url = parseHttpUrl('its URL', first);
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-        const response = await request(url, rules, from > 0 ? { range: `bytes=${from}-` } : {});
+        const response = await request(url, rules, { ...HEADERS, ...(from > 0 && { range: `bytes=${from}-` }) });
         const { statusCode = 0, headers } = response;
         if (statusCode === 200 || (from > 0 && [206, 416].includes(statusCode))) {
             return response;
         }
         response.destroy();
         if (!REDIRECT_STATUSES.includes(statusCode) || headers.location === undefined) {
-            throw new Error(`the server answered HTTP ${statusCode}`);
+            throw Busy.orError(`the server answered HTTP ${statusCode}`, statusCode, headers['retry-after']);
         }
         url = parseHttpUrl('its redirect', new URL(headers.location, url).href);
         if (origin !== undefined && url.origin !== origin) {

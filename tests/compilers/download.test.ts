@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { downloadCached, trimCache } from '../../src/compilers/cache';
 import { download } from '../../src/compilers/download';
 import { isPublicIp } from '../../src/input/host';
@@ -139,4 +140,15 @@ describe('the cache', () => {
         trimCache(at('cache'), 15);
         expect(names.map(existsSync)).toEqual([true, false, true]);
     });
+});
+
+test('names itself, asks a busy server again, and unpacks what is sent gzipped, within the limit', async () => {
+    const agents = [];
+    const url = await serve(({ headers, url }, response) => {
+        const isBusy = agents.push(headers['user-agent']) === 1;
+        response.writeHead(isBusy ? 503 : 200, { 'retry-after': '0', 'content-encoding': 'gzip' });
+        response.end(gzipSync(url === '/large' ? Buffer.alloc(1001) : 'bytes'));
+    });
+    expect([await fetchFile(url), agents]).toEqual([5, Array(2).fill('ton-verifier-registry')]);
+    await expect(fetchFile(`${url}/large`)).rejects.toThrow('size limit');
 });
