@@ -18,7 +18,13 @@ export default defineConfig(
     {
         files: ['**/*.cjs'],
         languageOptions: {
-            globals: { __dirname: 'readonly', Buffer: 'readonly', process: 'readonly', require: 'readonly' },
+            globals: {
+                __dirname: 'readonly',
+                Buffer: 'readonly',
+                module: 'readonly',
+                process: 'readonly',
+                require: 'readonly',
+            },
         },
         rules: { '@typescript-eslint/no-require-imports': 'off' },
     },

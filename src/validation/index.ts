@@ -14,14 +14,17 @@ export { ValidationRegistry } from '../../wrappers/ValidationRegistry';
 export type { Against, Grade } from './model/comments';
 export { type Instructions, parseInstructions } from './model/instructions';
 export {
+    type CircomBuild,
     type FuncRecipe,
     type Groth16KeyRecipe,
     type Groth16SolidityRecipe,
+    type PlonkSolidityRecipe,
     type Recipe,
     recipeArtifacts,
     type SolcSettings,
     type TactRecipe,
     type TolkRecipe,
+    type TonKey,
 } from './model/recipe';
 export type { Bounty } from './reader/bounties';
 export type { LogEntry, LogGap, LogItem } from './reader/log';

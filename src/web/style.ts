@@ -4,15 +4,18 @@ export const STYLESHEET = `
   --page: #f6f7f9; --card: #fff; --line: #d9dde3; --text: #1b2028; --quiet: #555e6b; --link: #0b57c2;
   --good: #136c35; --good-wash: #e6f5ea; --mixed: #7d5100; --mixed-wash: #fff4d8;
   --bad: #ae2018; --bad-wash: #fdecea; --plain: #47505c; --plain-wash: #eceff3;
+  --partial: #14568f; --partial-wash: #e6f0fa;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --page: #11151b; --card: #1a2029; --line: #333c48; --text: #e8ecf1; --quiet: #a6b0bd; --link: #86b9ff;
     --good: #74d896; --good-wash: #122b1c; --mixed: #f2c45c; --mixed-wash: #30260e;
     --bad: #ff9d94; --bad-wash: #381a19; --plain: #bcc5d1; --plain-wash: #232a35;
+    --partial: #9cc7f5; --partial-wash: #14263a;
   }
 }
 .good { --tone: var(--good); --wash: var(--good-wash); }
+.partial { --tone: var(--partial); --wash: var(--partial-wash); }
 .mixed { --tone: var(--mixed); --wash: var(--mixed-wash); }
 .bad { --tone: var(--bad); --wash: var(--bad-wash); }
 .plain { --tone: var(--plain); --wash: var(--plain-wash); }

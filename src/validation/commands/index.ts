@@ -157,8 +157,29 @@ function addCheck(group: Command): void {
         .option('--max-download <MiB>', 'for all the artifacts; 16384 if left out')
         .option('--max-memory <MiB>', "for the tools; three quarters of the machine's if left out")
         .option('--max-time <time>', 'for the downloads, and again for the tools; 2h and 4h if left out')
-        .option('--submit', 'log the success or the failure');
+        .option(
+            '--artifact <name=source>',
+            "a local file or a mirror's URL for an artifact; repeat it for each",
+            repeated,
+        )
+        .option('--submit', 'log the success or the failure')
+        .option('--replace', 'with --submit: even in place of a finding that you logged yourself');
     withValidatorWriteOptions(check).action(lazyAction(async () => (await import('./check')).check));
+
+    const example = 'project.json 0x5FbD… vk.json --url https://files.example/v1';
+    const draft = addValidationCommand(
+        group,
+        'draft <file> <address> <artifact...>',
+        'rehearse a deployment, and add it to a project file',
+        example,
+    )
+        .requiredOption('--url <url>', 'the folder in which the files will be published, under their paths')
+        .addOption(group.createOption('--rpc <url>', 'your JSON-RPC endpoint for an EVM chain').env('EVM_RPC_URL'))
+        .option('--name <name>', "the proof verifier's; needed unless the file has just one")
+        .option('--recipe <json>', 'fields of the recipe to set, in place of those that it picks')
+        .option('--commit <text>', 'the commit that the files come from')
+        .option('--deployed-at <time>', 'a date or a time; now if left out');
+    withNetworkOptions(draft).action(lazyAction(async () => (await import('./draft')).draft));
 }
 
 function addFundingWrites(group: Command): void {

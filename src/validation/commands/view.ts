@@ -11,7 +11,7 @@ import type { Bounty } from '../reader/bounties';
 import type { LogGap } from '../reader/log';
 import type { Deployment } from '../reader/records';
 import type { DeploymentSummary } from '../reader/summary';
-import { GRADE_SENTENCES } from '../verdict/line';
+import { GRADE_SENTENCES, START_SENTENCES } from '../verdict/line';
 import type { Verdict } from '../verdict/verdict';
 
 export function recordAddress({ reader, network }: Place, kind: RecordKind, key: bigint): string {
@@ -127,8 +127,10 @@ function failureLine(place: Place, failure: DeploymentSummary['countedFailures']
     return `against the ${against}, by ${by}${on}: ${quote(comment)}`;
 }
 
-function verdictLines({ line, grade }: Verdict): string[] {
-    return grade ? [line, `  ${GRADE_SENTENCES[grade]}`] : [line];
+function verdictLines({ line, grade, startsAt }: Verdict): string[] {
+    return grade
+        ? [line, `  ${GRADE_SENTENCES[grade]}`, ...(startsAt ? [`  ${START_SENTENCES[startsAt]}`] : [])]
+        : [line];
 }
 
 function instructionLines(text: string): string[] {

@@ -37,6 +37,10 @@ export function placeOf({ chain, address }: { chain: string; address: string }):
     return JSON.stringify([comparableChain(chain), comparableAddress(address)]);
 }
 
+export function isOnEvm(place: string): boolean {
+    return place.startsWith('["eip155:');
+}
+
 /** The hashes that may stand for this code. On TON, a library cell's hash stands for that of the code that it holds. */
 export function codeNamesOf({ chain, codeHash }: { chain: string; codeHash: Uint8Array }): string[] {
     const hash = Buffer.from(codeHash);

@@ -3,12 +3,13 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { ValidationLimit } from '../../../wrappers/validation/constants';
 import { checkVersion, parseFields, parseJson } from '../../input/json';
 import { parseItems } from '../../input/shapes';
-import { parseRecipe, type Recipe } from './recipe';
+import type { Recipe } from './recipe';
+import { parseRecipe } from './recipe-format';
 
 /** How to check a deployment. `JSON.stringify` gives the text that goes on chain. */
 export interface Instructions {
-    /** 2 allows more kinds of recipe, and more fields. */
-    version: 1 | 2;
+    /** Each allows more kinds of recipe, and more fields. */
+    version: 1 | 2 | 3;
     /** In prose, for a person. */
     steps: string[];
     recipe?: Recipe;
@@ -27,7 +28,7 @@ export function parseInstructions(value: unknown): Instructions {
     if (typeof json !== 'object' || json === null || Array.isArray(json)) {
         throw new InvalidInputError('instructions', 'must be a JSON object with the fields version, steps, recipe');
     }
-    const version = (json as { version?: unknown }).version === 1 ? 1 : 2;
+    const version = ([1, 2] as const).find((each) => each === (json as { version?: unknown }).version) ?? 3;
     checkVersion(json, version, 'instructions.version');
     const { steps, recipe } = parseFields('instructions', json, ['version', 'steps', 'recipe']);
     const instructions: Instructions = {

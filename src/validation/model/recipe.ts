@@ -1,12 +1,32 @@
 // What a tool needs to do a check. It is data, and names the deployment's artifacts.
-import { checkBoolean, checkUint } from '../../../wrappers/common/checks';
-import { InvalidInputError } from '../../../wrappers/common/errors';
-import { ValidationLimit } from '../../../wrappers/validation/constants';
-import { parseIdentifier, parseOptimizationLevel, parseRelease, parseTactOptions } from '../../compilers/settings';
-import { listOf, objectOf, type Parser, tableOf, textLike } from '../../input/shapes';
 
 /** What a tool needs to do the check. */
-export type Recipe = Groth16SolidityRecipe | Groth16KeyRecipe | FuncRecipe | TolkRecipe | TactRecipe;
+export type Recipe =
+    Groth16SolidityRecipe | PlonkSolidityRecipe | Groth16KeyRecipe | FuncRecipe | TolkRecipe | TactRecipe;
+export type SolidityRecipe = Groth16SolidityRecipe | PlonkSolidityRecipe;
+export type EvmRecipe = SolidityRecipe | Groth16KeyRecipe;
+
+/** How a circuit's source gives its `.r1cs` file. From version 3. */
+export interface CircomBuild {
+    /** The npm version of `circom2`. */
+    release: string;
+    /** The artifact with the main component. An artifact's name is its path. */
+    main: string;
+    /** The artifacts that it includes. One that ends in `.json` holds many, as texts by their paths. */
+    includes?: string[];
+    /** The folders that circom is given with `-l`. */
+    libraries?: string[];
+    /** circom's `--O0`, `--O1` or `--O2`. */
+    optimization: number;
+}
+
+/** From version 3: a verifier on TON and its Groth16 key on BLS12-381. */
+export interface TonKey {
+    /** The artifact that is the key, as snarkjs's JSON. */
+    verificationKey?: string;
+    /** The get method that takes a proof. `verify` if left out. */
+    entry?: string;
+}
 
 export interface Groth16SolidityRecipe {
     kind: 'groth16-solidity';
@@ -31,6 +51,12 @@ export interface Groth16SolidityRecipe {
     keySnarkjs?: string;
     /** From version 2, for a proxy: the address that it passes its calls to. */
     implementation?: string;
+    circom?: CircomBuild;
+}
+
+/** The keys of PLONK and FFLONK follow from the circuit and the powers of tau alone. From version 3. */
+export interface PlonkSolidityRecipe extends Omit<Groth16SolidityRecipe, 'kind' | 'provingKey'> {
+    kind: 'plonk-solidity' | 'fflonk-solidity';
 }
 
 /** Shows only that a verification key is in the deployed code. From version 2. */
@@ -41,6 +67,10 @@ export interface Groth16KeyRecipe {
     /** The addresses of linked libraries that hold a part of it. */
     libraries?: string[];
     implementation?: string;
+    /** From version 3: the signature of the function that callers use, such as `verify(bytes,uint256[2])`. */
+    entry?: string;
+    /** From version 3, for a verifier that is given its key: the call that reads the key from another contract. */
+    keyFrom?: { address: string; data: string };
 }
 
 /** solc's standard JSON settings, as far as they change the code. What is left out has solc's default. */
@@ -55,7 +85,7 @@ export interface SolcSettings {
     libraries?: Record<string, Record<string, string>>;
 }
 
-export interface FuncRecipe {
+export interface FuncRecipe extends TonKey {
     kind: 'func';
     /** The npm version of `@ton-community/func-js-bin`, such as `0.4.6` or `0.4.6-wasmfix.0`. */
     func: string;
@@ -66,7 +96,7 @@ export interface FuncRecipe {
 }
 
 /** From version 2. */
-export interface TolkRecipe {
+export interface TolkRecipe extends TonKey {
     kind: 'tolk';
     /** The npm version of `@ton/tolk-js`. */
     tolk: string;
@@ -76,7 +106,7 @@ export interface TolkRecipe {
 }
 
 /** From version 2. */
-export interface TactRecipe {
+export interface TactRecipe extends TonKey {
     kind: 'tact';
     /** The npm version of `@tact-lang/compiler`. */
     tact: string;
@@ -97,130 +127,20 @@ export function recipeArtifacts(recipe: Recipe): string[] {
     if (recipe.kind === 'groth16-key') {
         return [recipe.verificationKey];
     }
-    const main =
-        recipe.kind === 'groth16-solidity'
-            ? [recipe.circuit, recipe.powersOfTau, recipe.provingKey, recipe.source]
-            : recipe.kind === 'func'
-              ? recipe.targets
-              : [recipe.entrypoint];
-    return [...new Set([...main, ...(recipe.includes ?? [])])];
+    const named = (...names: (string | undefined)[]) => [...new Set(names.filter((name) => name !== undefined))];
+    const { includes = [] } = recipe;
+    if (!runsOnEvm(recipe)) {
+        return named(
+            ...(recipe.kind === 'func' ? recipe.targets : [recipe.entrypoint]),
+            ...includes,
+            recipe.verificationKey,
+        );
+    }
+    const { circuit, powersOfTau, source, circom } = recipe;
+    const provingKey = recipe.kind === 'groth16-solidity' ? recipe.provingKey : undefined;
+    return named(circuit, powersOfTau, provingKey, source, ...includes, circom?.main, ...(circom?.includes ?? []));
 }
 
-export function runsOnEvm(recipe: Recipe): recipe is Groth16SolidityRecipe | Groth16KeyRecipe {
-    return recipe.kind === 'groth16-solidity' || recipe.kind === 'groth16-key';
-}
-
-const parseName = textLike(
-    /^@?\w[\w.-]*(\/@?\w[\w.-]*)*$/,
-    'must name an artifact by a relative path of up to 64 letters, digits and _ . - / @, such as "src/main.fc"',
-);
-const parseNames = (min: 0 | 1) => listOf(parseName, min, ValidationLimit.artifacts);
-const parseEvmAddress = textLike(/^0x[0-9a-f]{40}$/i, 'must be 0x and 40 hex digits');
-const parseWord = (example: string) => textLike(/^[a-z]+$/i, `must be a word, such as "${example}"`);
-const parsePlain = textLike(/^[ -~]*$/, 'must be plain text of up to 300 characters', 300);
-const SWITCHES = [
-    'peephole',
-    'inliner',
-    'jumpdestRemover',
-    'orderLiterals',
-    'deduplicate',
-    'cse',
-    'constantOptimizer',
-    'simpleCounterForLoopUncheckedIncrement',
-    'yul',
-];
-
-const parseSettings = objectOf<SolcSettings>({
-    optimizer: objectOf({
-        enabled: checkBoolean,
-        runs: (field, runs) => Number(checkUint(field, runs, 32)),
-        details: objectOf<Record<string, unknown>>({
-            ...Object.fromEntries(SWITCHES.map((name) => [name, checkBoolean])),
-            yulDetails: objectOf({ stackAllocation: checkBoolean, optimizerSteps: parsePlain }),
-        }),
-    }),
-    evmVersion: parseWord('paris'),
-    viaIR: checkBoolean,
-    metadata: objectOf({
-        bytecodeHash: textLike(/^(ipfs|bzzr1|none)$/, 'must be "ipfs", "bzzr1" or "none"'),
-        appendCBOR: checkBoolean,
-        useLiteralContent: checkBoolean,
-    }),
-    debug: objectOf({ revertStrings: parseWord('strip') }),
-    remappings: listOf(parsePlain, 0, 100),
-    libraries: tableOf(parsePlain, tableOf(parseIdentifier, parseEvmAddress)),
-});
-
-// The order of the fields is that of the text on the chain, which gives a listing its key. New ones go last.
-const PARSERS: { [Kind in Recipe['kind']]: Parser<Recipe & { kind: Kind }> } = {
-    'groth16-solidity': objectOf<Groth16SolidityRecipe>(
-        {
-            kind: () => 'groth16-solidity',
-            circuit: parseName,
-            powersOfTau: parseName,
-            provingKey: parseName,
-            source: parseName,
-            snarkjs: parseRelease,
-            solc: parseRelease,
-            settings: parseSettings,
-            includes: parseNames(0),
-            contract: parseIdentifier,
-            keySnarkjs: parseRelease,
-            implementation: parseEvmAddress,
-        },
-        ['circuit', 'powersOfTau', 'provingKey', 'source', 'snarkjs', 'solc'],
-    ),
-    'groth16-key': objectOf<Groth16KeyRecipe>(
-        {
-            kind: () => 'groth16-key',
-            verificationKey: parseName,
-            libraries: listOf(parseEvmAddress, 0, 8),
-            implementation: parseEvmAddress,
-        },
-        ['verificationKey'],
-    ),
-    func: objectOf<FuncRecipe>(
-        { kind: () => 'func', func: parseRelease, targets: parseNames(1), includes: parseNames(0) },
-        ['func', 'targets'],
-    ),
-    tolk: objectOf<TolkRecipe>(
-        {
-            kind: () => 'tolk',
-            tolk: parseRelease,
-            entrypoint: parseName,
-            includes: parseNames(0),
-            optimizationLevel: parseOptimizationLevel,
-        },
-        ['tolk', 'entrypoint'],
-    ),
-    tact: objectOf<TactRecipe>(
-        {
-            kind: () => 'tact',
-            tact: parseRelease,
-            entrypoint: parseName,
-            contract: parseIdentifier,
-            includes: parseNames(0),
-            options: parseTactOptions,
-        },
-        ['tact', 'entrypoint', 'contract'],
-    ),
-};
-
-const VERSION_1: Partial<Record<Recipe['kind'], string[]>> = {
-    'groth16-solidity': ['kind', 'circuit', 'powersOfTau', 'provingKey', 'source', 'snarkjs', 'solc', 'settings'],
-    func: ['kind', 'func', 'targets', 'includes'],
-};
-
-export function parseRecipe(field: string, value: unknown, version: 1 | 2): Recipe {
-    const kinds = Object.keys(PARSERS) as Recipe['kind'][];
-    const kind = kinds.find((each) => each === (Object(value) as { kind?: unknown }).kind);
-    if (!kind) {
-        throw new InvalidInputError(`${field}.kind`, `must be one of ${kinds.join(', ')}`);
-    }
-    const recipe = PARSERS[kind](field, value);
-    const newer = version === 1 && Object.keys(recipe).find((name) => !VERSION_1[kind]?.includes(name));
-    if (newer) {
-        throw new InvalidInputError(`${field}.${newer}`, 'needs instructions with "version": 2');
-    }
-    return recipe;
+export function runsOnEvm(recipe: Recipe): recipe is EvmRecipe {
+    return recipe.kind === 'groth16-key' || recipe.kind.endsWith('-solidity');
 }

@@ -1,12 +1,13 @@
 // What a validator does, whether it is a wallet or a staked verifier.
 import { isDeepStrictEqual } from 'node:util';
-import { InvalidInputError, RefusalError } from '../../../wrappers/common/errors';
+import { InvalidInputError, RefusalError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { buildChange } from '../../../wrappers/validation/change';
 import { ValidationExitCode as ExitCode } from '../../../wrappers/validation/constants';
 import { validatorKey } from '../../../wrappers/validation/keys';
 import type { Change, ValidatorProfile } from '../../../wrappers/validation/types';
 import { chainTime } from '../../chain/node/connection';
 import { formatAuthor, formatClaim } from '../model/wording';
+import { findingAtStake } from '../reader/findings';
 import type { Validator } from '../reader/records';
 import { topUpsOf } from './bounties';
 import type { Intent, Plan, PlanContext } from './intent';
@@ -18,6 +19,8 @@ export interface Finding {
     success: boolean;
     /** A failure must have one. */
     comment: string;
+    /** For a recipe's result: refuse if it would end a finding that the validator made itself. */
+    keepsOwnFinding?: boolean;
 }
 
 export function registerValidator(profile: ValidatorProfile): Intent {
@@ -61,7 +64,7 @@ export function setEndorsement(validator: bigint, endorsed: boolean): Intent {
 }
 
 /** Logs a result, with a claim on each bounty that is open to the validator. The same result is logged again only to claim. */
-export function logResult({ deployment, success, comment }: Finding): Intent {
+export function logResult({ deployment, success, comment, keepsOwnFinding }: Finding): Intent {
     if (!success && comment === '') {
         throw new InvalidInputError('--comment', 'is needed for a failure, to say what went wrong');
     }
@@ -69,6 +72,12 @@ export function logResult({ deployment, success, comment }: Finding): Intent {
     buildChange({ ...result, bounties: [] });
     const intent = asValidator([result], async ({ key, validations }, { reader, client, author, note }) => {
         const { project } = required(await reader.deployment(deployment), 'deployment');
+        const finding = keepsOwnFinding && (await findingAtStake(reader, key, deployment));
+        if (finding) {
+            throw new VerifierRegistryError(
+                `The recipe's result is not logged, because ${finding}. Add --replace to log it all the same`,
+            );
+        }
         const now = await chainTime(client, reader.registry.address);
         const bounties = (await reader.claimableBounties(deployment, key, now)).map(({ index }) => index);
 

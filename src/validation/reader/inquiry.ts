@@ -168,7 +168,7 @@ export function factsOf(view: View, key: bigint): Promise<ListingFacts | null> {
             key,
             project,
             contract: profile ? { place: placeOf(profile), code: codeNamesOf(profile) } : null,
-            recipe: (profile && readInstructions(profile.instructions)?.recipe?.kind) ?? null,
+            recipe: (profile && readInstructions(profile.instructions)?.recipe) ?? null,
             owners,
             results: resultsOf(log, owners),
             gaps: gapsOf(log.items).length,

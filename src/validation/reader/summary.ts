@@ -83,7 +83,7 @@ export async function summaryOf(
             score: scores && (scores.get(validator) ?? 0),
             share: shares ? (shares.get(validator) ?? 0) : null,
             counted: standing.counts(result),
-            grade: success ? gradeOf(comment, facts.recipe) : null,
+            grade: success ? gradeOf(comment, facts.recipe?.kind ?? null) : null,
             against: success ? null : againstOf(comment),
             staked: author.verifierId === null ? null : await view.isStaked(author),
         };

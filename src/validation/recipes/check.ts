@@ -4,7 +4,7 @@ import { messageOf, Refuted } from '../../compilers/child/job';
 import { inJobFolder } from '../../compilers/job-runner';
 import { type CheckLimits, checkLimits } from '../../compilers/limits';
 import { printable } from '../../input/printable';
-import { type Against, failureComment, successComment } from '../model/comments';
+import { type Against, failureComment, IS_CLONE, successComment } from '../model/comments';
 import { comparableChain } from '../model/foreign-address';
 import { parseInstructions } from '../model/instructions';
 import { type Recipe, recipeArtifacts, runsOnEvm } from '../model/recipe';
@@ -17,7 +17,7 @@ import { type CheckStep, STEPS } from './steps';
 
 /** A `comment` is what to log, and is the same for everyone who runs the check. What could not run is never logged. */
 export type CheckResult =
-    | { outcome: 'success'; comment: string }
+    | { outcome: 'success'; comment: string; powersOfTau?: string }
     | { outcome: 'failure'; step: CheckStep; against: Against; comment: string; detail?: string }
     | { outcome: 'could-not-run'; step: CheckStep; reason: string };
 
@@ -42,7 +42,7 @@ export async function checkDeployment(profile: DeploymentProfile, options: Check
         const { project = process.cwd() } = checked;
         return {
             outcome: 'success',
-            comment: await inJobFolder((folder) => runSteps(profile, { ...checked, project, folder, begin, returnTo })),
+            ...(await inJobFolder((folder) => runSteps(profile, { ...checked, project, folder, begin, returnTo }))),
         };
     } catch (error) {
         if (!(error instanceof Refuted)) {
@@ -59,12 +59,11 @@ export function checkedOptions(options: CheckOptions): CheckOptions & { limits: 
     return { ...options, chains: checkChains(options.chains), limits: checkLimits(options.limits) };
 }
 
-/** Gives the comment of a success. */
-async function runSteps(profile: DeploymentProfile, run: Run): Promise<string> {
+async function runSteps(profile: DeploymentProfile, run: Run): Promise<{ comment: string; powersOfTau?: string }> {
     run.begin('instructions');
-    let recipe, artifacts;
+    let recipe, version, artifacts;
     try {
-        ({ recipe } = parseInstructions(profile.instructions));
+        ({ recipe, version } = parseInstructions(profile.instructions));
         if (!recipe) {
             throw new Error('the instructions have no recipe, so their steps must be followed by hand');
         }
@@ -76,21 +75,25 @@ async function runSteps(profile: DeploymentProfile, run: Run): Promise<string> {
         await refuteFlawedCode(run, profile, recipe);
         throw error;
     }
-    const notChecked = await (runsOnEvm(recipe)
+    const { notChecked, isClone, powersOfTau } = await (runsOnEvm(recipe)
         ? checkOnEvm(run, profile, recipe, artifacts)
         : checkOnTon(run, profile, recipe, artifacts));
-    return successComment(recipe.kind, notChecked);
+    // Earlier releases, which run versions 1 and 2, must reach the same comment.
+    const ceremony = powersOfTau && version > 2 ? [`The powers of tau are ${powersOfTau}.`] : [];
+    const comment = successComment(recipe.kind, notChecked, [...(isClone ? [IS_CLONE] : []), ...ceremony]);
+    return { comment, ...(powersOfTau && { powersOfTau }) };
 }
 
 /** A project must not hide a flaw that its code shows by publishing nothing that can be run. */
 async function refuteFlawedCode(run: Run, profile: DeploymentProfile, recipe?: Recipe): Promise<void> {
-    const implementation = recipe && runsOnEvm(recipe) ? recipe.implementation : undefined;
-    await examineCode({ ...run, begin() {} }, profile, implementation).catch((error: unknown) => {
-        if (error instanceof Refuted && error.isInCode) {
-            run.begin('flaws');
-            throw error;
-        }
-    });
+    await examineCode({ ...run, begin() {} }, profile, recipe && runsOnEvm(recipe) ? recipe : undefined).catch(
+        (error: unknown) => {
+            if (error instanceof Refuted && error.isInCode) {
+                run.begin('flaws');
+                throw error;
+            }
+        },
+    );
 }
 
 function listedOnce(name: string, artifacts: Artifact[]): Artifact {

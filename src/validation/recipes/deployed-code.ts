@@ -9,10 +9,10 @@ import type { DeploymentProfile } from '../../../wrappers/validation/types';
 import { requireNetwork } from '../../chain/node/identity';
 import { Refuted } from '../../compilers/child/job';
 import { toHex } from '../../input/bytes';
-import { parseHttpUrl } from '../../input/host';
 import { type Network, NETWORKS } from '../../input/network';
 import { printable } from '../../input/printable';
 import { comparableChain } from '../model/foreign-address';
+import { parseEndpoint } from './evm/rpc';
 
 /** Whom to ask about each chain, by its CAIP-2 id: the URL of a JSON-RPC endpoint for EVM, and a client for TON. */
 export type Chains = Record<string, string | ChainClient>;
@@ -27,7 +27,7 @@ export function checkChains(chains: Chains): Chains {
     checkObject('chains', chains);
     for (const [chain, node] of Object.entries(chains)) {
         if (chain.startsWith('eip155:')) {
-            parseHttpUrl(`chains.${chain}`, node as string);
+            parseEndpoint(`chains.${chain}`, node as string);
         } else if (typeof (node as ChainClient | undefined)?.provider !== 'function') {
             throw new InvalidInputError(`chains.${chain}`, 'must be a TON client, unless the chain is eip155:<id>');
         }
@@ -35,12 +35,12 @@ export function checkChains(chains: Chains): Chains {
     return chains;
 }
 
-/** The hash of the code that runs at the address, in hex. For a library cell, that is the hash that it holds. */
-export async function readTonCodeHash(
-    profile: DeploymentProfile,
+/** `runs` is the hash of the code that runs at the address, in hex. For a library cell, that is the hash that it holds. */
+export async function readTonAccount(
+    profile: { chain: string; address: string },
     chains: Chains,
     signal: AbortSignal,
-): Promise<string> {
+): Promise<{ ownHash: string; runs: string; data: Cell }> {
     const chain = comparableChain(profile.chain);
     const client = chain.startsWith('tvm:') ? chains[chain] : undefined;
     if (typeof client !== 'object') {
@@ -52,14 +52,11 @@ export async function readTonCodeHash(
     const network = NETWORKS.find((each) => TON_CHAINS[each] === chain) ?? 'local';
     await Promise.race([requireNetwork({ client, network }, () => undefined), stopped]);
     const account = await Promise.race([client.provider(address).getState(), stopped]);
-    const code = codeAndData(account)?.code;
+    const { code, data = Cell.EMPTY } = codeAndData(account) ?? {};
     if (!code || code.equals(Cell.EMPTY)) {
         throw new Error(NO_CODE);
     }
-    const ownHash = toHex(code.hash());
-    const runs = toHex(runningCodeHash(code));
-    requireCodeHash(profile, ownHash, runs);
-    return runs;
+    return { ownHash: toHex(code.hash()), runs: toHex(runningCodeHash(code)), data };
 }
 
 function parseTonAddress(text: string): Address {

@@ -5,21 +5,30 @@ import { Refuted } from '../../compilers/child/job';
 import { whyMatchesOnly } from '../../compilers/examine/grade';
 import { COMPILE_JOB } from '../../compilers/job-runner';
 import { adapterOf, LANGUAGE_NAMES } from '../../compilers/languages';
+import { NOT_CHECKED } from '../model/comments';
 import type { FuncRecipe, TactRecipe, TolkRecipe } from '../model/recipe';
-import { readTonCodeHash } from './deployed-code';
-import { askNode, downloadAll, inChild, type Run } from './run';
+import type { TonKeyTask } from './child/ton-key';
+import { readTonAccount, requireCodeHash } from './deployed-code';
+import { askNode, downloadAll, inChild, type Passed, recipeJob, type Run } from './run';
 
 type TonRecipe = FuncRecipe | TolkRecipe | TactRecipe;
 
-/** Gives what was not checked. */
+/** What `tact FILE` sets without being asked. */
+const TACT_FILE_OPTIONS = { debug: true, external: true };
+
 export async function checkOnTon(
     run: Run,
     profile: DeploymentProfile,
     recipe: TonRecipe,
     artifacts: Artifact[],
-): Promise<string[]> {
+): Promise<Passed> {
     run.begin('code-hash');
-    const deployed = await askNode(run, (signal) => readTonCodeHash(profile, run.chains, signal));
+    const {
+        ownHash,
+        runs: deployed,
+        data,
+    } = await askNode(run, (signal) => readTonAccount(profile, run.chains, signal));
+    requireCodeHash(profile, ownHash, deployed);
 
     run.begin('tools');
     const build = buildOf(recipe);
@@ -27,7 +36,15 @@ export async function checkOnTon(
     const files = await downloadAll(run, artifacts);
 
     run.begin('compile');
-    const compiled = await inChild<Compiled>(run, COMPILE_JOB, { build, tools } satisfies CompileTask, files);
+    const sources = files.filter(([name]) => name !== recipe.verificationKey);
+    const compile = (each: Build) =>
+        inChild<Compiled>(run, COMPILE_JOB, { build: each, tools } satisfies CompileTask, sources);
+    const isDeployed = (result: Compiled) => 'hash' in result && result.hash === deployed;
+    let compiled = await compile(build);
+    if (build.language === 'tact' && !isDeployed(compiled)) {
+        const asFile = await compile({ ...build, options: { ...TACT_FILE_OPTIONS, ...build.options } });
+        compiled = isDeployed(asFile) ? asFile : compiled;
+    }
     if ('error' in compiled) {
         // Builds of one version differ, for one in the instructions that their assemblers know.
         const compiler = `${LANGUAGE_NAMES[build.language]} ${tools.release}`;
@@ -43,7 +60,19 @@ export async function checkOnTon(
     if (compiled.findings.length > 0) {
         throw new Error(whyMatchesOnly(compiled.findings).replaceAll(/\n +/g, ' '));
     }
-    return [];
+    const { verificationKey, entry = 'verify' } = recipe;
+    if (verificationKey === undefined) {
+        return { notChecked: [NOT_CHECKED.tonKey] };
+    }
+    run.begin('key');
+    const task: TonKeyTask = {
+        code: compiled.boc,
+        data: data.toBoc().toString('base64'),
+        address: profile.address,
+        verificationKey,
+        entry,
+    };
+    return { notChecked: await inChild(run, recipeJob('ton-key'), task, files) };
 }
 
 function buildOf(recipe: TonRecipe): Build {

@@ -12,6 +12,8 @@ export interface CheckOptions {
     limits?: Partial<CheckLimits>;
     /** A folder in which to keep downloads between checks, by their hashes. None if left out. */
     cache?: string;
+    /** By an artifact's name: a local file or a URL to use in place of the record's. The hash must still match. */
+    mirrors?: Record<string, string>;
     /** Called as an artifact arrives. `total` is `null` if its server does not say. */
     onProgress?: (progress: { name: string; bytes: number; total: number | null }) => void;
     /** Called as each step begins. */

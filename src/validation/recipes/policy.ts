@@ -10,6 +10,8 @@ import { checkCount } from '../../compilers/limits';
 import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import type { Policy, PolicyDecision } from '../../registry/cosigner/decision';
+import { earlierWording } from '../model/comments';
+import { findingAtStake } from '../reader/findings';
 import { ValidationReader } from '../reader/reader';
 import { checkDeployment, checkedOptions, type CheckResult } from './check';
 import { CheckQueue, type QueuedCheck } from './check-queue';
@@ -23,6 +25,8 @@ export interface ValidationPolicyOptions extends Omit<CheckOptions, 'onStep'> {
     /** The staked verifier's name or id. With its admin, it names the validator record. */
     verifier: string | bigint;
     admin: Address;
+    /** The keys of deployments on which a recipe's result may replace this validator's own finding. */
+    mayReplace?: bigint[];
     /** How many checks run at once. 1 if left out. */
     maxRunning?: number;
     /** How many more may wait for their turn. 16 if left out. */
@@ -52,6 +56,7 @@ type Validation = Change & { kind: 'validate' };
 export function validationPolicy(options: ValidationPolicyOptions): ValidationPolicy {
     const checkOptions = checkedOptions(options);
     const { maxRunning = 1, maxWaiting = 16, keepMs = 3_600_000, retryMs = 60_000 } = options;
+    const mayReplace = (options.mayReplace ?? []).map((key) => checkUint('mayReplace', key, 256));
     const { client, log = (line: string) => void process.stderr.write(`${line}\n`) } = options;
     const root = checkAddress('root', options.root);
     const author = { address: checkAddress('admin', options.admin), verifierId: verifierId(options.verifier) };
@@ -92,8 +97,14 @@ export function validationPolicy(options: ValidationPolicyOptions): ValidationPo
         if (description.verifierId !== author.verifierId || !description.target.equals(ownRecord)) {
             return { refuse: `The target must be this validator's own record, ${ownRecord.toRawString()}` };
         }
-        const check = await checkOf(validation.deployment);
-        return 'refuse' in check ? check : judge(validation, check.result);
+        const { deployment } = validation;
+        const check = await checkOf(deployment);
+        const decision = 'refuse' in check ? check : judge(validation, check.result);
+        const finding =
+            decision === true &&
+            !mayReplace.includes(deployment) &&
+            (await findingAtStake(await openReader(), validatorKey(author), deployment));
+        return finding ? { refuse: `A recipe's result is not signed, because ${finding}` } : decision;
     };
 
     async function start(deployment: bigint): Promise<CheckResult> {
@@ -124,6 +135,8 @@ function judge({ success, comment }: Validation, result?: CheckResult): PolicyDe
         // The reason can tell of the operator's network, so it goes only to the log.
         return { refuse: `This co-signer could not run the step ${result.step}; ask again later` };
     }
-    const isSame = success === (result.outcome === 'success') && comment === result.comment;
+    const isSame =
+        success === (result.outcome === 'success') &&
+        [result.comment, earlierWording(result.comment)].includes(comment);
     return isSame || { refuse: `This co-signer found ${result.outcome}, with the comment: ${result.comment}` };
 }

@@ -1,7 +1,7 @@
 import { badgeSvg } from '../../web/badge';
 import { count, roughly } from '../../web/words';
 import { hasFailure } from '../verdict/address';
-import { countsInWords } from '../verdict/line';
+import { countsInWords, isPartial } from '../verdict/line';
 import type { Verdict } from '../verdict/verdict';
 import { iconPath, type Sign, signOf } from './icons';
 import type { AddressStanding } from './standing';
@@ -9,6 +9,8 @@ import type { Visit } from './visit';
 
 const COLOURS: Record<Sign, string> = {
     validated: '#17753a',
+    'validated in part': '#14568f',
+    'validated by hand': '#14568f',
     disputed: '#8a5a00',
     failed: '#b3261e',
     'not yet validated': '#57606a',
@@ -43,6 +45,8 @@ function caveatsOf(
     const alike = listings.filter((each) => each.verdict.status === status).length;
     return [
         status === 'validated' && grade,
+        isPartial(verdict) && 'in part',
+        status === 'validated' && verdict.startsAt === 'source' && 'from source',
         listings.length > 1 && `${alike} of ${listings.length} listings`,
         trust.chosenBy === 'request' && 'custom trust',
         !hasFailure(status) && elsewhere > 0 && `${count(elsewhere, 'failure')} on other listings`,
@@ -53,6 +57,8 @@ function caveatsOf(
 
 /** It holds no text from the chain. */
 export function badge(sign: Sign, caveats = ''): string {
-    const message = caveats ? `${sign} (${caveats})` : sign;
+    // The caveats have the rest of such a sign.
+    const word = sign.replace(/^validated .*/, 'validated');
+    const message = caveats ? `${word} (${caveats})` : word;
     return badgeSvg({ label: LABEL, message, colour: COLOURS[sign], icon: iconPath(sign, '#fff') });
 }

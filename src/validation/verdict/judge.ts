@@ -1,6 +1,7 @@
 // The one function that gives a listing's standing. It reads nothing. The rules are in docs/validation/verdicts.md.
 import type { Address } from '@ton/core';
-import { type Against, againstOf, gradeOf, GRADES, isProvenFlaw } from '../model/comments';
+import { type Against, againstOf, gradeOf, GRADES, IS_CLONE, isProvenFlaw, notCheckedIn } from '../model/comments';
+import { isOnEvm } from '../model/foreign-address';
 import type { Recipe } from '../model/recipe';
 import type { Result } from '../reader/records';
 import { verdictLine } from './line';
@@ -12,7 +13,7 @@ export interface ListingFacts {
     project: bigint;
     /** From `placeOf` and `codeNamesOf`. `null` if the listing's description is lost. */
     contract: { place: string; code: string[] } | null;
-    recipe: Recipe['kind'] | null;
+    recipe: Recipe | null;
     /** Everyone who owns its project, or ever has. */
     owners: Address[];
     /** Each validator's latest. */
@@ -49,7 +50,7 @@ export function judge({ listing, others, trust, lost }: Evidence): Standing {
     // An owner whose listing has failed must not list again from a new wallet, and vouch from its known one.
     const hasFailed = ({ results }: ListingFacts) =>
         results.some((each) => !each.success && failureCounts(each, trust));
-    const failedCopies = others.filter((other) => isSameContract(other, listing) && hasFailed(other));
+    const failedCopies = others.filter((other) => isSameContract(other, listing, trust) && hasFailed(other));
     const owners = [listing, ...failedCopies].flatMap((each) => each.owners);
     const vouchers = trust?.now(owners);
     const vouches = ({ validator, author }: Result) =>
@@ -66,22 +67,21 @@ export function judge({ listing, others, trust, lost }: Evidence): Standing {
     let [isOfProject, elsewhere, lostRecords] = [own.length > 0, 0, lost.records];
     for (const other of others) {
         const found = failuresOf(other);
-        const reaching = found.filter((failure) => reaches(failure, other, listing));
+        const reaching = found.filter((failure) => reaches(failure, other, listing, trust));
         failures.push(...reaching);
         isOfProject ||= reaching.length > 0 && other.project === listing.project && other.contract !== null;
         elsewhere += other.contract ? found.length - reaching.length : 0;
-        const mayHideOne = other.contract ? other.gaps > 0 && isSameContract(other, listing) : found.length > 0;
+        const mayHideOne = other.contract ? other.gaps > 0 && isSameContract(other, listing, trust) : found.length > 0;
         lostRecords += Number(mayHideOne);
     }
 
-    const grades = successes.map(({ comment }) => gradeOf(comment, listing.recipe));
     const againstCode = failures.filter(({ against }) => against === 'code');
     const verdict = {
         status: statusOf(successes.length, failures.length, isOfProject),
         successes: successes.length,
         failures: failures.length,
         basis: trust ? ('trusted' as const) : ('everyone' as const),
-        grade: GRADES.find((grade) => grades.includes(grade)) ?? null,
+        ...footingOf(successes, listing.recipe),
         inherited: failures.length - own.length,
         againstCode: againstCode.length,
         provenFlaws: againstCode.filter(({ comment }) => isProvenFlaw(comment)).length,
@@ -118,9 +118,9 @@ function failureCounts({ validator, time }: Result, trust: Trust | null): boolea
     return !trust || time <= (trust.countsUntil.get(validator) ?? -Infinity);
 }
 
-function reaches(failure: CountedFailure, from: ListingFacts, to: ListingFacts): boolean {
+function reaches(failure: CountedFailure, from: ListingFacts, to: ListingFacts, trust: Trust | null): boolean {
     // A listing whose description is lost may be of any of its project's contracts.
-    if (from.contract ? !isSameContract(from, to) : from.project !== to.project) {
+    if (from.contract ? !isSameContract(from, to, trust) : from.project !== to.project) {
         return false;
     }
     // Whoever refuted a project's listing can accept its corrected one.
@@ -129,8 +129,37 @@ function reaches(failure: CountedFailure, from: ListingFacts, to: ListingFacts):
     return failure.against === 'code' || (from.project === to.project && !hasMovedOn());
 }
 
-function isSameContract({ contract: a }: ListingFacts, { contract: b }: ListingFacts): boolean {
-    return a !== null && a.place === b?.place && a.code.some((name) => b.code.includes(name));
+function isSameContract(a: ListingFacts, b: ListingFacts, trust: Trust | null): boolean {
+    if (a.contract === null || a.contract.place !== b.contract?.place) {
+        return false;
+    }
+    const [first, second] = [a, b].map(({ recipe }) =>
+        recipe && 'implementation' in recipe ? recipe.implementation?.toLowerCase() : undefined,
+    );
+    // An EVM address has two hashes if it passes its calls on, and a flaw that a recipe found is under one of its own.
+    const showsOtherHash = ({ results }: ListingFacts) =>
+        results.some(
+            (each) =>
+                failureCounts(each, trust) &&
+                (each.success ? each.comment.includes(IS_CLONE) : isProvenFlaw(each.comment)),
+        );
+    const isAlias = () =>
+        first && second ? first === second : Boolean(first ?? second) || [a, b].some(showsOtherHash);
+    return a.contract.code.some((name) => b.contract?.code.includes(name)) || (isOnEvm(a.contract.place) && isAlias());
+}
+
+/** What the successes rest on. */
+function footingOf(successes: Result[], recipe: Recipe | null): Pick<Verdict, 'grade' | 'notChecked' | 'startsAt'> {
+    const isOf = (grade: string) => (each: Result) => gradeOf(each.comment, recipe?.kind ?? null) === grade;
+    const grade = GRADES.find((each) => successes.some(isOf(each))) ?? null;
+    const latest = successes
+        .filter(isOf(grade ?? ''))
+        .toSorted((a, b) => a.index - b.index)
+        .at(-1);
+    if (!recipe || !latest || grade === 'by hand') {
+        return { grade, notChecked: [], startsAt: null };
+    }
+    return { grade, notChecked: notCheckedIn(latest.comment), startsAt: 'circom' in recipe ? 'source' : 'binary' };
 }
 
 /** Another project's failure can only dispute, or else anyone could add a listing that had failed from the start. */

@@ -7,8 +7,13 @@ import type { Counts, Verdict } from './verdict';
 export const GRADE_SENTENCES: Record<Grade, string> = {
     rebuilt: 'A recipe rebuilt the contract from the project’s files and got the same code.',
     'key matched':
-        'A recipe found the project’s verification key in the code. The code around the key was not checked.',
+        'A recipe matched the code with the project’s verification key. The code around the key was not checked.',
     'by hand': 'It was checked by hand, by steps that whoever listed it wrote. Those steps may prove little.',
+};
+
+export const START_SENTENCES = {
+    source: 'The evidence starts at the circuit’s source, which people can read.',
+    binary: 'The evidence starts at a binary: nothing shows that the key is for any circuit’s source.',
 };
 
 interface LeftOut {
@@ -19,13 +24,14 @@ interface LeftOut {
 }
 
 export function verdictLine(verdict: Omit<Verdict, 'line'>, { uncounted, gaps, records, endorsers }: LeftOut): string {
-    const { status, basis, inherited, elsewhere } = verdict;
+    const { status, basis, inherited, elsewhere, notChecked } = verdict;
     const whose =
         basis === 'trusted'
             ? ' from trusted validators'
             : ', counting everyone because no trusted validators were chosen';
     const clauses = [
-        `${status.charAt(0).toUpperCase()}${status.slice(1)}: ${countsInWords(verdict)}${whose}`,
+        `${status.charAt(0).toUpperCase()}${status.slice(1)}${isPartial(verdict) ? ' in part' : ''}: ${countsInWords(verdict)}${whose}`,
+        notChecked.length > 0 && `not checked: ${JSON.stringify(notChecked.join('; '))}`,
         inherited > 0 && `that includes ${count(inherited, 'failure')} logged on another listing of this contract`,
         uncounted.successes + uncounted.failures > 0 && `${countsInWords(uncounted)} from others not counted`,
         elsewhere > 0 && `${count(elsewhere, 'failure')} of another listing of this address left out`,
@@ -34,6 +40,10 @@ export function verdictLine(verdict: Omit<Verdict, 'line'>, { uncounted, gaps, r
         endorsers > 0 && `${count(endorsers, 'record')} on the path of trust could not be read in full`,
     ];
     return `${clauses.filter(Boolean).join('; ')}.`;
+}
+
+export function isPartial({ status, notChecked }: Pick<Verdict, 'status' | 'notChecked'>): boolean {
+    return status === 'validated' && notChecked.length > 0;
 }
 
 export function countsInWords({ successes, failures }: Counts): string {

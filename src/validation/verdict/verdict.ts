@@ -14,6 +14,10 @@ export interface Verdict extends Counts {
     line: string;
     /** The strongest of the successes. `null` if there is none. */
     grade: Grade | null;
+    /** What the latest success of that grade left open, in its validator's words. */
+    notChecked: string[];
+    /** Whether a recipe began at the circuit's source, or at a compiled circuit or a key. `null` without a recipe's success. */
+    startsAt: 'source' | 'binary' | null;
     /** How many of the failures were logged on other listings, and reach this one. */
     inherited: number;
     /** How many of the failures are against the code, and how many of those a recipe found. */

@@ -26,7 +26,7 @@ test.each([
     ['', '{'],
     ['', []],
     ['', { version: 1, steps: ['a'], run: 'make' }],
-    ['.version', { version: 3, other: 1 }],
+    ['.version', { version: 4, other: 1 }],
     ['.steps', { version: 1, steps: [] }],
     ['.steps[1]', { version: 1, steps: ['a', ' '] }],
     ['.recipe.kind', withRecipe({ kind: 'shell' })],

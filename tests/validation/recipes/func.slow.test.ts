@@ -1,10 +1,10 @@
 import { beginCell, Cell } from '@ton/core';
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { func } from '../../../src/compilers/func';
 import { checkDeployment } from '../../../src/server';
-import { findGroth16Tools } from '../../../src/validation/recipes/groth16-tools';
+import { findCircuitTools } from '../../../src/validation/recipes/circuit-tools';
 import { compileFunc } from '../../../tools/func';
 import { contractCode } from '../../support/code';
 import { sha256 } from '../../support/keys';
@@ -104,7 +104,7 @@ describe.each([
     test('passes its own code, and refutes the listing of other code', async () => {
         expect(await checkWith(contractCode(`Tally.${kind}`))).toEqual({
             outcome: 'success',
-            comment: `Every step of the ${kind} recipe passed.`,
+            comment: `Every step of the ${kind} recipe passed. Not checked: the verification key, and what the code does with it.`,
         });
         expect(await checkWith(OTHER_CODE)).toMatchObject(refuted('compile', 'the address runs'));
     });
@@ -115,10 +115,23 @@ describe.each([
     });
 });
 
+test('a Tact listing need not state the options that `tact FILE` sets unasked', async () => {
+    const files = { 'a.tact': 'contract A { receive() { } external("go") { acceptMessage(); } }' };
+    const recipe = { kind: 'tact', tact: '1.6.13', entrypoint: 'a.tact', contract: 'A' };
+    writeFileSync(at('a.tact'), files['a.tact']);
+    execFileSync(process.execPath, [path.resolve('node_modules/@tact-lang/compiler/bin/tact.js'), 'a.tact'], {
+        cwd: at(),
+    });
+    const [deployed] = Cell.fromBoc(readFileSync(at(readdirSync(at()).find((name) => name.endsWith('.code.boc')))));
+    expect(await check({ deployed, files, record: { instructions: instructionsWith(recipe, 2) } })).toMatchObject({
+        outcome: 'success',
+    });
+});
+
 describe('could not run', () => {
     test.each([
         ['instructions', 'no recipe', { record: { instructions: '{"version":1,"steps":["By hand."]}' } }],
-        ['instructions', 'newer release', { record: { instructions: '{"version":3}' } }],
+        ['instructions', 'newer release', { record: { instructions: '{"version":4}' } }],
         ['instructions', 'recipe.targets[0]', { recipe: { targets: ['../main.fc'] } }],
         ['instructions', 'b.fc, which the record does not list', { recipe: { includes: ['b.fc'] } }],
         ['code-hash', 'none was given for ton:-239', { record: { chain: 'ton:-239' } }],
@@ -156,7 +169,7 @@ describe('could not run', () => {
 
 describe('the tools', () => {
     test('are found from a folder below the project, under an alias, and only if they are that package', () => {
-        const find = () => findGroth16Tools({ snarkjs: '0.7.5', solc: '0.8.20' }, at('deep/er'));
+        const find = () => findCircuitTools({ snarkjs: '0.7.5', solc: '0.8.20' }, at('deep/er'));
         expect(find).toThrow(/npm install --save-dev --save-exact snarkjs@0.7.5 solc@0.8.20$/);
         install('snarkjs', { version: '0.7.5' });
         install('solc', { version: '0.8.28' });

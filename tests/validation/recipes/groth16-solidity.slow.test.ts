@@ -1,9 +1,11 @@
 // Small verifiers of our own, in the shapes in which real projects publish theirs.
 import { keccak_256 } from '@noble/hashes/sha3';
 import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
 import { checkDeployment } from '../../../src/server';
+import { ceremonyOf, HERMEZ_HASHES } from '../../../src/validation/recipes/child/known-ceremonies';
 import { isSameCode } from '../../../src/validation/recipes/evm/bytecode';
 import { BASE_FIELD } from '../../../src/validation/recipes/evm/key';
 import { parseKeys } from '../../../src/validation/recipes/evm/key-file';
@@ -125,7 +127,8 @@ describe('a success', () => {
 });
 
 describe('a proxy', () => {
-    const upgradeable = '7f360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc545af400';
+    // It passes its call to the address in slot 0, and gives the first word of the answer.
+    const upgradeable = '365f5f3760205f365f5f545af45060205ff3';
 
     test('that is a clone stands for its implementation', async () => {
         const code = `363d3d373d3d3d363d73${OTHER.slice(2)}5af43d82803e903d91602b57fd5bf3`;
@@ -142,8 +145,8 @@ describe('a proxy', () => {
     test('that can be upgraded is not accused, and passes once its implementation is named', async () => {
         const proxy = { code: upgradeable, other: built.code };
         expect(await check(proxy)).toEqual(couldNotRun('code-hash', `implementation is now ${OTHER}`));
-        expect(await check({ ...proxy, record: { codeHash: sha256('an earlier one') } })).toEqual(
-            couldNotRun('code-hash', 'upgraded'),
+        expect(await check({ ...proxy, record: { codeHash: sha256('an earlier one') } })).toMatchObject(
+            refuted('code-hash', 'the record says'),
         );
         const { comment } = (await check({ ...proxy, recipe: { implementation: OTHER } })) as { comment: string };
         expect(comment).toBe(`${PASSED} Not checked: the proxy, which led to ${OTHER} and can be changed.`);
@@ -153,7 +156,7 @@ describe('a proxy', () => {
 describe('a failure against the code', () => {
     test.each([
         ['no-contribution', 'delta equals gamma', { artifacts: [] }],
-        ['no-phase-1', 'beta equals gamma', { instructions: 'By hand.' }],
+        ['beta-is-gamma', 'beta equals gamma', { instructions: 'By hand.' }],
         [
             'no-contribution',
             'delta equals gamma',
@@ -163,6 +166,13 @@ describe('a failure against the code', () => {
     ])('is found in %s from the code alone', async (name, finding, record) => {
         expect(await check({ project: projects[name], record, allowPrivate: false })).toMatchObject(
             refuted('flaws', finding, 'code'),
+        );
+    });
+
+    test('is found by the recipe in a key with no phase 1, whose verifier cannot even be run', async () => {
+        const files = { 'key.zkey': fixture('no-phase-1.zkey'), 'tau.ptau': fixture('no-phase-1.ptau') };
+        expect(await check({ project: projects['no-phase-1'], files })).toMatchObject(
+            refuted('contribution', 'beta equals gamma', 'code'),
         );
     });
 
@@ -265,7 +275,8 @@ test('a key from a release that hashed the circuit in another way is accepted', 
 
 describe('the key-only recipe', () => {
     const comment =
-        'Every step of the groth16-key recipe passed. Not checked: the code around the key, and how the key was made.';
+        'Every step of the groth16-key recipe passed. Not checked: the rest of the code, and how the key was made.';
+    const notRun = expect.stringContaining('since it could not be run');
     const g2 = ([[A0, A1], y]) => ({ X: { A0, A1 }, Y: { A0: y[0], A1: y[1] } });
     const asGnarkJson = () => ({
         G1: { Alpha: { X: key.vk_alpha_1[0], Y: key.vk_alpha_1[1] }, K: key.IC.map(([X, Y]) => ({ X, Y })) },
@@ -290,7 +301,6 @@ describe('the key-only recipe', () => {
         ['another template', 'otherTemplate', () => key],
         ["gnark's, with its JSON", 'gnark', asGnarkJson],
         ["gnark's, with its compressed file", 'gnark', () => asGnarkBinary(true)],
-        ['a table of points, with a list of keys', 'table', () => [key, key]],
     ])('passes %s', async (_, name, stated) => {
         expect(await checkKey(stated(), { project: projects[name] })).toEqual({ outcome: 'success', comment });
     });
@@ -306,15 +316,15 @@ describe('the key-only recipe', () => {
     test('looks into a library only if the code is linked to it', async () => {
         const linked = { code: `73${OTHER.slice(2)}00`, other: projects.table.code };
         expect(await checkKey(key, linked)).toEqual(couldNotRun('key', 'name it in libraries'));
-        expect(await checkKey(key, { ...linked, recipe: { libraries: [OTHER] } })).toMatchObject({ comment });
+        expect(await checkKey(key, { ...linked, recipe: { libraries: [OTHER] } })).toMatchObject({ comment: notRun });
         expect(await checkKey(key, { ...linked, code: '00', recipe: { libraries: [OTHER] } })).toEqual(
             couldNotRun('key', 'not linked'),
         );
     });
 
-    test('does not accuse code that holds a second key, and does not pass a key that is cut short', async () => {
+    test('neither accuses nor passes code that holds the key and uses another, and does not pass a key that is cut short', async () => {
         const code = projects['beacon-only'].code + projects.table.code;
-        expect(await checkKey(key, { code })).toMatchObject({ comment });
+        expect(await checkKey([key, key], { code })).toEqual(couldNotRun('key', 'only seen to verify with others'));
         expect(await checkKey({ ...key, IC: key.IC.slice(0, 1) })).toEqual(couldNotRun('key', 'list the whole key'));
     });
 
@@ -333,12 +343,25 @@ describe('could not run', () => {
         const results = [
             await check({ chains: {} }),
             await via(await evmNode(built.code, '0xa')),
-            await via(await serve(({ url }, response) => response.writeHead(503).end(url))),
+            await via(await serve(({ url }, response) => response.writeHead(503, { 'retry-after': '0' }).end(url))),
             await via(await serve(({ socket }) => socket.destroy())),
         ];
         const reasons = ['no JSON-RPC endpoint', 'serves eip155:10,', 'HTTP 503', 'could not be reached'];
         expect(results).toEqual(reasons.map((reason) => couldNotRun('code-hash', reason)));
         expect(JSON.stringify(results)).not.toContain('secret');
+    });
+
+    test("the endpoint's own words are given, without its login", async () => {
+        const logins = [];
+        const origin = await serve(({ headers }, response) => {
+            const error = { message: 'hunter2 has no credit at /v3/secret' };
+            response
+                .writeHead(logins.push(headers.authorization) === 1 ? 429 : 200, { 'retry-after': '0' })
+                .end(JSON.stringify({ error }));
+        });
+        const result = await check({ chains: { 'eip155:1': `${origin.replace('//', '//me:hunter2@')}/v3/secret` } });
+        expect(result).toEqual(couldNotRun('code-hash', ': … has no credit at /v3/…'));
+        expect(logins).toEqual(Array(2).fill(`Basic ${btoa('me:hunter2')}`));
     });
 
     test('the node has no code at the address', async () => {
@@ -355,6 +378,17 @@ describe('could not run', () => {
         const result = await check({ files: { 'circuit.r1cs': 'not a circuit' } });
         expect(result).toEqual(couldNotRun('proving-key', 'Invalid File format'));
     });
+});
+
+test('powers of tau are named only by the hash of a known ceremony', async () => {
+    const hash = createHash('blake2b512').update(fixture('final.ptau')).digest('hex').slice(0, 64);
+    const file = 'tests/fixtures/ceremony/final.ptau';
+    expect([await ceremonyOf(file), await ceremonyOf(file, ['', hash])]).toEqual([
+        undefined,
+        expect.stringContaining('2^9'),
+    ]);
+    const listed = readFileSync('node_modules/snarkjs/README.md', 'utf8').matchAll(/^\| +\d+ .*\| (\w{64})\w{64} /gm);
+    expect(HERMEZ_HASHES).toEqual([...listed].map(([, start]) => start));
 });
 
 test('a comparison of code overlooks the 32 bytes of the metadata hash, and no other', () => {

@@ -1,11 +1,18 @@
 // The command and the policy on a chain, with a true deployment and one whose sources are not its code.
-import { beginCell, Cell, contractAddress } from '@ton/core';
+import { Address, beginCell, Cell, contractAddress } from '@ton/core';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { buildForwardBody, collectSignatures, createRequest, httpSigner, parseRequest } from '../../../src';
+import {
+    buildForwardBody,
+    collectSignatures,
+    createRequest,
+    httpSigner,
+    parseRequest,
+    requestHash,
+} from '../../../src';
 import { walletFromEnvironment } from '../../../src/chain/wallet/wallet';
 import { formatKey } from '../../../src/input/bytes';
 import { startLocalnet } from '../../../src/localnet';
@@ -32,7 +39,8 @@ jest.mock('../../support/chain', () => {
 
 const { serve, publish } = loopbackServers();
 const at = scratchFolder();
-const PASSED = 'Every step of the func recipe passed.';
+const EARLIER_WORDING = 'Every step of the func recipe passed.';
+const PASSED = `${EARLIER_WORDING} Not checked: the verification key, and what the code does with it.`;
 
 let fixture, localnet, honest, tampered, env;
 /** Deployments whose downloads wait until the test answers them. */
@@ -109,6 +117,15 @@ describe('validation check', () => {
         expect(stderr).toContain('compile: checking that the source compiles to the code at the address');
         expect([code, json.check.comment]).toEqual([2, expect.stringMatching(/^Step compile failed: /)]);
         expect(await resultsOf(tampered)).toMatchObject([{ success: false, comment: json.check.comment }]);
+
+        await cli(['validation', 'log', tampered.address.toString(), 'failure', '--comment', 'A backdoor.'], {
+            ...env,
+            ...wallet,
+        });
+        const submit = (...flags) => check(tampered, ['--submit', '--allow-private', ...flags], wallet);
+        expect(await submit()).toMatchObject(failure('a finding of its own: "A backdoor."'));
+        await submit('--replace');
+        expect(await resultsOf(tampered)).toMatchObject([{ comment: json.check.comment }]);
     });
 
     test.each([
@@ -154,7 +171,7 @@ describe('the policy', () => {
             const done = policy.start(key);
             await until(() => downloads.length > 0);
             expect(downloads).toHaveLength(1);
-            downloads.pop().writeHead(503).end();
+            downloads.pop().writeHead(404).end();
             await done;
         }
 
@@ -166,11 +183,30 @@ describe('the policy', () => {
         expect(await ask(slow[0])).toEqual({
             refuse: 'This co-signer could not run the step artifacts; ask again later',
         });
-        expect(log.mock.calls).toEqual(Array(2).fill([expect.stringContaining('HTTP 503')]));
+        expect(log.mock.calls).toEqual(Array(2).fill([expect.stringContaining('HTTP 404')]));
 
         const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 60_000);
         expect(await ask(slow[0]).finally(() => clock.mockRestore())).toEqual(CHECKING);
         await failDownload(slow[0]);
+    });
+
+    test("signs an earlier release's words too, and nothing over the validator's own finding unless it is told to", async () => {
+        const { chain, project, verifiers } = fixture;
+        const { profile } = await (await ValidationReader.open(chain, fixture.root.address)).deployment(honest.key);
+        const listed = await fixture.addDeployment(project, {
+            ...profile,
+            address: Address.parse(profile.address).toRawString(),
+        });
+        const [policy, told] = [newPolicy(), newPolicy({ mayReplace: [listed.key] })];
+        await Promise.all([policy, told].map((each) => each.start(listed.key)));
+        expect(await policy(requestOf(validation(listed, true, EARLIER_WORDING)))).toBe(true);
+
+        const finding = requestOf(validation(listed, false, 'A signal is free.'));
+        const signatures = testKeys('acme', 2).map((key) => key.sign(requestHash(finding)));
+        const body = buildForwardBody({ ...finding, signatures }, await verifiers.registry.getVerifier('acme'));
+        await send(chain, { from: SENDER, to: verifiers.address, body, value: AMPLE });
+        expect((await policy(requestOf(validation(listed)))).refuse).toContain('A signal is free');
+        expect(await told(requestOf(validation(listed)))).toBe(true);
     });
 
     test('signs its own finding to the letter, for as long as it keeps it', async () => {

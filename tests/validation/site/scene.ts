@@ -15,7 +15,8 @@ export const evm = (name: string) => `0x${sha256(name).toString('hex', 0, 20)}`;
 export const HOSTILE = `"'><script>alert(1)</script><img src=/x>\u202e\u001b\u0085&lt;`;
 const LONG = `${HOSTILE}\n${'W'.repeat(130)}`;
 const HOSTILE_URL = `javascript:alert(1)//${HOSTILE}`;
-const RECIPE = { kind: 'func', func: '0.4.6', targets: ['withdraw.zkey'] };
+const FILES = { circuit: 'a.r1cs', powersOfTau: 'a.ptau', provingKey: 'withdraw.zkey', source: 'V.sol' };
+const RECIPE = { kind: 'groth16-solidity', ...FILES, snarkjs: '0.7.6', solc: '0.8.28' };
 
 export function createScene() {
     const root = ValidationRegistry.createFromConfig({ verifierRegistry: testAddress('verifiers') });
@@ -52,7 +53,7 @@ export function createScene() {
         instructions: JSON.stringify({ version: 1, steps, recipe: RECIPE }),
     });
     alice.log(validated, true, 'It matches the tagged commit.');
-    acme.log(validated, true, 'Every step of the func recipe passed.');
+    acme.log(validated, true, 'Every step of the groth16-solidity recipe passed.');
     owner.log(validated, true);
     const terms = { reward: toNano(5), places: 2, eligible: [alice.key, acme.key] };
     write(wallet('funder'), 'deployment', validated, {

@@ -1,5 +1,6 @@
 // The rules of docs/validation/verdicts.md, each by an example.
 import { beginCell } from '@ton/core';
+import { findingAtStake } from '../../../src/validation/reader/findings';
 import { speakerFirst } from '../../../src/validation/verdict/address';
 import { sha256, testAddress } from '../../support/keys';
 import { BACKDOOR, createStage, WRONG_FILES } from './stage';
@@ -235,3 +236,87 @@ test.each([
     stranger.passes(key, 'Every step of the func recipe passed.');
     expect((await verdict(key)).grade).toBe(grade);
 });
+
+describe('what a success rests on', () => {
+    const KEY = { kind: 'groth16-key', verificationKey: 'vk' };
+    const SOLIDITY = {
+        kind: 'plonk-solidity',
+        circuit: 'c',
+        powersOfTau: 't',
+        source: 's',
+        snarkjs: '0.7.6',
+        solc: '0.8.28',
+    };
+    const lists = (recipe, fields = {}, who = owner) =>
+        who.lists({ instructions: JSON.stringify({ version: 3, steps: ['Run.'], recipe }), ...fields });
+    const passed = ({ kind }, rest = '') => `Every step of the ${kind} recipe passed.${rest}`;
+
+    test.each([
+        [SOLIDITY, ' The powers of tau are known, at 2^8.', [], 'binary'],
+        [
+            { ...SOLIDITY, circom: { release: '0.2.23', main: 'a', optimization: 1 } },
+            ' Not checked: a; b.',
+            ['a', 'b'],
+            'source',
+        ],
+        [
+            { kind: 'func', func: '0.4.6', targets: ['a'] },
+            '',
+            [expect.stringContaining('the verification key')],
+            'binary',
+        ],
+        [
+            KEY,
+            ' Not checked: the code around the key, and how the key was made.',
+            ['whether its answer follows the pairing', expect.any(String)],
+            'binary',
+        ],
+    ])(
+        'is read from the comment, and that of an earlier release for what it was (%#)',
+        async (recipe, rest, notChecked, startsAt) => {
+            const key = lists(recipe);
+            alice.passes(key, passed(recipe, rest));
+            expect(await verdict(key)).toMatchObject({
+                notChecked,
+                startsAt,
+                line: expect.stringMatching(notChecked.length ? /^Validated in part.*not checked/ : /^Validated:/),
+            });
+        },
+    );
+
+    const [ONE, TWO] = ['11', '22'].map((byte) => `0x${byte.repeat(20)}`);
+    test.each([
+        ['a clone', KEY, KEY, BACKDOOR, ' The address is a clone.', 'disputed'],
+        ['a flaw that a recipe found', KEY, KEY, 'Step flaws failed: it is. This refutes the code.', '', 'disputed'],
+        ['a proxy', KEY, { ...KEY, implementation: ONE }, BACKDOOR, '', 'disputed'],
+        [
+            'a proxy with another implementation',
+            { ...KEY, implementation: TWO },
+            { ...KEY, implementation: ONE },
+            BACKDOOR,
+            '',
+            'validated',
+        ],
+        ['plain code', KEY, KEY, BACKDOOR, '', 'validated'],
+    ])("a failure under the address's other hash, for %s", async (_, first, second, failure, rest, status) => {
+        alice.fails(lists(first), failure);
+        const key = lists(second, { codeHash: sha256('the other') }, stranger);
+        bob.passes(key, passed(KEY, rest));
+        expect((await verdict(key)).status).toBe(status);
+    });
+});
+
+test.each([
+    [BACKDOOR, true, false],
+    ['The files are not those of the audit. This refutes the listing.', true, true],
+    [WRONG_FILES, false, false],
+])(
+    'after "%s", a finding is at stake on its listing (%s) and on the corrected one (%s)',
+    async (comment, here, there) => {
+        alice.fails(listing, comment);
+        const corrected = owner.lists();
+        const reader = await stage.open();
+        const isAtStake = async (key) => (await findingAtStake(reader, alice.key, key)) !== null;
+        expect([await isAtStake(listing), await isAtStake(corrected)]).toEqual([here, there]);
+    },
+);

@@ -10,8 +10,10 @@ export interface Snarkjs {
         newZKey(circuit: string, powersOfTau: string, key: string, logger: Logger): Promise<unknown>;
         verifyFromInit(initial: string, powersOfTau: string, key: string, logger: Logger): Promise<boolean>;
         exportVerificationKey(key: string): Promise<object>;
-        exportSolidityVerifier(key: string, templates: { groth16: string }): Promise<string>;
+        exportSolidityVerifier(key: string, templates: Record<string, string>): Promise<string>;
     };
+    plonk: { setup(circuit: string, powersOfTau: string, key: string, logger: Logger): Promise<unknown> };
+    fflonk: Snarkjs['plonk'];
     powersOfTau: { verify(powersOfTau: string, logger: Logger): Promise<boolean> };
 }
 
@@ -73,9 +75,13 @@ async function prepareInitialKey(key: string): Promise<void> {
     });
 }
 
-/** The phase whose only contributions are public beacons, if there is one. `log` is from `verifyKey`. */
-export async function phaseOfBeacons(snarkjs: Snarkjs, powersOfTau: string, log: string[]): Promise<1 | 2 | null> {
-    const count = (start: string) => log.filter((line) => line.startsWith(start)).length;
+/** The phase whose only contributions are public beacons, if there is one. `log` is from `verifyKey`, if there is a phase 2. */
+export async function phaseOfBeacons(
+    snarkjs: Snarkjs,
+    powersOfTau: string,
+    log: string[] | null,
+): Promise<1 | 2 | null> {
+    const count = (start: string) => log?.filter((line) => line.startsWith(start)).length ?? 0;
     if (count('Beacon generator:') >= Math.max(1, count('contribution #'))) {
         return 2;
     }
@@ -108,7 +114,7 @@ function listsOnlyBeacons(powersOfTau: string): Promise<boolean> {
     });
 }
 
-function notingLogger(): { logger: Logger; log: string[]; errors: string[] } {
+export function notingLogger(): { logger: Logger; log: string[]; errors: string[] } {
     const [log, errors]: [string[], string[]] = [[], []];
     return {
         log,

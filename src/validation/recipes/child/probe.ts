@@ -1,117 +1,241 @@
-// Runs deployed code in an EVM whose curve operations only take notes. What a verifier hands to them is its key,
-// however it was compiled, and whether it hands on an input that is out of range shows whether it checks for one.
-import type * as Ethereum from '@ethereumjs/evm';
-import { keccak_256 } from '@noble/hashes/sha3';
-import { importModule } from '../../../input/import-module';
-import { holds } from '../evm/bytecode';
-import { type Point, SCALAR_FIELD, type VerificationKey } from '../evm/key';
+// Calls the listed address as a caller would, with a made-up proof, and watches what it gives to the pairing and what it
+// makes of each answer.
+import { invert } from '@noble/curves/abstract/modular';
+import { selectorsIn } from '../evm/bytecode';
+import { SCALAR_FIELD } from '../evm/key';
+import {
+    GROTH16_LAYOUTS,
+    isNamedVerifier,
+    keyedLayout,
+    type Layout,
+    LIST_LAYOUTS,
+    type MadeUpProof,
+    plonkLayout,
+} from './layouts';
+import { type Answers, encode, type Machine, type Site, startMachine, type Trace, type Watcher } from './machine';
 
-export interface Probe {
-    /** Its `inputs` lack the constant's point. */
-    key: VerificationKey;
-    /** It takes x + r for the public input x. */
+export interface ProbeTask {
+    site: Site;
+    proof: MadeUpProof;
+    isPlonk: boolean;
+    /** The selector that the recipe names. */
+    entry?: string;
+    keyFrom?: { address: string; data: string };
+}
+
+export interface Call extends Pick<Trace, 'pairings' | 'products' | 'sums'> {
+    inputs: string[];
+    isCompressed?: true;
+}
+
+/** A function that gave the proof to the pairing, or said yes without. */
+export interface Entry {
+    selector: string;
+    /** It says yes if every pairing holds, and no if any fails or errs. */
+    follows: boolean;
+    /** With the true pairing it said yes to a false proof, and it is known to be meant as a verifier. */
+    acceptsFalse: boolean;
+    /** It takes x + r for a public input x. */
     takesAliases: boolean;
+    /** Whether the implementation ran, and what it read. */
+    reads: { ran: boolean; storage: boolean; context: boolean };
+    /** One for each key that a further argument chooses. */
+    calls: Call[];
 }
 
-const MAX_INPUTS = 256;
-/** The signatures of snarkjs and of gnark. Both take eight words of proof, and then the inputs. */
-const SIGNATURES = [
-    (inputs: number) => `verifyProof(uint256[2],uint256[2][2],uint256[2],uint256[${inputs}])`,
-    (inputs: number) => `verifyProof(uint256[8],uint256[${inputs}])`,
-];
-/** Not points, only marks by which a pairing's parts are known again: A, B and C, and what the other operations give. */
-const PROOF = [101n, 102n, 103n, 104n, 105n, 106n, 107n, 108n];
-const INPUT = 2n;
-const [A_X, C_X, SUM_X] = ['101', '107', '201'];
-const [ADD, MULTIPLY, PAIR] = [6, 7, 8] as const;
-/** With any of these, what the code does may depend on the chain, which is not here. */
-const NEEDS_CHAIN = /^(SLOAD|TLOAD|CALL|CALLCODE|DELEGATECALL|EXTCODE.*|CALLER|ORIGIN|CHAINID|ADDRESS)$/;
+const TRUE = encode([1]);
+const MAX_SELECTORS = 300;
+const MAX_KEYS = 128;
+/** In every word of a first call. It is in range as an input, and likely to be so as the number of a key. */
+const MARK = 2;
+/** This EVM has no true values for these. */
+const CONTEXT =
+    /^(CHAINID|TIMESTAMP|NUMBER|COINBASE|PREVRANDAO|DIFFICULTY|GASLIMIT|GASPRICE|BLOCKHASH|BLOBHASH|.*BASEFEE|.*BALANCE|EXTCODEHASH)$/;
 
-/** One for each `verifyProof` that runs to its end on its own. */
-export async function run(code: string): Promise<Probe[]> {
-    const probes: Probe[] = [];
-    for (const { selector, inputs } of functionsIn(code)) {
-        const call = (input: bigint) => watch(code, selector, [...PROOF, ...new Array<bigint>(inputs).fill(input)]);
-        const key = keyIn(await call(INPUT));
-        if (key) {
-            const aliased = await call(SCALAR_FIELD + INPUT);
-            const isPassedOn = aliased?.[MULTIPLY].some(([, , scalar]) => scalar === String(SCALAR_FIELD + INPUT));
-            probes.push({ key, takesAliases: keyIn(aliased) !== null && isPassedOn === true });
+export async function run(task: ProbeTask): Promise<Entry[]> {
+    const { site, entry, keyFrom, isPlonk } = task;
+    const machine = await startMachine(site);
+    const selectors = [...new Set([...(entry ? [entry] : []), ...Object.values(site.codes).flatMap(selectorsIn)])];
+    if (selectors.length > MAX_SELECTORS) {
+        throw new Error(`the code has more than ${MAX_SELECTORS} numbers that could be selectors`);
+    }
+    const search = async (layoutsFor: (prober: Prober) => Layout[] | Promise<Layout[]>, among = selectors) => {
+        const entries = [];
+        for (const prober of among.map((selector) => new Prober(machine, task, selector))) {
+            entries.push(await prober.find(await layoutsFor(prober)));
         }
-    }
-    return probes;
-}
-
-function functionsIn(code: string): { selector: Buffer; inputs: number }[] {
-    return Array.from({ length: MAX_INPUTS }, (_, index) => index + 1)
-        .flatMap((inputs) =>
-            SIGNATURES.map((signature) => ({
-                inputs,
-                selector: Buffer.from(keccak_256(signature(inputs))).subarray(0, 4),
-            })),
-        )
-        .filter(({ selector }) => holds(code, BigInt(selector.readUInt32BE())));
-}
-
-/** The words that each operation was called with. */
-type Notes = Record<typeof ADD | typeof MULTIPLY | typeof PAIR, string[][]>;
-
-/** `null` unless the call accepts the proof, with no look at the chain. */
-async function watch(code: string, selector: Buffer, words: bigint[]): Promise<Notes | null> {
-    const { createEVM } = await importModule<typeof Ethereum>('@ethereumjs/evm');
-    const notes: Notes = { [ADD]: [], [MULTIPLY]: [], [PAIR]: [] };
-    const customPrecompiles = ([ADD, MULTIPLY, PAIR] as const).map((operation) => ({
-        address: `0x${String(operation).padStart(40, '0')}` as const,
-        function({ data }: Ethereum.PrecompileInput) {
-            notes[operation].push(
-                (Buffer.from(data).toString('hex').match(/.{64}/g) ?? []).map((word) => String(BigInt(`0x${word}`))),
-            );
-            return { executionGasUsed: 0n, returnValue: encode(operation === PAIR ? [1n] : [BigInt(SUM_X), 202n]) };
-        },
-    }));
-    const evm = await createEVM({ customPrecompiles });
-    let needsChain = false;
-    evm.events.on('step', ({ opcode, stack }) => {
-        const isOtherCall = opcode.name === 'STATICCALL' && !(Number(stack.at(-2)) in notes);
-        needsChain ||= isOtherCall || NEEDS_CHAIN.test(opcode.name);
-    });
-    const data = Buffer.concat([selector, encode(words)]);
-    const { exceptionError, returnValue } = await evm.runCode({
-        code: Buffer.from(code, 'hex'),
-        data,
-        gasLimit: 3_000_000n,
-    });
-    // gnark's returns nothing, and reverts to refuse.
-    const isAccepted = !exceptionError && (returnValue.length === 0 || encode([1n]).equals(returnValue));
-    return isAccepted && !needsChain ? notes : null;
-}
-
-function keyIn(notes: Notes | null): VerificationKey | null {
-    const [words, ...others] = notes?.[PAIR] ?? [];
-    if (!notes || words?.length !== 4 * 6 || others.length > 0) {
-        return null;
-    }
-    // A pair is x and y in G1, then in G2 the imaginary and real parts of x and of y.
-    const pairs = [0, 6, 12, 18].map((start) => {
-        const at = (...offsets: number[]): Point => offsets.map((offset) => words[start + offset] as string);
-        return { g1: at(0, 1), g2: at(3, 2, 5, 4) };
-    });
-    const marked = (x: string) => pairs.find(({ g1 }) => g1[0] === x);
-    const [proof, gamma, delta] = [marked(A_X), marked(SUM_X), marked(C_X)];
-    const fixed = pairs.find((pair) => ![proof, gamma, delta].includes(pair));
-    if (!proof || !gamma || !delta || !fixed) {
-        return null;
-    }
-    return {
-        alpha: fixed.g1,
-        beta: fixed.g2,
-        gamma: gamma.g2,
-        delta: delta.g2,
-        // Some templates multiply the constant's point too, by 1.
-        inputs: notes[MULTIPLY].filter(([, , scalar]) => scalar !== '1').map((each) => each.slice(0, 2)),
+        return entries.filter((each) => each !== null);
     };
+    if (isPlonk) {
+        return search(async (prober) => [plonkLayout(await prober.inverseHint())]);
+    }
+    if (keyFrom) {
+        const { returned } = await machine(keyFrom.data.slice(2), { to: keyFrom.address });
+        if (!returned) {
+            throw new Error('the call in keyFrom gives no key');
+        }
+        return search(() => [keyedLayout(returned)]);
+    }
+    const found = await search(() => GROTH16_LAYOUTS);
+    const isFound = found.some(({ selector, calls }) => calls.length > 0 && selector === (entry ?? selector));
+    return isFound ? found : [...found, ...(await search(() => LIST_LAYOUTS, entry ? [entry] : selectors))];
 }
 
-function encode(words: bigint[]): Buffer {
-    return Buffer.from(words.map((word) => word.toString(16).padStart(64, '0')).join(''), 'hex');
+class Prober {
+    constructor(
+        private readonly machine: Machine,
+        private readonly task: ProbeTask,
+        private readonly selector: string,
+    ) {}
+
+    async find(layouts: Layout[]): Promise<Entry | null> {
+        let unpaired: Layout | undefined;
+        for (const layout of layouts) {
+            const trace = await this.call(layout, new Array<string>(layout.count ?? 0).fill(String(MARK)));
+            if (this.hasProof(trace)) {
+                return this.examine(
+                    layout,
+                    layout.count ?? trace.products.filter(({ scalar }) => scalar === String(MARK)).length,
+                );
+            }
+            unpaired ??= isYes(trace) ? layout : undefined;
+        }
+        // Any getter may say yes, and a fallback to anything.
+        const isMeant = unpaired && (this.selector === this.task.entry || isNamedVerifier(this.selector));
+        if (!unpaired || !isMeant) {
+            return null;
+        }
+        const { reads, watch } = this.reading();
+        const truly = await this.call(unpaired, this.task.proof.inputs.slice(0, unpaired.count), {
+            answers: () => 'truly',
+            watch,
+        });
+        const acceptsFalse =
+            isYes(truly) &&
+            isNamedVerifier(this.selector) &&
+            (await this.machine('fedcba98')).returned !== truly.returned;
+        return { selector: this.selector, follows: false, acceptsFalse, takesAliases: false, reads, calls: [] };
+    }
+
+    /** FFLONK's last word is the inverse of a product that the verifier works out, and checks by multiplying. */
+    async inverseHint(inputs: string[] = []): Promise<bigint | undefined> {
+        const { proof } = this.task;
+        const mark = BigInt(proof.inputs.at(-1) ?? 0);
+        let product = 0n;
+        const watch: Watcher = ({ opcode, stack }) => {
+            const operands = opcode.name === 'MULMOD' ? stack.slice(-2) : [];
+            product ||= operands.includes(mark) ? (operands.find((each) => each !== mark) ?? 0n) : 0n;
+        };
+        await this.call(plonkLayout(mark), inputs, { watch });
+        return product % SCALAR_FIELD === 0n ? undefined : invert(product, SCALAR_FIELD);
+    }
+
+    private async examine(layout: Layout, count: number): Promise<Entry> {
+        // FFLONK's hint is for the inputs of the first call.
+        const inputs = this.task.isPlonk ? [] : this.task.proof.inputs.slice(0, count);
+        const { reads, watch } = this.reading();
+        const held = await this.call(layout, inputs, { watch });
+        // After an error, a verifier that overlooks it reads its own input as the answer. The generator's x is 1.
+        const lure = this.task.isPlonk ? this.task.proof : { ...this.task.proof, a: ['1', '2'] };
+        const refusals = [];
+        for (const index of held.pairings.keys()) {
+            for (const answer of ['fails', 'errs'] as const) {
+                refusals.push(
+                    await this.call(layout, inputs, {
+                        answers: (at) => (at === index ? answer : 'holds'),
+                        proof: lure,
+                    }),
+                );
+            }
+        }
+        refusals.push(await this.call(layout, inputs, { answers: () => 'fails' }));
+        const follows = isYes(held, true) && !refusals.some((each) => isYes(each, true));
+
+        let acceptsFalse = false;
+        for (const proof of follows ? [] : [this.task.proof, { ...lure, c: ['1', '1'] }]) {
+            const truly = await this.call(layout, inputs, { answers: () => 'truly', proof });
+            // A function that says yes only to what is false may be named for that.
+            acceptsFalse ||=
+                isYes(truly) && ((truly.returned === TRUE && isYes(held)) || isNamedVerifier(this.selector));
+        }
+        const takesAliases = follows && (await this.takesAliases(layout, inputs));
+        return {
+            selector: this.selector,
+            follows,
+            acceptsFalse,
+            takesAliases,
+            reads,
+            calls: await this.callsOf(layout, inputs, held),
+        };
+    }
+
+    private async takesAliases(layout: Layout, inputs: string[]): Promise<boolean> {
+        const alias = String(SCALAR_FIELD + BigInt(MARK));
+        if (this.task.isPlonk) {
+            const aliases = this.task.proof.inputs.map(() => alias);
+            return isYes(await this.call(plonkLayout(await this.inverseHint(aliases)), aliases));
+        }
+        const small = inputs.map(() => String(MARK));
+        const usual = JSON.stringify((await this.call(layout, small)).pairings);
+        for (const index of inputs.keys()) {
+            const aliased = await this.call(layout, small.with(index, alias));
+            if (isYes(aliased, true) && JSON.stringify(aliased.pairings) === usual) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private async callsOf(layout: Layout, inputs: string[], held: Trace): Promise<Call[]> {
+        const traces = new Map([[JSON.stringify(held.pairings), held]]);
+        // Most have no such argument, and the first try then changes nothing.
+        for (let rest = 1; rest <= MAX_KEYS && !this.task.isPlonk; rest += rest === 1 ? 2 : 1) {
+            const trace = await this.call(layout, inputs, { rest });
+            if (rest > 1 ? !isYes(trace, true) : traces.has(JSON.stringify(trace.pairings))) {
+                break;
+            }
+            traces.set(JSON.stringify(trace.pairings), trace);
+        }
+        const atZero = traces.size > 1 ? [await this.call(layout, inputs, { rest: 0 })] : [];
+        const { isCompressed } = layout;
+        return [...traces.values(), ...atZero]
+            .filter((trace) => trace === held || isYes(trace, true))
+            .map(({ pairings, products, sums }) => ({ pairings, products, sums, inputs, isCompressed }));
+    }
+
+    private hasProof({ pairings }: Trace): boolean {
+        const { isPlonk, proof } = this.task;
+        return pairings.flat().some(({ g1, g2 }) => isPlonk || g2[0] === proof.b[0] || g1[0] === proof.c[0]);
+    }
+
+    private reading(): { reads: Entry['reads']; watch: Watcher } {
+        const { address, implementation, codes } = this.task.site;
+        const reads = {
+            ran: implementation === address || codes[address] === `ef0100${implementation.slice(2)}`,
+            storage: false,
+            context: false,
+        };
+        return {
+            reads,
+            watch({ opcode: { name }, codeAddress }) {
+                reads.ran ||= codeAddress.toString() === implementation;
+                reads.storage ||= reads.ran && name === 'SLOAD';
+                reads.context ||= CONTEXT.test(name);
+            },
+        };
+    }
+
+    private call(
+        layout: Layout,
+        inputs: string[],
+        options: { answers?: Answers; watch?: Watcher; proof?: MadeUpProof; rest?: number } = {},
+    ): Promise<Trace> {
+        const { proof = this.task.proof, rest = MARK } = options;
+        return this.machine(this.selector + layout.encode(proof, inputs, rest), options);
+    }
+}
+
+/** gnark's returns nothing, and reverts to refuse. One that only writes or logs may have said no that way. */
+function isYes({ returned, hasEffects }: Trace, despiteEffects = false): boolean {
+    return returned === TRUE || (returned === '' && (despiteEffects || !hasEffects));
 }

@@ -2,6 +2,9 @@
 
 const [PUSH1, PUSH32, JUMPDEST, DELEGATECALL, INVALID] = [0x60, 0x7f, 0x5b, 0xf4, 0xfe];
 
+/** EIP-7702's mark on an account that runs another's code. */
+export const DELEGATION = /^ef0100([0-9a-f]{40})$/;
+
 /** The end of solc's CBOR trailer: the key `ipfs` or `bzzr1`, a hash, then solc's version and the trailer's length. */
 const METADATA_HASH = /(?<=646970667358221220|65627a7a72315820)[0-9a-f]{64}(?=64736f6c6343[0-9a-f]{10}$)/;
 /** The same in any trailer: code that creates a contract holds that contract's trailer too. */
@@ -17,15 +20,22 @@ export interface Span {
 }
 
 /** Up to the data, which solc puts after an INVALID that nothing jumps past. */
-export function opcodesOf(code: string): number[] {
+function* instructionsOf(code: string): Generator<Buffer> {
     const bytes = Buffer.from(code, 'hex');
-    const opcodes: number[] = [];
     for (let at = 0; at < bytes.length && !(bytes[at] === INVALID && bytes[at + 1] !== JUMPDEST);) {
         const opcode = bytes[at] as number;
-        opcodes.push(opcode);
-        at += 1 + (opcode >= PUSH1 && opcode <= PUSH32 ? opcode - PUSH1 + 1 : 0);
+        yield bytes.subarray(at, (at += 1 + (opcode >= PUSH1 && opcode <= PUSH32 ? opcode - PUSH1 + 1 : 0)));
     }
-    return opcodes;
+}
+
+function opcodesOf(code: string): number[] {
+    return Array.from(instructionsOf(code), ([opcode]) => opcode as number);
+}
+
+/** Whatever could be a function's selector. A push leaves out a leading zero. */
+export function selectorsIn(code: string): string[] {
+    const pushes = [...instructionsOf(code)].filter(({ length }) => length === 4 || length === 5);
+    return pushes.map((push) => push.toString('hex', 1).padStart(8, '0'));
 }
 
 export function delegates(code: string): boolean {

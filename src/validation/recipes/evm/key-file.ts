@@ -13,7 +13,12 @@ export function parseKeys(bytes: Buffer): VerificationKey[] {
     const isJson = /^[\xef\xbb\xbf\xfe\xff\0\s]*[[{][\0\s]*["{]/.test(bytes.toString('latin1', 0, 64));
     const json = isJson ? parseJson('the verification key', bytes) : null;
     try {
-        const keys = isJson ? [json].flat().map((each) => fromJson(each as Json)) : [fromGnarkBinary(bytes)];
+        const keys = isJson
+            ? [json]
+                  .flat()
+                  .flatMap((each) => spread(each as Json))
+                  .map(fromJson)
+            : [fromGnarkBinary(bytes)];
         keys.forEach(requireOnCurve);
         return keys;
     } catch {
@@ -23,7 +28,14 @@ export function parseKeys(bytes: Buffer): VerificationKey[] {
 
 /** Both snarkjs's exportVerificationKey and its file. */
 export function fromSnarkjs(key: object): VerificationKey {
-    const { vk_alpha_1: alpha, vk_beta_2: beta, vk_gamma_2: gamma, vk_delta_2: delta, IC } = key as Json;
+    const {
+        vk_alfa_1: early,
+        vk_alpha_1: alpha = early,
+        vk_beta_2: beta,
+        vk_gamma_2: gamma,
+        vk_delta_2: delta,
+        IC,
+    } = key as Json;
     // The third coordinate is 1, or 0 at infinity.
     const point = ([x, y, z]: unknown[]) => [x, y].flat().map((value) => (String(z) === '0' ? '0' : decimal(value)));
     return {
@@ -32,7 +44,16 @@ export function fromSnarkjs(key: object): VerificationKey {
         gamma: point(gamma!),
         delta: point(delta!),
         inputs: (IC! as unknown[][]).map(point),
+        commitments: [],
     };
+}
+
+/** Semaphore's file has one delta and one list of inputs for each of its circuits. */
+function spread(key: Json): Json[] {
+    const { vk_delta_2: deltas, IC } = key as Record<string, unknown[][][] | undefined>;
+    return Array.isArray(deltas?.[0]?.[0])
+        ? deltas.map((delta, at) => ({ ...key, vk_delta_2: delta, IC: IC?.[at] }) as never)
+        : [key];
 }
 
 function fromJson(key: Json): VerificationKey {
@@ -45,7 +66,19 @@ function fromJson(key: Json): VerificationKey {
     >;
     const g1 = ({ X, Y }: Json) => [X, Y].map(decimal);
     const g2 = ({ X, Y }: Json) => ([X, Y] as unknown as Json[]).flatMap(({ A0, A1 }) => [A0, A1]).map(decimal);
-    return { alpha: g1(G1.Alpha), beta: g2(G2.Beta), gamma: g2(G2.Gamma), delta: g2(G2.Delta), inputs: G1.K.map(g1) };
+    // Before gnark 0.11 there is one, which is all zeros if it is unused.
+    const pedersen = [key.CommitmentKeys ?? key.CommitmentKey ?? []].flat() as Json[];
+    const commitments = pedersen
+        .flatMap((each) => Object.values<Json>(each).map(g2))
+        .filter((point) => point.some(Number));
+    return {
+        alpha: g1(G1.Alpha),
+        beta: g2(G2.Beta),
+        gamma: g2(G2.Gamma),
+        delta: g2(G2.Delta),
+        inputs: G1.K.map(g1),
+        commitments,
+    };
 }
 
 function decimal(value: unknown): string {
@@ -70,20 +103,30 @@ function fromGnarkBinary(bytes: Buffer): VerificationKey {
         const isWrongRoot = form > AT_INFINITY && y > BASE_FIELD / 2n !== (form === LARGER_Y);
         return [x, isWrongRoot ? Fp.neg(y) : y].map(String);
     }
-    /** The imaginary part comes first. Either root will do, since code is searched for both. */
+    /** The imaginary part comes first, and decides which root is the larger. */
     function g2(): Point {
         const pair = () => ({ c1: coordinate(), c0: coordinate() });
         const [form, x] = [formOfNext(), pair()];
-        const y = form === RAW ? pair() : Fp2.sqrt(Fp2.add(Fp2.pow(x, 3n), TWIST_B));
+        const root =
+            form === RAW ? pair() : form === AT_INFINITY ? Fp2.ZERO : Fp2.sqrt(Fp2.add(Fp2.pow(x, 3n), TWIST_B));
+        const isWrongRoot = form > AT_INFINITY && (root.c1 || root.c0) > BASE_FIELD / 2n !== (form === LARGER_Y);
+        const y = isWrongRoot ? Fp2.neg(root) : root;
         return [x.c0, x.c1, y.c0, y.c1].map(String);
     }
+    const list = <Item>(item: () => Item) => Array.from({ length: Math.min(Number(take(4)), bytes.length) }, item);
 
     const [alpha, , beta, gamma, , delta] = [g1(), g1(), g2(), g2(), g1(), g2()] as const;
-    return { alpha, beta, gamma, delta, inputs: Array.from({ length: Math.min(Number(take(4)), bytes.length) }, g1) };
+    const inputs = list(g1);
+    // Then, but in the oldest files, the committed wires of each commitment; and a count, from gnark 0.11, and their keys.
+    const { length: count } = at < bytes.length ? list(() => list(() => take(8))) : [];
+    at += (bytes.length - at) % 64;
+    const commitments =
+        count === 0 ? [] : Array.from({ length: (bytes.length - at) / (formOfNext() === RAW ? 128 : 64) }, g2);
+    return { alpha, beta, gamma, delta, inputs, commitments };
 }
 
 /** Or else any numbers that happen to be in the code would pass for a key. */
-function requireOnCurve({ alpha, beta, gamma, delta, inputs }: VerificationKey): void {
+function requireOnCurve({ alpha, beta, gamma, delta, inputs, commitments = [] }: VerificationKey): void {
     if (inputs.length === 0) {
         throw new Error('no inputs');
     }
@@ -91,7 +134,7 @@ function requireOnCurve({ alpha, beta, gamma, delta, inputs }: VerificationKey):
         const [x, y] = point.map(BigInt) as [bigint, bigint];
         bn254.G1.Point.fromAffine({ x, y }).assertValidity();
     }
-    for (const point of [beta, gamma, delta]) {
+    for (const point of [beta, gamma, delta, ...commitments]) {
         const [x0, x1, y0, y1] = point.map(BigInt) as [bigint, bigint, bigint, bigint];
         bn254.G2.Point.fromAffine({ x: { c0: x0, c1: x1 }, y: { c0: y0, c1: y1 } }).assertValidity();
     }

@@ -11,7 +11,11 @@ export interface VerificationKey {
     delta: Point;
     /** The constant's point, and then one for each public input. */
     inputs: Point[];
+    /** Two points in G2 for each of gnark's commitments. */
+    commitments?: Point[];
 }
+
+export type FixedPoints = Pick<VerificationKey, 'alpha' | 'beta' | 'gamma' | 'delta'>;
 
 export const BASE_FIELD = 21888242871839275222246405745257275088696311157297823662689037894645226208583n;
 export const SCALAR_FIELD = 21888242871839275222246405745257275088548364400416034343698204186575808495617n;
@@ -33,7 +37,8 @@ export function forgeryOf(key: Pick<VerificationKey, 'beta' | 'gamma' | 'delta'>
 }
 
 /** The names of the points that are in none of these pieces of code. */
-export function missingPoints({ inputs, ...named }: VerificationKey, codes: string[]): string[] {
+export function missingPoints({ inputs, commitments = [], ...fixed }: VerificationKey, codes: string[]): string[] {
+    const named = { ...fixed, ...Object.fromEntries(commitments.map((point, at) => [`commitment key ${at}`, point])) };
     const isHeld = (point: bigint[]) => point.every((value) => codes.some((code) => holds(code, value)));
     const negated = (point: bigint[]) => point.map((value, at) => (at < point.length / 2 ? value : BASE_FIELD - value));
     return [
@@ -44,17 +49,6 @@ export function missingPoints({ inputs, ...named }: VerificationKey, codes: stri
     ];
 }
 
-/** `used` is what the code was seen to compute with. It lacks the constant's point. */
-export function usesOtherKey(used: VerificationKey, stated: VerificationKey): boolean {
-    const points = ['alpha', 'beta', 'gamma', 'delta'] as const;
-    const inputsOf = (inputs: Point[]) =>
-        inputs
-            .filter(([x]) => x !== '0')
-            .map(String)
-            .sort()
-            .join(' ');
-    return (
-        points.some((name) => !isSameUpToSign(used[name], stated[name])) ||
-        inputsOf(used.inputs) !== inputsOf(stated.inputs.slice(1))
-    );
+export function hasSameFixedPoints(a: FixedPoints, b: FixedPoints): boolean {
+    return (['alpha', 'beta', 'gamma', 'delta'] as const).every((name) => isSameUpToSign(a[name], b[name]));
 }

@@ -1,104 +1,126 @@
-// The code at an address of an EVM chain, behind a proxy if it is one.
+// The code that runs when an address of an EVM chain is called.
 import { keccak_256 } from '@noble/hashes/sha3';
 import type { DeploymentProfile } from '../../../../wrappers/validation/types';
+import { Refuted } from '../../../compilers/child/job';
 import { toHex } from '../../../input/bytes';
 import { comparableChain } from '../../model/foreign-address';
+import type { Site } from '../child/machine';
 import { type Chains, NO_CODE, requireCodeHash } from '../deployed-code';
-import { delegates } from './bytecode';
+import { askNode, inChild, recipeJob, type Run } from '../run';
+import { delegates, DELEGATION } from './bytecode';
+import { ask, askHex } from './rpc';
 
-/** Code is in hex. */
-export interface EvmContract {
+export interface EvmContract extends Site {
+    /** In hex: the implementation's, if the address passes its calls on. */
     code: string;
-    /** Set if the address is a proxy. `code` is then its implementation's. */
-    proxy?: { implementation: string; isFixed: boolean };
-    /** The record's hash is that of a proxy that can be upgraded, so it stays the same when `code` changes. */
-    outlivesCode: boolean;
-    codeAt(address: string, signal: AbortSignal): Promise<string>;
+    /** `clone` is fixed for good, and does nothing of its own. */
+    route: 'direct' | 'clone' | 'proxy';
 }
 
-/** EIP-1167's clone, in which the implementation's address is fixed. */
-const CLONE = /^363d3d373d3d3d363d73([0-9a-f]{40})5af43d82803e903d91602b57fd5bf3/;
-/** Where EIP-1967 keeps the implementation's address. */
-const IMPLEMENTATION_SLOT = '360894a13ba1a3210667c828492db98dca3e2076cc3735a920a3ca505d382bbc';
+/** EIP-1167, ERC-7511, and Solady's two. Nothing jumps to what may follow them. */
+const CLONES = [
+    /^363d3d373d3d3d363d73(.{40})5af43d82803e903d91602b57fd5bf3/,
+    /^365f5f375f5f365f73(.{40})5af43d5f5f3e5f3d91602a57fd5bf3/,
+    /^3d3d3d3d363d3d37363d73(.{40})5af43d3d93803e602a57fd5bf3/,
+    /^5f5f365f5f37365f73(.{40})5af43d5f5f3e6029573d5ffd5b3d5ff3/,
+];
+const MAX_HOPS = 4;
+/** A listing may give only the day of its deployment. */
+const DEPLOYMENT_MARGIN_SECONDS = 2 * 86_400;
 
-/** A code hash is the Keccak-256 of runtime code, as EXTCODEHASH gives it. For a proxy, its implementation's will do too. */
+/** As EXTCODEHASH gives it. */
+export function codeHashOf(code: string): string {
+    return toHex(keccak_256(Buffer.from(code, 'hex')));
+}
+
+/** `selector` is that of the function that callers use, if the recipe names it. */
 export async function readEvmContract(
-    profile: DeploymentProfile,
-    chains: Chains,
-    signal: AbortSignal,
+    run: Run,
+    profile: Pick<DeploymentProfile, 'chain' | 'address' | 'deployedAt'>,
+    selector?: string,
 ): Promise<EvmContract> {
-    const { address } = profile;
-    const endpoint = await endpointFor(profile, chains, signal);
-    const codeAt = (at: string, until: AbortSignal) => readCode(endpoint, at, until);
-    const hashOf = (code: string) => toHex(keccak_256(Buffer.from(code, 'hex')));
-    const own = await codeAt(address, signal);
-    const clone = CLONE.exec(own)?.[1];
-    const mayBeProxy = clone === undefined && delegates(own);
-    const stored =
-        mayBeProxy &&
-        own.includes(IMPLEMENTATION_SLOT) &&
-        (await callEvm(endpoint, 'eth_getStorageAt', [address, `0x${IMPLEMENTATION_SLOT}`, 'latest'], signal));
-    const target = clone ?? (stored && /[^0]/.test(stored) ? stored.padStart(40, '0').slice(-40) : undefined);
-    const code = target === undefined ? own : await codeAt(`0x${target}`, signal);
-    if (mayBeProxy && ![own, code].map(hashOf).includes(toHex(profile.codeHash))) {
+    const endpoint = await askNode(run, (signal) => endpointFor(profile, run.chains, signal));
+    const address = profile.address.toLowerCase();
+    const contract: EvmContract = { endpoint, address, implementation: address, codes: {}, code: '', route: 'direct' };
+    async function goTo(next: string): Promise<void> {
+        contract.implementation = next;
+        contract.code = contract.codes[next] = await codeAt(run, endpoint, next);
+        if (contract.code === '') {
+            throw (await hasPassed(run, endpoint, profile.deployedAt))
+                ? new Refuted(`there is no code at ${next}`)
+                : new Error(NO_CODE);
+        }
+    }
+
+    await goTo(address);
+    for (let hops = 0; hops < MAX_HOPS; hops++) {
+        const clone = CLONES.map((form) => form.exec(contract.code)?.[1]).find(Boolean);
+        const next = clone ?? DELEGATION.exec(contract.code)?.[1];
+        if (next === undefined) {
+            break;
+        }
+        contract.route = clone && contract.route !== 'proxy' ? 'clone' : 'proxy';
+        await goTo(`0x${next}`);
+    }
+    if (delegates(contract.code)) {
+        // Proxies keep their implementation in many places, so the code is run to see where it goes.
+        const found = await inChild<string | null>(run, recipeJob('delegate'), { site: contract, selector });
+        if (found !== null && found !== contract.implementation) {
+            contract.route = 'proxy';
+            await goTo(found);
+        }
+    }
+    return contract;
+}
+
+/** The hash of any code on the way to the implementation is an honest one. */
+export function requireListedCode(profile: DeploymentProfile, { codes, route, code }: EvmContract): void {
+    const [own = '', ...others] = Object.values(codes).map(codeHashOf);
+    if (route === 'direct' && delegates(code) && own !== toHex(profile.codeHash)) {
         throw new Error(
-            "the record's code hash is not that of the code at the address, which may be a proxy that was upgraded; list the implementation's own address",
+            "the record's code hash is not that of the code at the address, which may be a proxy; list the address's own hash",
         );
     }
-    requireCodeHash(profile, hashOf(own), hashOf(code));
-    return {
-        code,
-        codeAt,
-        outlivesCode: target !== undefined && clone === undefined && hashOf(code) !== toHex(profile.codeHash),
-        ...(target !== undefined && { proxy: { implementation: `0x${target}`, isFixed: clone !== undefined } }),
-    };
+    requireCodeHash(profile, own, ...others);
+}
+
+export async function codeAt(run: Run, endpoint: string, address: string): Promise<string> {
+    const code = await askNode(run, (signal) => askHex(endpoint, 'eth_getCode', [address, 'latest'], signal));
+    if (code.length % 2 !== 0) {
+        throw new Error('the endpoint answered eth_getCode with half a byte');
+    }
+    return code;
+}
+
+export async function servedChain(endpoint: string, signal?: AbortSignal): Promise<string> {
+    return `eip155:${BigInt(`0x0${await askHex(endpoint, 'eth_chainId', [], signal)}`)}`;
+}
+
+/** A node that is behind knows of no code either, unless its last block is new, and well after the deployment. */
+async function hasPassed(run: Run, endpoint: string, deployedAt: number): Promise<boolean> {
+    const block = await askNode(run, (signal) =>
+        ask(endpoint, 'eth_getBlockByNumber', ['latest', false], signal),
+    ).catch(() => null);
+    const time = Number((Object(block) as { timestamp?: string }).timestamp);
+    return time > Math.max(deployedAt + DEPLOYMENT_MARGIN_SECONDS, Date.now() / 1000 - 600);
 }
 
 async function endpointFor(
-    { address, ...profile }: DeploymentProfile,
+    profile: { chain: string; address: string },
     chains: Chains,
     signal: AbortSignal,
 ): Promise<string> {
     const chain = comparableChain(profile.chain);
-    const id = /^eip155:(\d+)$/.exec(chain)?.[1];
-    if (id === undefined || !/^0x[0-9a-f]{40}$/i.test(address)) {
+    if (!/^eip155:\d+$/.test(chain) || !/^0x[0-9a-f]{40}$/i.test(profile.address)) {
         throw new Error('this recipe needs a chain such as eip155:1, and an address of 0x and 40 hex digits');
     }
     const endpoint = chains[chain];
     if (typeof endpoint !== 'string') {
         throw new Error(`no JSON-RPC endpoint was given for ${chain}`);
     }
-    const servedId = BigInt(`0x0${await callEvm(endpoint, 'eth_chainId', [], signal)}`);
-    if (servedId !== BigInt(id)) {
-        throw new Error(`the endpoint serves eip155:${servedId}, and the deployment is on ${chain}`);
+    const served = await servedChain(endpoint, signal);
+    if (served !== chain) {
+        throw new Error(`the endpoint serves ${served}, and the deployment is on ${chain}`);
     }
     return endpoint;
-}
-
-async function readCode(endpoint: string, address: string, signal: AbortSignal): Promise<string> {
-    const code = await callEvm(endpoint, 'eth_getCode', [address, 'latest'], signal);
-    if (code.length % 2 !== 0) {
-        throw new Error('the endpoint answered eth_getCode with half a byte');
-    }
-    if (code === '') {
-        throw new Error(NO_CODE);
-    }
-    return code;
-}
-
-/** The hex digits of the result. The URL may hold a key, so no error repeats it, or the endpoint's own words. */
-async function callEvm(endpoint: string, method: string, params: string[], signal: AbortSignal): Promise<string> {
-    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
-    const headers = { 'content-type': 'application/json' };
-    const response = await fetch(endpoint, { method: 'POST', headers, body, signal, redirect: 'manual' }).catch(
-        ({ cause }: Error) => {
-            const { code = 'no answer' } = Object(cause) as { code?: string };
-            throw new Error(`the endpoint could not be reached (${code})`);
-        },
-    );
-    const { result } = Object(await response.json().catch(() => null)) as { result?: unknown };
-    if (!response.ok || typeof result !== 'string' || !/^0x[0-9a-f]*$/i.test(result)) {
-        throw new Error(`the endpoint gave no result for ${method} (HTTP ${response.status})`);
-    }
-    return result.slice(2).toLowerCase();
 }

@@ -138,6 +138,8 @@ const verdict = z
         basis: z.enum(['trusted', 'everyone']),
         line: z.string(),
         grade,
+        notChecked: z.array(claim).describe('What the latest success of that grade left open.'),
+        startsAt: z.enum(['source', 'binary']).nullable().describe('Where a recipe’s evidence starts.'),
         inherited: whole.describe('Of the failures, those logged on other listings.'),
         againstCode: whole,
         provenFlaws: whole.describe('Of those against the code, the ones that a recipe found.'),

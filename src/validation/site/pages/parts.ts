@@ -18,6 +18,8 @@ import { historyPath, link, pager, recordPath } from './links';
 
 export const TONES: Record<Sign, string> = {
     validated: 'good',
+    'validated in part': 'partial',
+    'validated by hand': 'partial',
     disputed: 'mixed',
     failed: 'bad',
     'not yet validated': 'plain',

@@ -4,7 +4,7 @@ import { claim, moment } from '../../../web/parts';
 import { count } from '../../../web/words';
 import type { Grade } from '../../model/comments';
 import type { Deployment } from '../../reader/records';
-import { countsInWords, GRADE_SENTENCES } from '../../verdict/line';
+import { countsInWords, GRADE_SENTENCES, isPartial, START_SENTENCES } from '../../verdict/line';
 import type { Verdict } from '../../verdict/verdict';
 import { type Sign, signOf } from '../icons';
 import type { AddressStanding, JudgedListing } from '../standing';
@@ -42,7 +42,11 @@ const FLAW = 'If they are right, it may accept false proofs. Read their comments
 const REFUTED =
     'They report that the listed code hash, files or build do not match the contract. So the contract itself is not confirmed. Read their comments.';
 
-function wordsOf({ basis, status, grade, againstCode, successes }: Verdict): Words {
+const REBUILT_IN_PART =
+    'Those who checked say that the code matches what its project published, and that they left some things open.';
+
+function wordsOf(verdict: Verdict): Words {
+    const { basis, status, grade, againstCode, successes, startsAt } = verdict;
     if (basis === 'everyone') {
         return {
             lead: 'No trusted validators were chosen, so there is no verdict to rely on.',
@@ -52,7 +56,12 @@ function wordsOf({ basis, status, grade, againstCode, successes }: Verdict): Wor
         };
     }
     if (status === 'validated') {
-        return VALIDATED[grade as Grade];
+        const { lead, means, doesNotMean } = VALIDATED[grade as Grade];
+        return {
+            lead: grade === 'rebuilt' && isPartial(verdict) ? REBUILT_IN_PART : lead,
+            means: startsAt ? `${means} ${START_SENTENCES[startsAt]}` : means,
+            doesNotMean,
+        };
     }
     if (status === 'not yet validated') {
         return {
@@ -118,6 +127,7 @@ function caveatsOf(verdict: Verdict, { listings, gaps, uncountedFailures }: Addr
     const { inherited, elsewhere } = verdict;
     const unreadable = Math.max(gaps, verdict.unreadable);
     return [
+        ...verdict.notChecked.map((what) => html`<strong>Not checked:</strong> <bdi>${what}</bdi>.`),
         inherited > 0 &&
             html`<strong>${count(inherited, 'failure')} logged on another listing</strong> of this contract
                 ${inherited === 1 ? 'counts' : 'count'} here too.`,
@@ -142,7 +152,10 @@ function countsOf({ line }: Verdict): string {
 
 function verdictMark(verdict: Verdict): Html {
     const sign = signOf(verdict);
-    return mark(sign, sign === 'validated' ? `Validated: ${verdict.grade}` : undefined);
+    return mark(
+        sign,
+        sign === 'validated' || sign === 'validated in part' ? `${capitalised(sign)}: ${verdict.grade}` : undefined,
+    );
 }
 
 /** A deployment in a list: the verdict that its own page would show, and who listed it. */

@@ -1,14 +1,14 @@
 import { findRelease, installAdvice, specFor } from '../../compilers/installed';
-import type { Groth16SolidityRecipe } from '../model/recipe';
+import type { SolidityRecipe } from '../model/recipe';
 
 /** The folders of the installed packages. */
-export type Groth16Tools = Record<'snarkjs' | 'keySnarkjs' | 'solc', string>;
+export type CircuitTools = Record<'snarkjs' | 'keySnarkjs' | 'solc' | 'circom', string>;
 
 /** Throws an error that has the command to install what is missing. Nothing is loaded, and nothing installed. */
-export function findGroth16Tools(
-    { snarkjs, keySnarkjs = snarkjs, solc }: Groth16SolidityRecipe,
+export function findCircuitTools(
+    { snarkjs, keySnarkjs = snarkjs, solc, circom }: SolidityRecipe,
     project: string,
-): Groth16Tools {
+): CircuitTools {
     const missing = new Set<string>();
     function find(name: string, release: string): string {
         const found = findRelease(project, name, release);
@@ -21,6 +21,7 @@ export function findGroth16Tools(
         snarkjs: find('snarkjs', snarkjs),
         keySnarkjs: find('snarkjs', keySnarkjs),
         solc: find('solc', solc),
+        circom: circom ? find('circom2', circom.release) : '',
     };
     if (missing.size > 0) {
         throw new Error(installAdvice([...missing]));

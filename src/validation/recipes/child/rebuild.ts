@@ -3,30 +3,34 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { JobContext } from '../../../compilers/child/job';
-import type { Groth16SolidityRecipe } from '../../model/recipe';
+import type { SolidityRecipe } from '../../model/recipe';
 import { forgeryOf, type VerificationKey } from '../evm/key';
 import { fromSnarkjs } from '../evm/key-file';
-import type { Groth16Tools } from '../groth16-tools';
+import type { CircuitTools } from '../circuit-tools';
 import type { CheckStep } from '../steps';
 import { phaseOfBeacons, type Snarkjs, verifyKey } from './ceremony';
+import { ceremonyOf } from './known-ceremonies';
+import { knownTauIn, type PlonkKey, plonkKeyOf, setUp } from './plonk';
 import type { Comparison, SolcInput } from './solidity';
 import type { SolidityWork } from './solidity-worker';
 
-export interface Groth16Task {
-    recipe: Groth16SolidityRecipe;
-    tools: Groth16Tools;
+export interface RebuildTask {
+    recipe: SolidityRecipe;
+    tools: CircuitTools;
     /** In hex. */
     deployed: string;
 }
 
 export interface Rebuilt {
-    key: VerificationKey;
+    key: VerificationKey | PlonkKey;
+    /** The ceremony that they come from, if it is a known one. */
+    powersOfTau?: string;
     /** Why proofs can be forged for that key, if they can. */
     flaw: string | null;
     comparison: Comparison;
 }
 
-export async function run({ recipe, tools, deployed }: Groth16Task, job: JobContext<CheckStep>): Promise<Rebuilt> {
+export async function run({ recipe, tools, deployed }: RebuildTask, job: JobContext<CheckStep>): Promise<Rebuilt> {
     await job.begin('proving-key');
     const work: SolidityWork = { solc: tools.solc, input: inputOf(recipe, job), deployed, contract: recipe.contract };
     const worker = new Worker(path.join(__dirname, 'solidity-worker.js'), { workerData: work });
@@ -35,28 +39,30 @@ export async function run({ recipe, tools, deployed }: Groth16Task, job: JobCont
         (error: Error): Comparison => ({ step: 'compile', problem: `solc crashed: ${error.message}` }),
     );
 
-    const files = {
-        circuit: job.fileOf(recipe.circuit),
-        powersOfTau: job.fileOf(recipe.powersOfTau),
-        key: job.fileOf(recipe.provingKey),
-    };
+    const [circuit, powersOfTau] = [job.fileOf(recipe.circuit), job.fileOf(recipe.powersOfTau)];
+    const scheme = recipe.kind.replace('-solidity', '');
+    const checker = job.load<Snarkjs>(tools.keySnarkjs);
+    const keyFile =
+        recipe.kind === 'groth16-solidity'
+            ? job.fileOf(recipe.provingKey)
+            : await setUp(checker, scheme, circuit, powersOfTau);
     const { zKey } = job.load<Snarkjs>(tools.snarkjs);
-    const key = fromSnarkjs(await zKey.exportVerificationKey(files.key));
-    const groth16 = readFileSync(path.join(tools.snarkjs, 'templates', 'verifier_groth16.sol.ejs'), 'utf8');
-    worker.postMessage(await zKey.exportSolidityVerifier(files.key, { groth16 }));
+    const exported = await zKey.exportVerificationKey(keyFile);
+    const template = readFileSync(path.join(tools.snarkjs, 'templates', `verifier_${scheme}.sol.ejs`), 'utf8');
+    const key = scheme === 'groth16' ? fromSnarkjs(exported) : plonkKeyOf(exported);
+    worker.postMessage(await zKey.exportSolidityVerifier(keyFile, { [scheme]: template }));
 
     // For a key with equal points, the random part of snarkjs's check says either.
-    let flaw = forgeryOf(key);
-    const checker = job.load<Snarkjs>(tools.keySnarkjs);
-    const log = flaw ? [] : await verifyKey(checker, files);
+    let flaw = 'delta' in key ? forgeryOf(key) : knownTauIn(key);
+    const log = flaw || !('delta' in key) ? null : await verifyKey(checker, { circuit, powersOfTau, key: keyFile });
 
     await job.begin('contribution');
-    const phase = flaw ? null : await phaseOfBeacons(checker, files.powersOfTau, log);
+    const phase = flaw ? null : await phaseOfBeacons(checker, powersOfTau, log);
     flaw ??= phase && `every phase ${phase} contribution is a public beacon, so anyone can forge proofs`;
-    return { key, flaw, comparison: await compared };
+    return { key, flaw, powersOfTau: await ceremonyOf(powersOfTau), comparison: await compared };
 }
 
-function inputOf({ source, includes = [], settings }: Groth16SolidityRecipe, job: JobContext<CheckStep>): SolcInput {
+function inputOf({ source, includes = [], settings }: SolidityRecipe, job: JobContext<CheckStep>): SolcInput {
     const text = job.readText(source);
     if (!source.endsWith('.json') || !text.trimStart().startsWith('{')) {
         return {
