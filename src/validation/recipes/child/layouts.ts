@@ -1,7 +1,6 @@
 // The ways in which verifiers take a proof. Solidity ignores calldata that it does not need, so one call serves for any
 // number of inputs, and a function's name need not be known.
 import { keccak_256 } from '@noble/hashes/sha3';
-import { toHex } from '../../../input/bytes';
 import type { Point } from '../evm/key';
 import { encode } from './machine';
 
@@ -73,7 +72,7 @@ export function plonkLayout(lastWord?: bigint): Layout {
 }
 
 export function selectorOf(signature: string): string {
-    return toHex(keccak_256(signature).subarray(0, 4));
+    return Buffer.from(keccak_256(signature)).toString('hex', 0, 4);
 }
 
 let names: Set<string> | undefined;

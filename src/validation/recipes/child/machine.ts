@@ -3,7 +3,6 @@ import type * as Ethereum from '@ethereumjs/evm';
 import { importModule } from '../../../input/import-module';
 import { DELEGATION } from '../evm/bytecode';
 import { BASE_FIELD, type Point } from '../evm/key';
-import { askHex } from '../evm/rpc';
 
 /** Addresses are in lower case. */
 export interface Site {
@@ -143,13 +142,16 @@ function readThrough(state: Ethereum.EVM['stateManager'], { endpoint, codes }: S
         if (known.size > MAX_READS) {
             throw new Error(`the code reads more than ${MAX_READS} accounts and slots`);
         }
-        const value = known.get(params.join()) ?? (await askHex(endpoint, method, [...params, 'latest']));
+        // Most verifiers read nothing, and a check's time counts.
+        const value =
+            known.get(params.join()) ??
+            (await (await import('../evm/rpc')).askHex(endpoint, method, [...params, 'latest']));
         known.set(params.join(), value);
         return value;
     }
     const slotOf = (key: Uint8Array) => `0x${Buffer.from(key).toString('hex')}`;
     state.getCode = async (address) => {
-        const code = await read('eth_getCode', address.toString());
+        const code = BigInt(address.toString()) <= PAIR ? '' : await read('eth_getCode', address.toString());
         const delegate = DELEGATION.exec(code)?.[1];
         return Buffer.from(delegate ? await read('eth_getCode', `0x${delegate}`) : code, 'hex');
     };

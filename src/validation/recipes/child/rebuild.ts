@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads';
 import type { JobContext } from '../../../compilers/child/job';
 import type { SolidityRecipe } from '../../model/recipe';
 import { forgeryOf, type VerificationKey } from '../evm/key';
-import { fromSnarkjs } from '../evm/key-file';
+import { fromSnarkjs } from '../evm/snarkjs-key';
 import type { CircuitTools } from '../circuit-tools';
 import type { CheckStep } from '../steps';
 import { phaseOfBeacons, type Snarkjs, verifyKey } from './ceremony';

@@ -10,7 +10,7 @@ import { readStart } from '../../../input/files/read';
 import { parseJson } from '../../../input/json';
 import { NOT_CHECKED } from '../../model/comments';
 import { forgeryOf, type VerificationKey } from '../evm/key';
-import { fromSnarkjs } from '../evm/key-file';
+import { fromSnarkjs } from '../evm/snarkjs-key';
 import { withPoints } from './ton-points';
 
 export interface TonKeyTask {

@@ -2,12 +2,11 @@
 import { bn254 } from '@noble/curves/bn254';
 import { parseJson } from '../../../input/json';
 import { BASE_FIELD, type Point, type VerificationKey } from './key';
+import { decimal, fromSnarkjs, type Json } from './snarkjs-key';
 
 const { Fp, Fp2 } = bn254.fields;
 const TWIST_B = bn254.G2.Point.CURVE().b;
 const FORMS = "it must be a BN254 Groth16 key: snarkjs's or gnark's JSON, a list of those, or gnark's binary file";
-
-type Json = Record<string, never>;
 
 export function parseKeys(bytes: Buffer): VerificationKey[] {
     const isJson = /^[\xef\xbb\xbf\xfe\xff\0\s]*[[{][\0\s]*["{]/.test(bytes.toString('latin1', 0, 64));
@@ -24,28 +23,6 @@ export function parseKeys(bytes: Buffer): VerificationKey[] {
     } catch {
         throw new Error(`the verification key cannot be read; ${FORMS}`);
     }
-}
-
-/** Both snarkjs's exportVerificationKey and its file. */
-export function fromSnarkjs(key: object): VerificationKey {
-    const {
-        vk_alfa_1: early,
-        vk_alpha_1: alpha = early,
-        vk_beta_2: beta,
-        vk_gamma_2: gamma,
-        vk_delta_2: delta,
-        IC,
-    } = key as Json;
-    // The third coordinate is 1, or 0 at infinity.
-    const point = ([x, y, z]: unknown[]) => [x, y].flat().map((value) => (String(z) === '0' ? '0' : decimal(value)));
-    return {
-        alpha: point(alpha!),
-        beta: point(beta!),
-        gamma: point(gamma!),
-        delta: point(delta!),
-        inputs: (IC! as unknown[][]).map(point),
-        commitments: [],
-    };
 }
 
 /** Semaphore's file has one delta and one list of inputs for each of its circuits. */
@@ -79,13 +56,6 @@ function fromJson(key: Json): VerificationKey {
         inputs: G1.K.map(g1),
         commitments,
     };
-}
-
-function decimal(value: unknown): string {
-    // A JSON number of this size has lost its digits.
-    return BigInt(
-        typeof value === 'number' && !Number.isSafeInteger(value) ? 'too large' : (value as string),
-    ).toString();
 }
 
 /** Alpha, beta in G1 and G2, gamma, delta in G1 and G2, a count, and the inputs. The top two bits of a point give its form. */
