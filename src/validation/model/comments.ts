@@ -1,4 +1,5 @@
 // What a result's comment says of it. Only a comment is on the chain, so these sentences are a format.
+import { STEPS } from '../recipes/steps';
 import type { Recipe } from './recipe';
 
 /** What a success rests on, the strongest first. */
@@ -36,7 +37,7 @@ export function successComment(kind: Recipe['kind'], notChecked: string[] = [], 
 /** The same success in the words of earlier releases, which claim no more. A quorum of both must agree on one text. */
 export function earlierWording(comment: string): string {
     return comment
-        .replace(` ${IS_CLONE}`, '')
+
         .replace(NOT_CHECKED.aroundKey, EARLIER_AROUND_KEY)
         .replace(` Not checked: ${NOT_CHECKED.tonKey}.`, '');
 }
@@ -67,7 +68,7 @@ export function notCheckedIn(comment: string): string[] {
 
 /** A failure that a validator worded itself, which no recipe could find again. */
 export function isOwnFinding({ success, comment }: { success: boolean; comment: string }): boolean {
-    return !success && !RECIPE_FAILURE.test(comment);
+    return !success && !Object.keys(STEPS).some((step) => comment.startsWith(`Step ${step} failed: `));
 }
 
 /** A recipe's failure that does not say was found in the listing's files, which anyone can supply. */

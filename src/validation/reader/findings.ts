@@ -18,6 +18,8 @@ export async function findingAtStake(
     const { chain, address } = profile;
     const siblings = (await reader.findDeployments({ chain, address })).filter((each) => each.project === project);
     const keys = new Set([deployment, ...siblings.map(({ key }) => key)]);
+    const hasOtherHash = (key: bigint) =>
+        siblings.some((each) => each.key === key && Buffer.compare(each.profile.codeHash, profile.codeHash) !== 0);
     const here = self.validations.find((each) => each.deployment === deployment);
     for (const { deployment: on, index, time } of self.validations.filter((each) => keys.has(each.deployment))) {
         const [entry] = (await reader.history('deployment', on, { from: index, limit: 1 }))?.items ?? [];
@@ -25,7 +27,8 @@ export async function findingAtStake(
             return 'an earlier result of this validator cannot be read';
         }
         const isStillOpen =
-            on === deployment || (againstOf(entry.change.comment) === 'listing' && time >= (here?.time ?? 0));
+            on === deployment ||
+            ((againstOf(entry.change.comment) === 'listing' || hasOtherHash(on)) && time >= (here?.time ?? 0));
         if (isOwnFinding(entry.change) && isStillOpen) {
             return `this validator has logged a finding of its own: ${JSON.stringify(entry.change.comment)}`;
         }

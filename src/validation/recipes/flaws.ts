@@ -4,7 +4,8 @@ import { Refuted } from '../../compilers/child/job';
 import { toHex } from '../../input/bytes';
 import type { EvmRecipe } from '../model/recipe';
 import { isNamedVerifier, type MadeUpProof, selectorOf } from './child/layouts';
-import type { Call, Entry, ProbeTask } from './child/probe';
+import type { ProbeTask } from './child/probe';
+import type { Call, Entry } from './child/prober';
 import { fixedPointsIn, isEquationOf, madeUpProof } from './evm/equation';
 import { type FixedPoints, forgeryOf, type VerificationKey } from './evm/key';
 import { codeHashOf, type EvmContract } from './evm/node';
@@ -49,18 +50,21 @@ export async function probe(
 
     function accuse(flaw: string, entry?: Entry): Refuted {
         const reads = entry?.reads ?? { ran: true, storage: false };
-        if (contract.route === 'proxy' && codeHashOf(contract.code) !== toHex(profile.codeHash) && reads.ran) {
+        const isPinned = recipe?.implementation !== undefined && codeHashOf(contract.code) === toHex(profile.codeHash);
+        if (contract.route === 'proxy' && !isPinned && reads.ran) {
             return new Refuted(`in the proxy's implementation ${contract.implementation}, ${flaw}`);
         }
         // A stranger's keyFrom can give good code a bad key.
-        return new Refuted(flaw, undefined, !reads.storage && (!keyFrom || entry?.follows === false));
+        return new Refuted(flaw, undefined, !reads.storage && !(entry?.isKeyed && entry.follows));
     }
     const entries = found.filter(({ follows }) => follows);
     const uses = entries.flatMap((entry) => entry.calls.flatMap((call) => useIn(entry, call, task.proof)));
     for (const entry of found.filter(({ reads }) => !reads.context)) {
         const keys = uses.filter((use) => use.entry === entry);
         const flaw =
-            (entry.acceptsFalse && `the function 0x${entry.selector} accepts a made-up proof`) ||
+            (entry.acceptsFalse &&
+                (entries.length === 0 || isNamedVerifier(entry.selector)) &&
+                `the function 0x${entry.selector} accepts a made-up proof`) ||
             keys.map(({ points }) => forgeryOf(points)).find(Boolean) ||
             (entry.takesAliases && keys.length > 0 && ALIAS);
         if (flaw) {
@@ -75,10 +79,10 @@ function useIn(entry: Entry, call: Call, proof: MadeUpProof): Use[] {
     return points ? [{ entry, points, isOf: (key) => isEquationOf(key, call, proof) }] : [];
 }
 
-function doubtAbout(found: Entry[], uses: Use[], { entry: named, isPlonk }: ProbeTask): string | undefined {
-    const isUsed = (entry: Entry) => (isPlonk ? entry.follows : uses.some((use) => use.entry === entry));
+function doubtAbout(found: Entry[], uses: Use[], { entry: named }: ProbeTask): string | undefined {
+    const isUsed = (entry: Entry) => (entry.isPlonk ? entry.follows : uses.some((use) => use.entry === entry));
     const isFlawed = (entry: Entry) =>
-        (entry.takesAliases && !isPlonk) || uses.some((use) => use.entry === entry && forgeryOf(use.points));
+        (entry.takesAliases && !entry.isPlonk) || uses.some((use) => use.entry === entry && forgeryOf(use.points));
     if (named && !found.some(({ selector }) => selector === named)) {
         return "the recipe's entry could not be run with a proof in any known layout";
     }

@@ -7,6 +7,7 @@ import { MAX_INPUT_BYTES } from '../../input/json';
 import { count } from '../../web/words';
 import { NOT_CHECKED } from '../model/comments';
 import type { Groth16KeyRecipe } from '../model/recipe';
+import { isNamedVerifier } from './child/layouts';
 import { holds } from './evm/bytecode';
 import { forgeryOf, hasSameFixedPoints, missingPoints, type VerificationKey } from './evm/key';
 import { parseKeys } from './evm/key-file';
@@ -57,11 +58,19 @@ export async function matchKey(
         );
     }
     const unlisted = uses.filter((use) => !keys.some((key) => use.isOf(key)));
-    if (unlisted.some(isAlike)) {
+    // Another function may pass a sound one its inputs in any order.
+    const isMeant = ({ entry }: Use) =>
+        unseen.length > 0 || entry.selector === entryOf(recipe) || isNamedVerifier(entry.selector);
+    if (unlisted.filter(isAlike).some(isMeant)) {
         throw new Error("the pairing is not given the sum of the key's points and the inputs; list the whole key");
     }
     return [
-        ...openKeys(keys, unseen, unlisted, uses),
+        ...openKeys(
+            keys,
+            unseen,
+            unlisted.filter((use) => !isAlike(use)),
+            uses.filter((use) => !unlisted.includes(use) || !isAlike(use)),
+        ),
         ...openAfter(called.map(({ entry }) => entry)),
         ...(recipe.keyFrom ? ['that callers pass this key, which another contract stores and can change'] : []),
         NOT_CHECKED.aroundKey,

@@ -20,10 +20,11 @@ export async function checkOnEvm(
 ): Promise<Passed> {
     const contract = await readCode(run, profile, recipe);
     const { route, implementation } = contract;
-    if (route === 'proxy' && recipe.implementation === undefined) {
+    // Verdicts tell contracts apart by this field, so it must be true on any route.
+    if ((recipe.implementation?.toLowerCase() ?? (route === 'proxy' ? null : implementation)) !== implementation) {
         await probe(run, profile, contract, recipe);
         run.returnTo('code-hash');
-        const found = `the address is a proxy, whose implementation is now ${implementation}`;
+        const found = `the address's implementation is now ${implementation}`;
         throw new Error(`${found}; list that address, or name it as the recipe's implementation in version 2`);
     }
     const { notChecked, powersOfTau }: Passed =
@@ -46,7 +47,7 @@ async function readCode(run: Run, profile: DeploymentProfile, recipe?: EvmRecipe
     run.begin('code-hash');
     const contract = await readEvmContract(run, profile, entryOf(recipe));
     const named = recipe?.implementation?.toLowerCase();
-    if (contract.route === 'proxy' && named !== undefined && named !== contract.implementation) {
+    if (contract.route === 'proxy' && named !== undefined && !(named in contract.codes)) {
         throw new Refuted(`the proxy leads to ${contract.implementation}, and the recipe names ${named}`);
     }
     requireListedCode(profile, contract);

@@ -239,3 +239,18 @@ describe('validation draft', () => {
         );
     });
 });
+
+test('a proxy to a clone is not accused for naming the clone, and a false implementation passes on no route', async () => {
+    const clone = await put(`363d3d373d3d3d363d73${sound.slice(2)}5af43d82803e903d91602b57fd5bf3`);
+    const proxy = await put(shapes.proxy(), clone);
+    expect(await check(proxy, { implementation: clone, hashOf: clone })).toEqual(couldNotRun('code-hash', sound));
+    expect(await check(proxy, { implementation: sound, hashOf: clone })).toMatchObject({ outcome: 'success' });
+    expect(await check(clone, { implementation: proxy })).toEqual(couldNotRun('code-hash', sound));
+});
+
+test('a keyFrom that gives nothing hides no flaw', async () => {
+    const address = await put(shapes.gnark({ ...KEY, vk_delta_2: KEY.vk_gamma_2 }));
+    expect(await check(address, { keyFrom: { address, data: '0x12345678' } })).toMatchObject(
+        refuted('flaws', 'delta equals gamma', 'code'),
+    );
+});

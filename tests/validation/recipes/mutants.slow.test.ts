@@ -64,6 +64,18 @@ describe.each([
             ['drops an input', new RegExp(`g1_mulAccC\\(_pVk, IC${1 + pick('drop')}x.*`), '', NEITHER],
             ['drops the constant point', /mstore\(_pVk, IC0x\)\s+mstore\(add\(_pVk, 32\), IC0y\)/, '', NEITHER],
             ['drops a pair', '_pPairing, 768,', '_pPairing, 576,', NEITHER],
+            [
+                'says true, and more, to a false proof',
+                /mstore\(0, isValid\)\s+return\(0, 0x20\)/,
+                'mstore(0, 1) return(0, sub(0x40, mul(isValid, 0x20)))',
+                CODE,
+            ],
+            [
+                'says yes to calls of the usual length',
+                'mstore(0, isValid)',
+                'mstore(0, or(isValid, lt(calldatasize(), 400)))',
+                CODE,
+            ],
             ['drops every pair', '_pPairing, 768,', '_pPairing, 0,', CODE],
             ['cuts an input short', /(calldataload\(add\(pubSignals, 32\)\))/, 'and($1, shr(128, not(0)))', NEITHER],
         ],
@@ -82,6 +94,12 @@ describe.each([
                 `input[${pick('field')}] < ${shapes.R}`,
                 `input[${pick('field')}] < ${shapes.Q}`,
                 CODE,
+            ],
+            [
+                'returns a zero in place of a revert',
+                'require(abi.decode(run(8, pairs), (bool)));',
+                'if (!abi.decode(run(8, pairs), (bool))) assembly { mstore(0, 0) return(0, 32) }',
+                NEITHER,
             ],
             ['drops an input', new RegExp(`sum = run.*input\\[${pick('drop 2')}\\].*;`), '', NEITHER],
             ['drops the constant point', shapes.g1(KEY.IC[0]), '0, 0', NEITHER],
@@ -127,6 +145,27 @@ describe.each([
     });
 });
 
+test.each([
+    [
+        'another argument before its inputs',
+        'event Ok(); function submit(uint256[8] calldata p, uint256, uint256[3] calldata i) external { this.verifyProof(p, i); emit Ok(); }',
+    ],
+    [
+        'a helper that logs the answer',
+        'event Was(bool); function report(uint256[8] calldata p, uint256[3] calldata i) external returns (bool) { try this.verifyProof(p, i) { emit Was(true); } catch { emit Was(false); } return true; }',
+    ],
+])('a sound verifier with %s passes', async (_, member) => {
+    expect(await checkOnEvm(shapes.gnark(KEY).replace('function', `${member} function`))).toMatchObject({
+        comment: expect.stringContaining('Not checked: the rest'),
+    });
+});
+
+test('a sound verifier that takes only addresses passes', async () => {
+    expect(await checkOnEvm(edited(shapes.gnark(KEY), String(shapes.R), '2 ** 160'))).toMatchObject({
+        outcome: 'success',
+    });
+});
+
 describe('a verifier on TON', () => {
     const { G1, G2, fields } = bls12_381;
     const point = (group, name) => group.Point.BASE.multiply(shapes.numberFrom(SEED, name));
@@ -145,8 +184,8 @@ describe('a verifier on TON', () => {
         slice stored() asm "c4 PUSH" "CTOS";
         () recv_internal() { }
         int verify(slice a, slice b, slice c, int x, int y) method_id {
-            throw_unless(70, x < ${fields.Fr.ORDER});
-            throw_unless(71, y < ${fields.Fr.ORDER});
+            throw_unless(70, (x >= 0) & (x < ${fields.Fr.ORDER}));
+            throw_unless(71, (y >= 0) & (y < ${fields.Fr.ORDER}));
             return pairs(minus(a), b, alpha, beta, plus(plus(p0, times(p1, x)), times(p2, y)), gamma, c, delta);
         }`;
     const SOUND = sourceOf(POINTS);
@@ -191,7 +230,7 @@ describe('a verifier on TON', () => {
         expect(await checkOnTon(edited(SOUND, 'c, delta)', 'c, stored())'), { data })).toMatchObject({
             comment: expect.stringContaining('the key in its data, which can be changed'),
         });
-        expect(await checkOnTon(SOUND, { recipe: { entry: 'other' } })).toMatchObject({
+        expect(await checkOnTon(edited(SOUND, 'int verify', 'int other'))).toMatchObject({
             comment: expect.stringContaining('could not be run'),
         });
     });
@@ -201,12 +240,19 @@ describe('a verifier on TON', () => {
         ['inverts the pairing', 'return pairs', 'return ~ pairs', CODE],
         ['returns early', 'throw_unless(70', 'if (x) { return true; } throw_unless(70', CODE],
         ['skips a range check', new RegExp(`throw_unless\\(7${pick('ton') % 2}.*`), '', CODE],
+        ['takes a negative input', '(y >= 0) &', '', CODE],
         ['drops an input', 'times(p2, y)', 'times(p2, 0)', NEITHER],
         ['drops the constant point', 'plus(p0, times(p1, x))', 'times(p1, x)', NEITHER],
         ['swaps gamma and delta', 'gamma, c, delta', 'delta, c, gamma', NEITHER],
         ['swaps its inputs', 'int x, int y', 'int y, int x', NEITHER],
     ])('that %s does not pass', async (_, from, to, expected) => {
         expect(await checkOnTon(edited(SOUND, from, to))).toMatchObject(expected);
+    });
+
+    test('is not saved by a recipe that names another get method', async () => {
+        const recipe = { entry: 'other' };
+        expect(await checkOnTon(SOUND, { recipe })).toMatchObject(NEITHER);
+        expect(await checkOnTon(edited(SOUND, 'c, delta);', 'c, delta) | -1;'), { recipe })).toMatchObject(CODE);
     });
 
     test.each([

@@ -1,4 +1,4 @@
-// The ways in which verifiers take a proof. Solidity ignores calldata that it does not need, so one call serves for any
+// The ways in which verifiers take a proof. Solidity ignores calldata that it does not need, so a first call serves for any
 // number of inputs, and a function's name need not be known.
 import { keccak_256 } from '@noble/hashes/sha3';
 import type { Point } from '../evm/key';
@@ -10,42 +10,46 @@ export interface MadeUpProof extends Record<'a' | 'b' | 'c' | 'commitment' | 'kn
 }
 
 export interface Layout {
-    /** `rest` fills whatever arguments follow the inputs. */
-    encode(proof: MadeUpProof, inputs: string[], rest: number): string;
+    /** `words` are the inputs, and whatever arguments follow them. */
+    encode(proof: MadeUpProof, words: string[]): string;
     /** For a list with a length. */
     count?: number;
     isCompressed?: true;
+    isCommitted?: true;
+    isKeyed?: true;
 }
 
-const MAX_WORDS = 260;
 const MAX_LIST = 128;
 
 const plain = ({ a, b: [x0 = '', x1 = '', y0 = '', y1 = ''], c }: MadeUpProof) => [...a, x1, x0, y1, y0, ...c];
 const committed = (proof: MadeUpProof) => [...plain(proof), ...proof.commitment, ...proof.knowledge];
-const filled = (inputs: string[], rest: number) => Array.from({ length: MAX_WORDS }, (_, at) => inputs[at] ?? rest);
 
-const inWords = (words: typeof plain): Layout => ({
-    encode: (proof, inputs, rest) => encode([...words(proof), ...filled(inputs, rest)]),
-});
-const inBytes = (words: typeof plain): Layout => ({
-    encode: (proof, inputs, rest) =>
-        encode([32 * (MAX_WORDS + 1), ...filled(inputs, rest), 32 * words(proof).length, ...words(proof)]),
+const inWords = (parts: typeof plain): Layout => ({ encode: (proof, words) => encode([...parts(proof), ...words]) });
+const inBytes = (parts: typeof plain): Layout => ({
+    encode: (proof, words) => encode([32 * (words.length + 1), ...words, 32 * parts(proof).length, ...parts(proof)]),
 });
 /** gnark's: each x with its flags, of which `hint` helps to find a root in G2. */
-const compressed = (hint: bigint): Layout => ({
-    ...inWords(({ a: [a = ''], b: [x0 = '', x1 = ''], c: [c = ''] }) =>
-        [BigInt(a) * 2n, x1, BigInt(x0) * 4n + hint * 2n, BigInt(c) * 2n].map(String),
-    ),
-    isCompressed: true,
-});
+function compressed(hint: bigint, more: ('commitment' | 'knowledge')[] = []): Layout {
+    const g1 = ([x = '']: Point) => String(BigInt(x) * 2n);
+    const g2 = ([x0 = '', x1 = '']: Point) => [x1, String(BigInt(x0) * 4n + hint * 2n)];
+    return {
+        ...inWords((proof) => [g1(proof.a), ...g2(proof.b), g1(proof.c), ...more.map((name) => g1(proof[name]))]),
+        isCompressed: true,
+    };
+}
 
-export const GROTH16_LAYOUTS = [
-    inWords(plain),
-    inBytes(plain),
+const HINTS = [0n, 1n];
+const COMMITTED = [
     inWords(committed),
     inBytes(committed),
-    compressed(0n),
-    compressed(1n),
+    ...HINTS.map((hint) => compressed(hint, ['commitment', 'knowledge'])),
+];
+/** Those with a commitment come first, since such a function could take the other layouts' inputs for points. */
+export const GROTH16_LAYOUTS = [
+    ...COMMITTED.map((each): Layout => ({ ...each, isCommitted: true })),
+    inWords(plain),
+    inBytes(plain),
+    ...HINTS.map((hint) => compressed(hint)),
 ];
 
 /** A function may want exactly its own number of inputs, so these are many, and are tried last. */
@@ -58,6 +62,7 @@ export const LIST_LAYOUTS = Array.from({ length: MAX_LIST }, (_, at): Layout => 
 export function keyedLayout(returned: string): Layout {
     const key = returned.slice(64);
     return {
+        isKeyed: true,
         count: Math.min(Math.max(0, Math.floor((key.length / 64 - 16) / 2) - 1), MAX_LIST),
         encode: (proof, inputs) =>
             encode([...plain(proof), 32 * 10, 32 * 10 + key.length / 2]) + key + encode([inputs.length, ...inputs]),
@@ -90,6 +95,7 @@ export function isNamedVerifier(selector: string): boolean {
     const starts = [
         ...proofs.flatMap((proof) => [`verifyProof(${proof}`, `verify(${proof}`]),
         'verifyCompressedProof(uint256[4]',
+        'verifyCompressedProof(uint256[4],uint256[1],uint256',
     ];
     const ends = Array.from({ length: 257 }, (_, count) => `,uint256[${count || ''}]`).flatMap((inputs) => [
         `${inputs})`,

@@ -29,16 +29,19 @@ export interface Trace {
     products: { point: Point; scalar: string }[];
     /** The x of each result of an addition or a multiplication. */
     sums: string[];
-    /** The last address whose code was given this very call. */
-    delegate: string | null;
+    /** The addresses whose code was given this very call, in turn. */
+    delegates: string[];
 }
 
 export type Watcher = (step: Ethereum.InterpreterStep) => void;
-export type Machine = (data: string, options?: { answers?: Answers; watch?: Watcher; to?: string }) => Promise<Trace>;
+export type Machine = (
+    data: string,
+    options?: { answers?: Answers; watch?: Watcher; to?: string; gas?: number },
+) => Promise<Trace>;
 type Address = Ethereum.InterpreterStep['address'];
 
 const [ADD, MULTIPLY, PAIR] = [6, 7, 8];
-const GAS = 5_000_000n;
+const GAS = 5_000_000;
 /** The code is a stranger's, and the node is the validator's. */
 const MAX_READS = 2000;
 const CALLER = `0x${'ca11'.repeat(10)}`;
@@ -109,13 +112,13 @@ export async function startMachine(site: Site): Promise<Machine> {
     });
     const written = readThrough(evm.stateManager, site);
 
-    return async (data, { watch, to = site.address, ...options } = {}) => {
-        trace = { returned: null, hasEffects: false, pairings: [], products: [], sums: [], delegate: null };
+    return async (data, { watch, to = site.address, gas = GAS, ...options } = {}) => {
+        trace = { returned: null, hasEffects: false, pairings: [], products: [], sums: [], delegates: [] };
         answers = options.answers ?? (() => 'holds');
         const bytes = Buffer.from(data, 'hex');
         evm.events.removeAllListeners().on('beforeMessage', (message) => {
             if (message.delegatecall && bytes.equals(message.data)) {
-                trace.delegate = message.codeAddress.toString();
+                trace.delegates.push(message.codeAddress.toString());
             }
         });
         if (watch) {
@@ -126,7 +129,7 @@ export async function startMachine(site: Site): Promise<Machine> {
             to: createAddressFromString(to),
             caller: createAddressFromString(CALLER),
             data: bytes,
-            gasLimit: GAS,
+            gasLimit: BigInt(gas),
         });
         trace.returned = execResult.exceptionError ? null : Buffer.from(execResult.returnValue).toString('hex');
         trace.hasEffects = written.size + (execResult.logs?.length ?? 0) > 0;

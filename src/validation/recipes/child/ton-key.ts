@@ -40,7 +40,7 @@ const inDictionary = (inputs: bigint[]) =>
     beginCell()
         .storeDict(
             inputs.reduce(
-                (all, input, at) => all.set(at, input),
+                (all, input, at) => all.set(at, BigInt.asUintN(256, input)),
                 Dictionary.empty(Dictionary.Keys.Uint(32), Dictionary.Values.BigUint(256)),
             ),
         )
@@ -61,7 +61,8 @@ export async function run(task: TonKeyTask, job: JobContext): Promise<string[]> 
     const swapped = own.map((cell) => withPoints(cell, replacements));
     const isInData = (swapped[1]?.found.size ?? 0) > 0;
     const chain = await Blockchain.create();
-    const asking = (cells: Cell[]) => LAYOUTS.map((layout) => asker(chain, task, cells, layout));
+    const asking = (cells: Cell[], entry = task.entry) =>
+        LAYOUTS.map((layout) => asker(chain, { ...task, entry }, cells, layout));
 
     const inputs = key.inputs.slice(1).map(random);
     const madeUp: Proof = [
@@ -69,14 +70,17 @@ export async function run(task: TonKeyTask, job: JobContext): Promise<string[]> 
         G2.Point.BASE.double().multiplyUnsafe(random()),
         G1.Point.BASE.multiply(random()),
     ];
-    for (const ask of asking(own)) {
+    // The usual name too, so that no recipe can hide a flaw.
+    for (const [entry, ask] of [...new Set(['verify', task.entry])].flatMap((name) =>
+        asking(own, name).map((each) => [name, each] as const),
+    )) {
         const refusal = await ask(madeUp, inputs);
         // Any other number may be an error's code.
         if (refusal === -1n) {
             throw new Refuted(
-                `the get method ${task.entry} accepts a made-up proof`,
+                `the get method ${entry} accepts a made-up proof`,
                 undefined,
-                !isInData && task.entry === 'verify',
+                !isInData && entry === 'verify',
             );
         }
         for (const forged of flaw && !refusal ? forgeries(key, inputs) : []) {
@@ -109,7 +113,7 @@ export async function run(task: TonKeyTask, job: JobContext): Promise<string[]> 
             return open;
         }
     }
-    if (hasAnswered) {
+    if (hasAnswered || task.entry !== 'verify') {
         throw new Error(`the get method ${task.entry} does not tell a true proof for this key from a false one`);
     }
     return [NOT_CHECKED.run, ...open];
@@ -126,15 +130,21 @@ async function requireEveryInput(
     const small = inputs.map(() => 2n);
     const forSmall = prove(small);
     for (const [at, input] of inputs.entries()) {
-        if (!key.inputs[at + 1]?.is0() && (await ask(proof, inputs.with(at, Fr.add(input, 1n))))) {
+        if (key.inputs[at + 1]?.is0()) {
+            continue;
+        }
+        if (await ask(proof, inputs.with(at, Fr.add(input, 1n)))) {
             throw new Error(`the get method takes one proof for two values of input ${at + 1}`);
         }
-        if (await ask(forSmall, small.with(at, 2n + Fr.ORDER))) {
-            throw new Refuted(
-                'the code takes x + r for a public input x, so one proof passes for other inputs',
-                undefined,
-                isInCode,
-            );
+        // TVM's numbers have a sign.
+        for (const [sign, alias] of Object.entries({ '+': 2n + Fr.ORDER, '-': 2n - Fr.ORDER })) {
+            if (await ask(forSmall, small.with(at, alias))) {
+                throw new Refuted(
+                    `the code takes x ${sign} r for a public input x, so one proof passes for other inputs`,
+                    undefined,
+                    isInCode,
+                );
+            }
         }
     }
 }

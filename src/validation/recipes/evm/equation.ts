@@ -4,11 +4,13 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { bytesToBigInt } from '../../../../wrappers/common/cells';
 import type { MadeUpProof } from '../child/layouts';
 import type { Pair } from '../child/machine';
-import type { Call } from '../child/probe';
+import type { Call } from '../child/prober';
 import { type FixedPoints, isSameUpToSign, type Point, SCALAR_FIELD, type VerificationKey } from './key';
 
 const { G1, G2 } = bn254;
 const MAX_INPUTS = 256;
+/** Each input has it, so that whether a narrower range takes one does not depend on the draw. */
+const TOP_BIT = 2n ** 253n;
 
 /** It is new each time, so that code cannot know a check by it and behave. */
 export function madeUpProof(): MadeUpProof {
@@ -22,7 +24,9 @@ export function madeUpProof(): MadeUpProof {
         c: g1(),
         commitment: g1(),
         knowledge: g1(),
-        inputs: Array.from({ length: MAX_INPUTS }, () => String(bytesToBigInt(randomBytes(48)) % SCALAR_FIELD)),
+        inputs: Array.from({ length: MAX_INPUTS }, () =>
+            String(TOP_BIT + (bytesToBigInt(randomBytes(48)) % (SCALAR_FIELD - TOP_BIT))),
+        ),
     };
 }
 
@@ -50,8 +54,10 @@ export function isEquationOf(key: VerificationKey, call: Call, proof: MadeUpProo
     if (!roles || signOf(roles.last, proof.c, key.delta) === 0 || !provesCommitment(key, call, proof)) {
         return false;
     }
-    const sum = sumOf(key, call, proof);
-    const signs = [signOf(roles.fixed, key.alpha, key.beta), sum ? signOf(roles.sum, sum, key.gamma) : 0];
+    const held = pointOf(proof.commitment);
+    const sums = (call.isCompressed ? [held, held.negate()] : [held]).map((each) => sumOf(key, call, each));
+    const ofSum = sums.map((sum) => (sum ? signOf(roles.sum, sum, key.gamma) : 0)).find(Boolean) ?? 0;
+    const signs = [signOf(roles.fixed, key.alpha, key.beta), ofSum];
     const ofProof = [-signOf(roles.own, proof.a, proof.b), signOf(roles.last, proof.c, key.delta)];
     // A compressed point was sent without its sign.
     return [...signs, ...(call.isCompressed ? [] : ofProof)].every((sign) => sign !== 0 && sign === signs[0]);
@@ -73,7 +79,7 @@ function provesCommitment({ commitments = [] }: VerificationKey, { pairings }: C
 function sumOf(
     { inputs: [constant = [], ...points], commitments = [] }: VerificationKey,
     call: Call,
-    proof: MadeUpProof,
+    commitment: ReturnType<typeof pointOf>,
 ): Point | null {
     const scalars = [...call.inputs];
     let sum = pointOf(constant);
@@ -85,7 +91,7 @@ function sumOf(
             Infinity,
             ...(BigInt(hash) > 2n ** 128n && !scalars.includes(hash) ? [hash] : []),
         );
-        sum = sum.add(pointOf(proof.commitment));
+        sum = sum.add(commitment);
     }
     if (scalars.length !== points.length) {
         return null;

@@ -52,23 +52,28 @@ export async function readEvmContract(
         }
     }
 
-    await goTo(address);
-    for (let hops = 0; hops < MAX_HOPS; hops++) {
-        const clone = CLONES.map((form) => form.exec(contract.code)?.[1]).find(Boolean);
-        const next = clone ?? DELEGATION.exec(contract.code)?.[1];
-        if (next === undefined) {
-            break;
+    async function followFixedHops(): Promise<void> {
+        for (let hops = 0; hops < MAX_HOPS; hops++) {
+            const clone = CLONES.map((form) => form.exec(contract.code)?.[1]).find(Boolean);
+            const next = clone ?? DELEGATION.exec(contract.code)?.[1];
+            if (next === undefined) {
+                return;
+            }
+            contract.route = clone && contract.route !== 'proxy' ? 'clone' : 'proxy';
+            await goTo(`0x${next}`);
         }
-        contract.route = clone && contract.route !== 'proxy' ? 'clone' : 'proxy';
-        await goTo(`0x${next}`);
     }
+
+    await goTo(address);
+    await followFixedHops();
     if (delegates(contract.code)) {
         // Proxies keep their implementation in many places, so the code is run to see where it goes.
-        const found = await inChild<string | null>(run, recipeJob('delegate'), { site: contract, selector });
-        if (found !== null && found !== contract.implementation) {
+        const found = await inChild<string[]>(run, recipeJob('delegate'), { site: contract, selector });
+        for (const next of found.filter((each) => !(each in contract.codes)).slice(0, MAX_HOPS)) {
             contract.route = 'proxy';
-            await goTo(found);
+            await goTo(next);
         }
+        await followFixedHops();
     }
     return contract;
 }

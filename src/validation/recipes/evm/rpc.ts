@@ -23,7 +23,9 @@ export function parseEndpoint(field: string, text: string): Endpoint {
         ...url.search.split(/[?&=]/),
         ...url.hostname.split('.').slice(0, -2),
     ];
-    const secrets = [basic, ...parts.flatMap((part) => [part, unescape(part)])].filter((part) => part.length > 3);
+    const secrets = [basic, ...parts.flatMap((part) => [part, unescape(part)])]
+        .filter((part) => part.length > 3)
+        .sort((a, b) => b.length - a.length);
     return { url, secrets, ...(login.join('') && { authorization: `Basic ${basic}` }) };
 }
 
