@@ -13,6 +13,8 @@ const LAZY_WASM = NODE < 22 ? ['--wasm-lazy-compilation'] : [];
 const LATE_OPTIMISING = NODE <= 24 ? ['--wasm-tiering-budget=100000000'] : [];
 
 export const SHORT_RUN_FLAGS = [...LAZY_WASM, ...LATE_OPTIMISING];
+/** A check runs solc once, which is not worth optimising, beside snarkjs's few hot loops, which are. */
+const MIXED_RUN_FLAGS = [...LAZY_WASM, ...(NODE <= 24 ? ['--wasm-tiering-budget=20000000'] : [])];
 
 /** The child is plain Node, so it runs the built form of a module even when this one runs from source. */
 export function builtModule(folder: string, name: string): string {
@@ -46,7 +48,7 @@ export async function runJob<Value, Step extends string = string>(
         // Above the cap, so that it is the watchdog that ends the process, and says why.
         execArgv: [
             `--max-old-space-size=${2 * memoryMiB}`,
-            ...(job.module === COMPILE_JOB ? SHORT_RUN_FLAGS : LAZY_WASM),
+            ...(job.module === COMPILE_JOB ? SHORT_RUN_FLAGS : MIXED_RUN_FLAGS),
         ],
         stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
         killSignal: 'SIGKILL',
