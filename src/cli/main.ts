@@ -11,7 +11,7 @@ import {
 import { addRegistryCommands } from '../registry/commands/on-chain';
 import type { System } from '../registry/commands/system';
 import { sourcesSystem } from '../sources/commands';
-import { createProgram } from '../terminal/command';
+import { addCommand, addCommandGroup, createProgram, lazyAction } from '../terminal/command';
 import { exitOnceFlushed, survivePipeErrors } from '../terminal/output';
 import { validationSystem } from '../validation/commands';
 
@@ -30,6 +30,25 @@ addGroupCommands(program);
 addRequestCommands(program, systems);
 addCosignerCommand(program, systems);
 systems.forEach((system) => system.addCommands(program));
+
+const compilers = addCommandGroup(
+    program,
+    'compilers',
+    'list and install compilers, in a folder of their own',
+    'compilers install func 0.4.4',
+);
+addCommand(
+    compilers,
+    'list [tool]',
+    'show the releases that are installed, and those that can be',
+    'compilers list func',
+).action(lazyAction(async () => (await import('./compilers')).list));
+addCommand(
+    compilers,
+    'install <tool> <release...>',
+    'install releases, or all, checked by their hashes',
+    'compilers install tolk 1.2.0',
+).action(lazyAction(async () => (await import('./compilers')).install));
 
 if (require.main === module) {
     survivePipeErrors();

@@ -4,8 +4,14 @@ import type { Cell } from '@ton/core';
 /** `release` is an npm version of the compiler's package. Paths name the sources. */
 export type Build =
     | { language: 'func'; release: string; targets: string[]; optimizationLevel?: number }
-    | { language: 'tolk'; release: string; entrypoint: string; optimizationLevel?: number }
-    | { language: 'tact'; release: string; entrypoint: string; contract: string; options?: object };
+    | {
+          language: 'tolk';
+          release: string;
+          entrypoint: string;
+          optimizationLevel?: number;
+          importMappings?: Record<string, string>;
+      }
+    | { language: 'tact'; release: string; entrypoint: string; contract?: string; options?: object };
 
 export interface Source {
     filename: string;

@@ -4,16 +4,19 @@ import { createRequire } from 'node:module';
 import type { Adapter, Build } from './adapter';
 import { messageOf } from './child/job';
 import { aliasSpec, findInstalled, findRelease, installAdvice } from './installed';
+import { FUNC_DRIVER, PACKAGES } from './store/catalog';
 
-const FUNC_JS = '@ton-community/func-js';
+const FUNC_JS = FUNC_DRIVER.name;
 /** The compiler itself. Its releases have FunC's numbers. */
-const FUNC_BIN = '@ton-community/func-js-bin';
+const FUNC_BIN = PACKAGES.func;
 
 export const func: Adapter<Build & { language: 'func' }> = {
     /** Failing the stated release, another build of it will do, such as 0.4.6-wasmfix.0 for 0.4.6, but only to confirm. */
     find(release, project) {
-        const funcJs = findInstalled(project, FUNC_JS);
-        const usual = findInstalled(funcJs?.folder ?? project, FUNC_BIN);
+        const own = findInstalled(project, FUNC_JS);
+        const usual = findInstalled(own?.folder ?? project, FUNC_BIN);
+        // The oldest drivers take no other build than their own.
+        const funcJs = findRelease(project, FUNC_JS, FUNC_DRIVER.release) ?? own;
         const isUsable = usual?.version === release || usual?.version.startsWith(`${release}-`);
         const bin = findRelease(project, FUNC_BIN, release) ?? (isUsable ? usual : undefined);
         const binSpec = aliasSpec(FUNC_BIN, release);

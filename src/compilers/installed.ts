@@ -1,6 +1,7 @@
 // Finding the tools that a user has installed. Nothing is loaded here, and nothing is installed.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import { isStored, PACKAGES, placeOf, releasesOf } from './store/catalog';
 
 interface Installed {
     folder: string;
@@ -9,7 +10,15 @@ interface Installed {
 }
 
 export function installAdvice(specs: string[]): string {
-    return `install what is missing with: npm install --save-dev --save-exact ${specs.join(' ')}`;
+    const stored = specs.flatMap((spec) => {
+        const [, name = '', release = ''] = /(@?[^@:]+)@([^@]+)$/.exec(spec) ?? [];
+        const tool = Object.entries(PACKAGES).find(([, each]) => each === name)?.[0];
+        return tool && releasesOf(name).includes(release)
+            ? `\`verifier-registry compilers install ${tool} ${release}\``
+            : [];
+    });
+    const first = stored.length > 0 ? `run ${stored.join(' and ')}, or ` : '';
+    return `${first}install what is missing with: npm install --save-dev --save-exact ${specs.join(' ')}`;
 }
 
 /** The name under which a second release is installed beside the first, such as `solc-0.8.20`. */
@@ -22,9 +31,28 @@ export function aliasSpec(name: string, release: string): string {
 }
 
 export function findRelease(project: string, name: string, release: string): Installed | undefined {
-    return [name, aliasOf(name, release)]
+    const inProject = [name, aliasOf(name, release)]
         .map((installedAs) => findInstalled(project, installedAs))
         .find((installed) => installed?.name === name && installed.version === release);
+    return inProject ?? (isStored(name, release) ? findInstalled(placeOf(name, release), name) : undefined);
+}
+
+/** The project's own release first, then those under aliases and in the compilers' folder, newest first. */
+export function installedReleases(project: string, name: string): string[] {
+    const prefix = aliasOf(name, '');
+    const aliased = foldersUp(project)
+        .map((folder) => path.join(folder, 'node_modules'))
+        .flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []))
+        .flatMap((entry) => (entry.startsWith(prefix) ? entry.slice(prefix.length) : []));
+    const others = [...aliased, ...releasesOf(name)].sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+    return [...new Set([findInstalled(project, name)?.version ?? '', ...others])].filter((release) =>
+        findRelease(project, name, release),
+    );
+}
+
+function foldersUp(from: string): string[] {
+    const folder = path.resolve(from);
+    return path.dirname(folder) === folder ? [folder] : [folder, ...foldersUp(path.dirname(folder))];
 }
 
 /** For a compiler that is one package. */

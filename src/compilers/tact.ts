@@ -29,9 +29,9 @@ export const tact: Adapter<Build & { language: 'tact' }> = {
                 .filter(([file]) => file.startsWith('out/built_') && name.test(file))
                 .map(([, base64]) => Buffer.from(base64, 'base64').toString());
         const packages = written(/\.pkg$/).map((text) => JSON.parse(text) as Tact.PackageFileFormat);
-        const built = packages.find(({ name }) => name === contract);
+        const built = packages.find(({ name }) => name === (contract ?? name));
         if (!built) {
-            return { error: `the sources have no contract named ${contract}` };
+            return { error: `the sources have no contract${contract ? ` named ${contract}` : ''}` };
         }
         return {
             code: Cell.fromBase64(built.code),

@@ -10,7 +10,7 @@ export const tolk: Adapter<Build & { language: 'tolk' }> = {
 
     libraryFolders: ['dist/tolk-stdlib'],
 
-    async compile({ folder }, { entrypoint, optimizationLevel }, sources) {
+    async compile({ folder }, { entrypoint, optimizationLevel, importMappings }, sources) {
         const { runTolkCompiler } = createRequire(__filename)(folder) as typeof TolkJs;
         const contents = new Map(sources.map(({ filename, content }) => [filename, content]));
         // An import of `@lib/x` means the source of that name.
@@ -19,7 +19,7 @@ export const tolk: Adapter<Build & { language: 'tolk' }> = {
         const result = await runTolkCompiler({
             entrypointFileName: entrypoint,
             optimizationLevel,
-            pathMappings: Object.fromEntries(aliases.map((alias) => [alias, alias])),
+            pathMappings: { ...Object.fromEntries(aliases.map((alias) => [alias, alias])), ...importMappings },
             fsReadCallback(filename) {
                 const content = contents.get(path.posix.normalize(filename));
                 if (content === undefined) {

@@ -1,8 +1,23 @@
 import { findRelease, installAdvice, specFor } from '../../compilers/installed';
+import { provide } from '../../compilers/store/install';
 import type { SolidityRecipe } from '../model/recipe';
 
 /** The folders of the installed packages. */
 export type CircuitTools = Record<'snarkjs' | 'keySnarkjs' | 'solc' | 'circom', string>;
+
+export async function provideCircuitTools(
+    { snarkjs, keySnarkjs, solc, circom }: SolidityRecipe,
+    project: string,
+): Promise<void> {
+    for (const [name, release] of [
+        ['snarkjs', snarkjs],
+        ['snarkjs', keySnarkjs],
+        ['solc', solc],
+        ['circom2', circom?.release],
+    ] as const) {
+        await provide(project, name, release ?? '');
+    }
+}
 
 /** Throws an error that has the command to install what is missing. Nothing is loaded, and nothing installed. */
 export function findCircuitTools(

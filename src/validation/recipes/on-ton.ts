@@ -5,6 +5,8 @@ import { Refuted } from '../../compilers/child/job';
 import { whyMatchesOnly } from '../../compilers/examine/grade';
 import { COMPILE_JOB } from '../../compilers/job-runner';
 import { adapterOf, LANGUAGE_NAMES } from '../../compilers/languages';
+import { PACKAGES } from '../../compilers/store/catalog';
+import { provide } from '../../compilers/store/install';
 import { NOT_CHECKED } from '../model/comments';
 import type { FuncRecipe, TactRecipe, TolkRecipe } from '../model/recipe';
 import type { TonKeyTask } from './child/ton-key';
@@ -32,6 +34,7 @@ export async function checkOnTon(
 
     run.begin('tools');
     const build = buildOf(recipe);
+    await provide(run.project, PACKAGES[build.language], build.release);
     const tools = adapterOf(build.language).find(build.release, run.project);
     const files = await downloadAll(run, artifacts);
 

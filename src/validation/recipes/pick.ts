@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { readFileSync } from 'node:fs';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { findInstalled, findRelease, installAdvice } from '../../compilers/installed';
+import { findRelease, installAdvice, installedReleases } from '../../compilers/installed';
 import type { SolcSettings } from '../model/recipe';
 import { compile, type Solc } from './child/solidity';
 import { isSameCode, solcVersionOf } from './evm/bytecode';
@@ -110,7 +110,7 @@ function settingsFor(files: string[], release: string, deployed: string): SolcSe
 }
 
 function installed(name: string): string {
-    const version = findInstalled(process.cwd(), name)?.version;
+    const version = installedReleases(process.cwd(), name)[0];
     if (!version) {
         throw new InvalidInputError('artifact', `these files need ${name}; ${installAdvice([name])}`);
     }

@@ -9,7 +9,7 @@ import { holds } from './evm/bytecode';
 import { missingPoints } from './evm/key';
 import type { EvmContract } from './evm/node';
 import { openAfter, OTHER_KEY, type Probed } from './flaws';
-import { findCircuitTools } from './circuit-tools';
+import { findCircuitTools, provideCircuitTools } from './circuit-tools';
 import { downloadAll, inChild, recipeJob, type Run } from './run';
 
 const KEY_ONLY = 'use the groth16-key recipe';
@@ -21,6 +21,7 @@ export async function rebuild(
     artifacts: Artifact[],
 ): Promise<Rebuilt> {
     run.begin('tools');
+    await provideCircuitTools(recipe, run.project);
     const tools = findCircuitTools(recipe, run.project);
     const files = await downloadAll(run, artifacts);
     if (recipe.circom) {
