@@ -1,7 +1,7 @@
 // The JSON that an item points to, in the form that existing explorers read.
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { SourcesGrade } from '../../compilers/examine/grade';
-import { parseOptimizationLevel } from '../../compilers/settings';
+import { parseImportMappings, parseOptimizationLevel } from '../../compilers/settings';
 import { parseBytes } from '../../input/bytes';
 import { parseJson } from '../../input/json';
 import { parseItems, textLike } from '../../input/shapes';
@@ -21,6 +21,8 @@ export interface CompilerSettings {
     /** The exact release of its npm package. Live manifests have none. */
     npmVersion?: string;
     optimizationLevel?: number;
+    /** Tolk's aliases, such as `@gen`, and their folders. */
+    importMappings?: Record<string, string>;
     /** What the compiler is given: FunC's files in order, Tolk's entry file, or Tact's `.pkg`. Live manifests may list several of those. */
     targets: string[];
 }
@@ -67,12 +69,13 @@ export function parseManifest(bytes: Uint8Array): Manifest {
 
     const targets = sources.filter(({ isTarget }) => isTarget).map(({ file }) => file.filename);
     const { verificationDate: date, knownContractAddress: address } = json;
-    const { npmBuild, optimizationLevel: level, commandLine } = settings;
+    const { npmBuild, optimizationLevel: level, commandLine, importMappings: mappings } = settings;
     return {
         compiler,
         version: parseWord(`manifest.compilerSettings.${compiler}Version`, settings[`${compiler}Version`] ?? ''),
         ...(npmBuild !== undefined && { npmVersion: parseNpmBuild(compiler, npmBuild) }),
         ...(level !== undefined && { optimizationLevel: parseOptimizationLevel('manifest optimizationLevel', level) }),
+        ...(mappings !== undefined && { importMappings: parseImportMappings('manifest importMappings', mappings) }),
         ...(typeof commandLine === 'string' && { commandLine }),
         targets,
         codeHash: parseBytes('manifest.hash', json.hash, 32),
@@ -95,7 +98,7 @@ export function formatManifest(
     bundle: Bundle,
     facts: Pick<Manifest, 'codeHash' | 'verificationDate' | 'knownContractAddress'> & { grade?: SourcesGrade },
 ): Buffer {
-    const { compiler, version, npmVersion, optimizationLevel, targets, files } = bundle;
+    const { compiler, version, npmVersion, optimizationLevel, importMappings, targets, files } = bundle;
     // Readers take FunC's order of compilation from the order of the list.
     const placeOf = ({ filename }: SourceFile) => (targets.includes(filename) ? targets.indexOf(filename) : MAX_FILES);
     const sources = files
@@ -118,6 +121,7 @@ export function formatManifest(
             ...(compiler === 'func' && { commandLine: commandLineOf(bundle) }),
             npmBuild: npmVersion && `${PACKAGES[compiler]}@${npmVersion}`,
             optimizationLevel,
+            importMappings,
         },
         hash: facts.codeHash.toString('base64'),
         verificationDate: facts.verificationDate,

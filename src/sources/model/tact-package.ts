@@ -4,7 +4,7 @@ import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseIdentifier } from '../../compilers/settings';
 import { parseJson } from '../../input/json';
 import { checkDistinct, decodeSource, parsePath } from './files';
-import { filenamesOf, type SourceFile } from './manifest';
+import { type Bundle, filenamesOf, type SourceFile } from './manifest';
 
 export interface TactPackage {
     /** Which of the contracts in its sources it is for. */
@@ -34,6 +34,22 @@ export function parseTactPackage(file: SourceFile): TactPackage {
         options: Object(options) as Record<string, unknown>,
         files,
     };
+}
+
+/** Existing explorers show each listed file as text, and unpack no package. So its sources and its ABI are listed too. */
+export function withReadableCopies(bundle: Bundle): Bundle {
+    const [file] = bundle.files;
+    if (bundle.compiler !== 'tact' || !file) {
+        return bundle;
+    }
+    const { contract, files: sources } = parseTactPackage(file);
+    const files = [file, ...sources, { filename: `${contract}.abi`, content: String(fieldsOf(file).abi) }];
+    try {
+        checkDistinct('the files', filenamesOf(files));
+        return { ...bundle, files };
+    } catch {
+        return bundle;
+    }
 }
 
 export function fieldsOf({ filename, content }: SourceFile): Record<string, unknown> {

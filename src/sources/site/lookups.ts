@@ -12,6 +12,7 @@ import { filenamesOf, type Manifest, type SourceFile } from '../model/manifest';
 import { loadBundle, loadManifest, readable } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
 import type { Lookup, SourcesReader, Voucher } from '../reader/reader';
+import { latestPublications, type Publication } from '../reader/latest';
 import type { Store } from '../store/store';
 
 /** A bundle's names, and the one file that a page shows. */
@@ -73,6 +74,20 @@ export class Lookups {
         const { entrypoint, contract, files } = readable(await loadBundle(this.content, { ...manifest, files: only }));
         const file = files.find(({ filename }) => filename === (isPackage ? (name ?? entrypoint) : wanted));
         return { manifest, contract, filenames: filenamesOf(isPackage ? files : manifest.files), file };
+    }
+
+    /** Every file of a publication, with Tact's taken out of their package. */
+    async files(voucher: Voucher): Promise<{ filename: string; content: string | Buffer }[]> {
+        const { manifest, bytes } = await loadManifest(this.content, voucher);
+        const bundle = await loadBundle(this.content, manifest);
+        return [
+            ...new Set([...bundle.files, ...readable(bundle).files]),
+            { filename: 'manifest.json', content: bytes },
+        ];
+    }
+
+    latest(sourcesRegistry: Address): Promise<Publication[]> {
+        return this.remembering('latest', () => latestPublications(this.client, sourcesRegistry));
     }
 
     forget(): void {

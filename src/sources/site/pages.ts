@@ -1,3 +1,6 @@
+import type { Address } from '@ton/core';
+import { LANGUAGE_NAMES } from '../../compilers/languages';
+import type { Publication } from '../reader/latest';
 import type { Place } from '../../compilers/examine/grade';
 import { formatWalletAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
@@ -18,7 +21,11 @@ import { examinationOf, verdictOf } from './verdict';
 
 export interface SiteFacts {
     network: Network;
+    sourcesRegistry: Address;
+    /** The same, as text. */
     registry: string;
+    /** The releases of each language that the site compiles with. */
+    compilers: () => Record<keyof typeof LANGUAGE_NAMES, string[]>;
     /** The id of the verifier that the site speaks for. */
     verifierId?: bigint;
 }
@@ -48,17 +55,33 @@ export function layout({ network, registry }: SiteFacts, { title, body }: Page, 
     });
 }
 
-export const HOME: Page = {
-    title: 'Look up a contract',
-    body: html`<div class="welcome">
-        <h1>Read the sources of a TON contract</h1>
-        <p class="lead">
-            A verifier’s servers each compile the sources, and sign that they give the contract’s code. Paste an address
-            to see who vouches for which files.
-        </p>
-        ${FORM}
-    </div>`,
-};
+/** `latest` is left out if the node did not give it. */
+export function homePage({ compilers, verifierId }: SiteFacts, latest?: Publication[]): Page {
+    const card = (each: Publication) =>
+        html`<li>
+            <a href="${pathOf(each)}">${code(toHex(each.codeHash))}</a>
+            <p class="quiet">
+                ${moment(each.time)}, by ${each.verifierId === verifierId ? 'this site’s verifier' : 'another verifier'}
+            </p>
+        </li>`;
+    const offered = Object.entries(compilers()).map(
+        ([language, releases]) => [LANGUAGE_NAMES[language as 'func'], releases.join(', ') || 'none'] as const,
+    );
+    const body = html`<div class="welcome">
+            <h1>Read the sources of a TON contract</h1>
+            <p class="lead">
+                A verifier’s servers each compile the sources, and sign that they give the contract’s code. Paste an
+                address to see who vouches for which files.
+            </p>
+            ${FORM}
+        </div>
+        <h2>Latest publications</h2>
+        ${cards((latest ?? []).map(card), latest ? 'The node shows none.' : 'They could not be read just now.')}
+        <h2>Compilers</h2>
+        ${facts(Object.fromEntries(offered))}
+        <p><a href="/api/v1/openapi.json">The API</a></p>`;
+    return { title: 'Look up a contract', body };
+}
 
 /** `disassembly` is left out if the code is not known, and `null` if it could not be disassembled. */
 export function codePage(
@@ -95,7 +118,13 @@ export function codePage(
         <h2>The code</h2>
         ${facts({
             'Code hash': code(hash),
-            Compiler: 'manifest' in shown && compilerName(shown.manifest),
+            Compiler:
+                'manifest' in shown &&
+                compilerName({ ...shown.manifest, version: shown.manifest.npmVersion ?? shown.manifest.version }),
+            'Import aliases':
+                'manifest' in shown &&
+                shown.manifest.importMappings &&
+                code(JSON.stringify(shown.manifest.importMappings)),
             Contract: 'manifest' in shown && shown.contract !== undefined && code(shown.contract),
             'Stated date':
                 'manifest' in shown &&
@@ -136,6 +165,7 @@ function filesOf({ voucher, filenames, file }: Opened & { voucher: Voucher }): C
               </li>`;
     };
     return html`<h2>${count(filenames.length, 'file')}</h2>
+        <p><a href="/download${pathOf(voucher)}/sources.zip" download>Download all</a></p>
         <ul class="files">
             ${filenames.map(link)}
         </ul>
@@ -162,6 +192,6 @@ function disassemblyOf(text: string | null | undefined, isOpen: boolean): Html {
         }`;
 }
 
-function pathOf({ codeHash, verifierId }: Voucher, file?: string): string {
+function pathOf({ codeHash, verifierId }: Pick<Voucher, 'codeHash' | 'verifierId'>, file?: string): string {
     return ['', toHex(codeHash), formatKey(verifierId), ...(file?.split('/').map(encodeURIComponent) ?? [])].join('/');
 }

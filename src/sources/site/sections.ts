@@ -1,6 +1,8 @@
 import { Cell } from '@ton/core';
+import { zipSync } from 'fflate';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
-import { toHex } from '../../input/bytes';
+import { formatKey, parseBytes, toHex } from '../../input/bytes';
+import { boundedQueue } from '../../input/concurrency';
 import type { Page } from '../../registry/site/pages';
 import { parseVerifierId } from '../../registry/verifier-name';
 import { HttpError } from '../../web/http';
@@ -15,7 +17,8 @@ import { viewOf } from '../reader/view';
 import type { Store } from '../store/store';
 import { SOURCE_STYLE } from './highlight';
 import type { Lookups } from './lookups';
-import { codePage, HOME, layout, type Shown, type SiteFacts } from './pages';
+import { codePage, homePage, layout, type Shown, type SiteFacts } from './pages';
+import { OPENAPI } from './openapi';
 import { ifSoon, type Workshop } from './workshop';
 
 const STILL_CHECKING = couldNotRun(
@@ -41,11 +44,64 @@ export function gatewaySection(store: Store): Section {
     };
 }
 
-export function apiSection({ network }: SiteFacts, lookups: Lookups, workshop: Workshop): Section {
+export function downloadSection(lookups: Lookups): Section {
+    const inTurn = boundedQueue(
+        1,
+        8,
+        () => new HttpError(503, 'busy', 'The site is busy. Try again in a moment', { 'retry-after': '5' }),
+    );
+    return {
+        base: '/download',
+        routes: {
+            '/:hash/:verifier/sources.zip': async ({ params }) => {
+                const {
+                    vouchers: [voucher],
+                } = await lookups.find(
+                    parseBytes('hash', params.hash, 32),
+                    parseVerifierId('verifier', params.verifier ?? ''),
+                );
+                if (!voucher) {
+                    throw new HttpError(404, 'not_found', 'That verifier does not vouch for sources of this code');
+                }
+                const files = await inTurn(() => lookups.files(voucher)).catch((error: unknown) => {
+                    throw error instanceof VerifierRegistryError
+                        ? new HttpError(502, 'no_files', error.message)
+                        : error;
+                });
+                // Stored as they are: packing up to 150 MiB would hold up every other visitor.
+                const zip = zipSync(
+                    Object.fromEntries(files.map(({ filename, content }) => [filename, Buffer.from(content)])),
+                    { level: 0 },
+                );
+                return { type: 'application/zip', body: Buffer.from(zip) };
+            },
+        },
+        hint: "Use the link on a contract's page",
+        refuse: jsonRefusal,
+    };
+}
+
+export function apiSection(
+    { network, sourcesRegistry, compilers }: SiteFacts,
+    lookups: Lookups,
+    workshop: Workshop,
+): Section {
     return {
         base: '/api',
         headers: OPEN_TO_ALL,
         routes: {
+            '/v1/openapi.json': () => jsonReply(OPENAPI),
+            '/v1/compilers': () => jsonReply(compilers()),
+            '/v1/latest': async () => {
+                const latest = await lookups.latest(sourcesRegistry);
+                return jsonReply({
+                    publications: latest.map(({ codeHash, verifierId, time }) => ({
+                        codeHash: toHex(codeHash),
+                        verifierId: formatKey(verifierId),
+                        time,
+                    })),
+                });
+            },
             '/v1/sources/:target': async ({ params }) => {
                 const { codeHash, vouchers } = await lookups.find(parseTarget('address', params.target ?? '', network));
                 const graded = async (voucher: Voucher) => ({
@@ -55,13 +111,13 @@ export function apiSection({ network }: SiteFacts, lookups: Lookups, workshop: W
                 return jsonReply({ codeHash: toHex(codeHash), vouchers: await Promise.all(vouchers.map(graded)) });
             },
         },
-        hint: 'There is /api/v1/sources/ and an address or a code hash',
+        hint: '/api/v1/openapi.json describes the API',
         refuse: jsonRefusal,
     };
 }
 
 export function pagesSection(site: SiteFacts, lookups: Lookups, workshop: Workshop): Section {
-    const reply = (page: Page) => ({ type: 'text/html', body: layout(site, page, page === HOME).source });
+    const reply = (page: Page, isHome = false) => ({ type: 'text/html', body: layout(site, page, isHome).source });
 
     async function open(voucher: Voucher, path?: string): Promise<Shown> {
         const shown = await lookups.open(voucher, path).catch((error: unknown) => {
@@ -102,7 +158,7 @@ export function pagesSection(site: SiteFacts, lookups: Lookups, workshop: Worksh
         routes: {
             ...ASSETS,
             '/style.css': () => ({ type: 'text/css', body: STYLESHEET + SOURCE_STYLE }),
-            '/': () => reply(HOME),
+            '/': async () => reply(homePage(site, await ifSoon(lookups.latest(site.sourcesRegistry))), true),
             '/search': show,
             '/:target': show,
             '/:target/:verifier': show,

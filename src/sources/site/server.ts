@@ -4,6 +4,8 @@ import type { SourceRecord } from '../../../wrappers/SourceItem';
 import type { ChainView } from '../../chain/node/connection';
 import { requireNetwork } from '../../chain/node/identity';
 import type { WriteSession } from '../../chain/write/write';
+import { PACKAGES } from '../../compilers/store/catalog';
+import { offeredReleases } from '../../compilers/store/install';
 import { formatAddress } from '../../input/address';
 import { registrySections } from '../../registry/site/sections';
 import { parseVerifierId } from '../../registry/verifier-name';
@@ -18,7 +20,7 @@ import { SourcesReader, type Voucher } from '../reader/reader';
 import type { Store } from '../store/store';
 import { blueprintApi } from './blueprint-api';
 import { Lookups } from './lookups';
-import { apiSection, gatewaySection, pagesSection } from './sections';
+import { apiSection, downloadSection, gatewaySection, pagesSection } from './sections';
 import { Verifications } from './verifications';
 import { Workshop } from './workshop';
 
@@ -50,7 +52,13 @@ export async function startSourcesServer(options: SourcesServerOptions): Promise
     const registry = await reader.getVerifierRegistry();
     const lookups = new Lookups(client, reader, store, options.gateways, log);
     const verifierId = verifier === undefined ? undefined : parseVerifierId('--verifier', verifier);
-    const site = { network, registry: formatAddress(sourcesRegistry, network), verifierId };
+    const offered = (name: string) => offeredReleases(options.project ?? process.cwd(), name);
+    const compilers = () => ({
+        func: offered(PACKAGES.func),
+        tolk: offered(PACKAGES.tolk),
+        tact: offered(PACKAGES.tact),
+    });
+    const site = { network, sourcesRegistry, registry: formatAddress(sourcesRegistry, network), verifierId, compilers };
 
     const compiling = { project: options.project, compileMs: options.compileMs };
     const workshop = new Workshop(lookups.content, { ...compiling, verifierId });
@@ -74,6 +82,7 @@ export async function startSourcesServer(options: SourcesServerOptions): Promise
     const nav = html`<a href="/">Contract sources</a>`;
     const sections = [
         gatewaySection(store),
+        downloadSection(lookups),
         ...registrySections({ client, network, registry, refreshMs: REFRESH_MS, log, nav }),
         apiSection(site, lookups, workshop),
         pagesSection(site, lookups, workshop),

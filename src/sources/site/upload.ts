@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { InvalidInputError } from '../../../wrappers/common/errors';
-import { parseRelease } from '../../compilers/settings';
+import { parseImportMappings, parseRelease } from '../../compilers/settings';
 import { parseAddress } from '../../input/address';
 import { parseBytes } from '../../input/bytes';
 import { parseJson } from '../../input/json';
@@ -22,7 +22,10 @@ export async function readUpload(incoming: IncomingMessage, network: Network): P
     const json = (name: string) =>
         parseJson(name, typeof form.get(name) === 'string' ? (form.get(name) as string) : '');
     const compiler = parseLanguage('language', form.get('language'));
-    const { compiler_version: version } = Object(json('compile_params')) as Record<string, unknown>;
+    const { compiler_version: version, import_mappings: mappings } = Object(json('compile_params')) as Record<
+        string,
+        unknown
+    >;
     const sources = parseItems('sources', json('sources'), 1, MAX_FILES, (field, item) => {
         const source = Object(item) as Record<string, unknown>;
         return {
@@ -46,9 +49,17 @@ export async function readUpload(incoming: IncomingMessage, network: Network): P
     const given = sources.filter((source) => (compiler === 'tolk' ? source.isEntrypoint : source.isInCommand));
     // func-js lists the files that it read last first, and Blueprint marks only which target was the first.
     const targets = filenamesOf(given[0]?.isEntrypoint ? given : given.toReversed());
+    const importMappings =
+        compiler === 'tolk' ? parseImportMappings('compile_params.import_mappings', mappings) : undefined;
     const address = form.get('address');
     return {
-        bundle: { compiler, version: parseRelease('compile_params.compiler_version', version), targets, files },
+        bundle: {
+            compiler,
+            version: parseRelease('compile_params.compiler_version', version),
+            targets,
+            files,
+            importMappings,
+        },
         codeHash: parseBytes('code_hash', form.get('code_hash'), 32),
         address: address === null ? undefined : parseAddress('address', address, network),
     };

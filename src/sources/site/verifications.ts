@@ -6,7 +6,15 @@ import { type Finding, gradeOf, type SourcesGrade, whyMatchesOnly } from '../../
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
-import { decoyIn, mismatchOf, rebuild, type RebuildOptions, type Rebuilt } from '../compile/rebuild';
+import {
+    decoyIn,
+    mismatchOf,
+    rebuild,
+    rebuildAs,
+    type RebuildOptions,
+    type Rebuilt,
+    withBuild,
+} from '../compile/rebuild';
 import { siblingWith } from '../compile/tact-results';
 import { standsFor } from '../model/code-hash';
 import type { Bundle } from '../model/manifest';
@@ -75,7 +83,7 @@ export class Verifications {
         if (grade !== 'verified' && !this.options.allowMatchesOnly) {
             throw new HttpError(422, 'matches_only', whyMatchesOnly(findings));
         }
-        const write = publishSources(this.publisher, { ...submission, grade, bundle: { ...bundle, npmVersion } });
+        const write = publishSources(this.publisher, { ...submission, grade, bundle: withBuild(bundle, npmVersion) });
         const note = (line: string) => this.session.note(`${toHex(codeHash).slice(0, 8)}: ${line}`);
         const pay = () => runWrites({ ...this.session, note }, (perform) => perform(write));
         const { status, transactions } = await blaming(502, () => this.toPay(pay));
@@ -89,7 +97,7 @@ export class Verifications {
     }
 
     private async compile({ bundle, codeHash }: Submission): Promise<{ bundle: Bundle; rebuilt: Rebuilt }> {
-        const rebuilt = await rebuild(bundle, this.options);
+        const rebuilt = await rebuildAs(codeHash, bundle, this.options);
         const sibling = !standsFor(codeHash, rebuilt.codeHash) && siblingWith(bundle, rebuilt.results, codeHash);
         return sibling ? { bundle: sibling, rebuilt: await rebuild(sibling, this.options) } : { bundle, rebuilt };
     }
