@@ -1,7 +1,7 @@
 // Projects as people lay them out. Each is built by the real Blueprint, and then compiled as a backend does.
 import { symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { buildWithBlueprint } from '../../src/sources/compile/blueprint';
+import { buildWithBlueprint } from '../../src/sources/projects/blueprint';
 import { decoyIn, rebuild } from '../../src/sources/compile/rebuild';
 import { readable } from '../../src/sources/reader/bundle';
 import { scratchFolder, writeFiles } from '../support/scratch';

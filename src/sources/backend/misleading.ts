@@ -1,11 +1,13 @@
-import { isDefaultId } from '../model/content-id';
-import type { Manifest } from '../model/manifest';
+import { isDeepStrictEqual } from 'node:util';
+import { contentId, isDefaultId } from '../model/content-id';
+import type { Bundle, Manifest } from '../model/manifest';
+import { withReadableCopies } from '../model/tact-package';
 
 const CLOCK_SKEW_MS = 900_000;
 
 /** What explorers would take from a manifest, and compiling does not check. */
 export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false {
-    const { compiler, files, targets, verificationDate } = manifest;
+    const { files, targets, verificationDate } = manifest;
     let sources: { isStdLib?: unknown; isEntrypoint?: unknown }[];
     let grade: unknown;
     try {
@@ -20,7 +22,6 @@ export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false 
         (grade !== undefined &&
             grade !== manifest.statedGrade &&
             'has a grade other than "verified" or "matches only"') ||
-        (compiler === 'tact' && files.length > 1 && "must list Tact's .pkg file alone") ||
         (!hasTrueCommandLine(manifest) && 'has a command line other than its options and its targets') ||
         // Explorers may fold these away.
         (marked('isStdLib').some((name) => !/(^|\/)stdlib\.(fc|func)$/.test(name)) &&
@@ -33,4 +34,15 @@ export function misleadingIn(manifest: Manifest, bytes: Buffer): string | false 
 function hasTrueCommandLine({ commandLine, targets, optimizationLevel = 2 }: Manifest): boolean {
     const options = new RegExp(`^(func )?(-[SPA]+ |-o [\\w.]+ |-O${optimizationLevel} )*`);
     return commandLine === undefined || commandLine.replace(options, '') === targets.join(' ');
+}
+
+/** Explorers show the files that are listed beside a Tact package, and nothing compiles those. */
+export function hasFalseCopies({ files }: Manifest, bundle: Bundle): boolean {
+    const listed = files.map(({ filename, contentId: id }) => `${filename} ${id}`).sort();
+    const isListOf = ({ files: own }: Bundle) =>
+        isDeepStrictEqual(
+            listed,
+            own.map(({ filename, content }) => `${filename} ${contentId(Buffer.from(content))}`).sort(),
+        );
+    return bundle.compiler === 'tact' && !isListOf(bundle) && !isListOf(withReadableCopies(bundle));
 }

@@ -9,12 +9,13 @@ import { checkMilliseconds } from '../../input/duration';
 import type { Policy } from '../../registry/cosigner/decision';
 import { secondsLeft } from '../../registry/quorum/lifetime';
 import type { SigningRequest } from '../../registry/quorum/request';
-import { decoyIn, DEFAULT_COMPILE_MS, mismatchOf, rebuild, type RebuildOptions } from '../compile/rebuild';
+import { decoyIn, DEFAULT_COMPILE_MS, mismatchOf, rebuildAs, type RebuildOptions } from '../compile/rebuild';
 import { isDefaultId } from '../model/content-id';
+import { withReadableCopies } from '../model/tact-package';
 import { loadBundle, loadManifest } from '../reader/bundle';
 import { type ContentSource, fromGateways } from '../reader/gateways';
 import { defaultStoreFolder, Store } from '../store/store';
-import { misleadingIn } from './misleading';
+import { hasFalseCopies, misleadingIn } from './misleading';
 
 export interface SourcesPolicyOptions extends RebuildOptions {
     /** The only target that it signs for. */
@@ -120,7 +121,13 @@ async function confirm(
         throw new InvalidInputError('manifest', misleading);
     }
     const bundle = await loadBundle(source, manifest);
-    const rebuilt = await rebuild(bundle, options, signal);
+    if (hasFalseCopies(manifest, bundle)) {
+        throw new InvalidInputError(
+            'manifest',
+            "must list Tact's .pkg file alone, or with exactly its own sources and ABI",
+        );
+    }
+    const rebuilt = await rebuildAs(publication.codeHash, bundle, options, signal);
     const fault = mismatchOf(bundle, rebuilt, publication.codeHash) ?? decoyIn(rebuilt);
     if (fault) {
         throw new VerifierRegistryError(fault);
@@ -132,5 +139,5 @@ async function confirm(
     if ((manifest.statedGrade ?? grade) !== grade) {
         throw new InvalidInputError('manifest', `states the grade "${manifest.statedGrade}", and it is "${grade}"`);
     }
-    return { grade, files: [...bundle.files.map(({ content }) => Buffer.from(content)), bytes] };
+    return { grade, files: [...withReadableCopies(bundle).files.map(({ content }) => Buffer.from(content)), bytes] };
 }

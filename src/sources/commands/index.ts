@@ -65,12 +65,17 @@ function addSourcesCommands(program: Command): void {
         .action(lazyAction(async () => (await writes()).deploy));
 
     const publishExample = 'Counter --verifier acme --url https://a.example --url https://b.example';
-    const publish = command('publish <name>', "publish the sources of a Blueprint project's contract", publishExample);
+    const publish = command(
+        'publish [name...]',
+        "publish a contract's sources: by its name in the project, its files, or --address",
+        publishExample,
+    );
     withSignerOptions(withPlaceOptions(withWriteOptions(publish)));
     withGradeOption(withKuboOption(withStoreOption(withGatewayOption(publish))))
         .requiredOption('--verifier <name>', 'whose backends to ask')
         .option('--contract <name>', 'which contract of a Tact project; the one with its name if left out')
-        .option('--address <address>', 'an account that must run this code')
+        .option('--address <address>', 'an account with the code; the contract and the build that match are looked for')
+        .option('--compiler <release>', "the compiler's npm release, in place of the project's own")
         .option('--replace', 'replace what the verifier has published for this code, unless its grade is higher')
         .action(lazyAction(async () => (await writes()).publish));
 

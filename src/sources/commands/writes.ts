@@ -6,6 +6,7 @@ import { requireNetwork } from '../../chain/node/identity';
 import { reportLines } from '../../chain/outcome/report';
 import { runPayingCommand } from '../../chain/write/paying-command';
 import { findingLine, gradeOf, whyMatchesOnly } from '../../compilers/examine/grade';
+import { parseRelease } from '../../compilers/settings';
 import { parseAddress } from '../../input/address';
 import { toHex } from '../../input/bytes';
 import { unusedSettings } from '../../input/no-effect';
@@ -14,10 +15,11 @@ import type { SignerOptions } from '../../registry/commands/options';
 import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
 import { fieldLines, type Output } from '../../terminal/output';
-import { buildWithBlueprint } from '../compile/blueprint';
 import { checkVoucher } from '../compile/check';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
-import { publishSources, readPublisher, requireRunning } from '../operations/publish';
+import { publishSources, readPublisher } from '../operations/publish';
+import { buildProject } from '../projects/project';
+import { codeHashAt } from '../model/code-hash';
 import { buildName } from '../reader/bundle';
 import type { GradeOptions, PlaceOptions, StoreOptions } from './options';
 import { backendMs, connectToSources, contentOf, storeOf } from './place';
@@ -32,9 +34,9 @@ type PublishOptions = PlaceOptions &
     WriteOptions &
     SignerOptions &
     GradeOptions &
-    StoreOptions & { verifier: string; contract?: string; address?: string; replace?: true };
+    StoreOptions & { verifier: string; contract?: string; compiler?: string; address?: string; replace?: true };
 
-export async function publish(output: Output, name: string, options: PublishOptions): Promise<void> {
+export async function publish(output: Output, names: string[], options: PublishOptions): Promise<void> {
     const { sourcesRegistry, ...connection } = remembering(connectToSources(options));
     const { network } = connection;
     const { verifier, replace, dryRun, kubo } = options;
@@ -43,8 +45,11 @@ export async function publish(output: Output, name: string, options: PublishOpti
     const store = storeOf({ ...options, kubo: dryRun ? undefined : kubo });
     const collect = chooseCollector(output, options, network, backendMs());
 
-    output.note(`Building ${name} with Blueprint…`);
-    const building = buildWithBlueprint(process.cwd(), name, options.contract);
+    const release = options.compiler === undefined ? undefined : parseRelease('--compiler', options.compiler.trim());
+    const wish = (wanted?: Buffer) => ({ names, contract: options.contract, release, wanted });
+    const building = Promise.resolve(address && codeHashAt(connection.client, address)).then((wanted) =>
+        buildProject(process.cwd(), wish(wanted), (line) => output.note(line)),
+    );
     // The wallet's key is derived and the verifier is read meanwhile. If those fail, their error is the one to show.
     building.catch(() => undefined);
     await runPayingCommand(output, connection, options, async (perform) => {
@@ -53,11 +58,8 @@ export async function publish(output: Output, name: string, options: PublishOpti
             readPublisher(connection, { sourcesRegistry, verifier }),
         );
         await Promise.all([read, loadEmulator()]);
-        const { bundle, codeHash, findings } = await building;
+        const { bundle, findings, codeHash } = await building;
         output.note(`${buildName(bundle)} gives the code hash ${toHex(codeHash)}.`);
-        if (address) {
-            await requireRunning(connection, address, codeHash);
-        }
         const grade = gradeOf({ findings });
         if (grade !== 'verified' && !options.allowMatchesOnly) {
             const otherwise =

@@ -6,7 +6,7 @@ import type { Bundle } from '../model/manifest';
 import { readingsOf } from '../model/readings';
 import { buildName, loadBundle, loadManifest } from '../reader/bundle';
 import type { ContentSource } from '../reader/gateways';
-import { mismatchOf, rebuild, type RebuildOptions } from './rebuild';
+import { mismatchOf, rebuildAs, type RebuildOptions } from './rebuild';
 
 export interface Check extends Examination {
     outcome: 'match' | 'mismatch' | 'could-not-run';
@@ -44,7 +44,7 @@ export async function checkVoucher(
 }
 
 async function checkBundle(bundle: Bundle, codeHash: Buffer, options: RebuildOptions): Promise<Check> {
-    const rebuilt = await rebuild(bundle, options);
+    const rebuilt = await rebuildAs(codeHash, bundle, options);
     const { findings, asm, unused, boc } = rebuilt;
     const compiled = { compiledHash: toHex(rebuilt.codeHash), unused };
     const mismatch = mismatchOf(bundle, rebuilt, codeHash);

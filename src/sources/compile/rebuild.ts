@@ -10,6 +10,8 @@ import { COMPILE_JOB, inJobFolder, runJob } from '../../compilers/job-runner';
 import { adapterOf } from '../../compilers/languages';
 import { MIB, withDeadline } from '../../compilers/limits';
 import { parseRelease, parseTactOptions } from '../../compilers/settings';
+import { isBuildOf, PACKAGES } from '../../compilers/store/catalog';
+import { offeredReleases, provide } from '../../compilers/store/install';
 import { toHex } from '../../input/bytes';
 import { printable } from '../../input/printable';
 import { standsFor } from '../model/code-hash';
@@ -48,6 +50,41 @@ export const DEFAULT_COMPILE_MS = 60_000;
 const MEMORY_BYTES = 2048 * MIB;
 const MAX_COMPILER_MESSAGE = 2000;
 
+/** A client may state only a version, so each of its builds is tried. If none gives the code, it is the first result. */
+export async function rebuildAs(
+    wanted: Buffer,
+    bundle: Bundle,
+    options: RebuildOptions = {},
+    outer?: AbortSignal,
+): Promise<Rebuilt> {
+    const { project = process.cwd() } = options;
+    const { version, npmVersion: exact } = bundle;
+    const all = offeredReleases(project, PACKAGES[languageOf(bundle)]);
+    const builds =
+        exact !== undefined && (all.includes(exact) || !isBuildOf(version, exact))
+            ? []
+            : all.filter((each) => isBuildOf(version, each));
+    const attempts: Promise<Rebuilt>[] = [];
+    for (const npmVersion of builds.length > 0 ? builds : [exact]) {
+        const attempt = rebuild({ ...bundle, npmVersion }, options, outer);
+        attempts.push(attempt);
+        if (
+            await attempt.then(
+                ({ codeHash }) => standsFor(wanted, codeHash),
+                () => outer?.aborted,
+            )
+        ) {
+            return attempt;
+        }
+    }
+    return Promise.any(attempts).catch(() => attempts[0] as Promise<Rebuilt>);
+}
+
+/** Earlier releases take a build only for the version that its name starts with. */
+export function withBuild(bundle: Bundle, npmVersion: string): Bundle {
+    return { ...bundle, npmVersion, version: bundle.compiler === 'func' ? npmVersion.replace(/-.*/, '') : npmVersion };
+}
+
 export async function rebuild(bundle: Bundle, options: RebuildOptions = {}, outer?: AbortSignal): Promise<Rebuilt> {
     const compilation = compilationOf(bundle);
     const { build } = compilation;
@@ -60,19 +97,16 @@ export async function rebuild(bundle: Bundle, options: RebuildOptions = {}, oute
     return rebuilt;
 }
 
-async function compile(
-    bundle: Bundle,
-    { build, sources, target }: Compilation,
-    { project = process.cwd(), compileMs: ms = DEFAULT_COMPILE_MS }: RebuildOptions,
-    outer?: AbortSignal,
-): Promise<Rebuilt> {
-    const tools = findTools(bundle, project);
-    const name = compilerName(bundle);
+/** Throws what the compiler says against the sources. `name` is the compiler's. */
+export async function compileSources(
+    task: CompileTask,
+    sources: SourceFile[],
+    { name, ms = DEFAULT_COMPILE_MS, outer }: { name: string; ms?: number; outer?: AbortSignal },
+): Promise<Exclude<Compiled, { error: string }>> {
     const compiled = await inJobFolder((folder) => {
         // By number, so that no name from a stranger reaches the file system.
         const files: Job['files'] = sources.map(({ filename }, index) => [filename, path.join(folder, `${index}`)]);
         files.forEach(([, file], index) => writeFileSync(file, sources[index]?.content ?? ''));
-        const task: CompileTask = { build, tools };
         const job = { module: COMPILE_JOB, task, files, memoryBytes: MEMORY_BYTES };
         const problem = `it took more than ${ms / 1000} s, and was stopped`;
         return withDeadline({ ms, problem, outer }, (signal) => runJob<Compiled>(job, { folder, signal }));
@@ -85,6 +119,18 @@ async function compile(
             [`The sources do not compile with ${name}:`, ...lines.map((line) => printable(line))].join('\n'),
         );
     }
+    return compiled;
+}
+
+async function compile(
+    bundle: Bundle,
+    { build, sources, target }: Compilation,
+    { project = process.cwd(), compileMs: ms }: RebuildOptions,
+    outer?: AbortSignal,
+): Promise<Rebuilt> {
+    await provide(project, PACKAGES[build.language], bundle.npmVersion ?? bundle.version);
+    const tools = findTools(bundle, project);
+    const compiled = await compileSources({ build, tools }, sources, { name: compilerName(bundle), ms, outer });
     const unused = filenamesOf(sources).filter((filename) => !compiled.used.includes(filename));
     const { hash, boc, asm, results = [] } = compiled;
     const codeHash = Buffer.from(hash, 'hex');
@@ -124,7 +170,7 @@ export function findTools(bundle: Bundle, project: string): Tools {
     const adapter = adapterOf(languageOf(bundle));
     const version = parseRelease("the compiler's version", bundle.version);
     const exact = parseRelease("the compiler's npm build", bundle.npmVersion ?? version);
-    if (exact !== version && !exact.startsWith(`${version}-`)) {
+    if (!isBuildOf(version, exact)) {
         throw new InvalidInputError("the compiler's npm build", `is ${exact}, which is no build of ${version}`);
     }
     const failures = [];
@@ -161,6 +207,9 @@ export function compilationOf(bundle: Bundle): Compilation {
         const options = { ...parseTactOptions(`${target.filename}, options`, known), ...older };
         return { build: { language, release, ...tact, options }, sources, target };
     }
-    const inputs = language === 'func' ? { language, targets } : { language, entrypoint: target.filename };
+    const inputs =
+        language === 'func'
+            ? { language, targets }
+            : { language, entrypoint: target.filename, importMappings: bundle.importMappings };
     return { build: { ...inputs, release, optimizationLevel }, sources: files, target };
 }

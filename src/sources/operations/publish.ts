@@ -13,13 +13,14 @@ import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
 import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
 import { requireVerifier } from '../../registry/operations/membership';
-import type { Collector } from '../../registry/quorum/collect';
+import { type Collector, QuorumError } from '../../registry/quorum/collect';
 import { createRequest } from '../../registry/quorum/request';
 import { parseVerifierId } from '../../registry/verifier-name';
 import type { Check } from '../compile/check';
 import { codeHashAt } from '../model/code-hash';
 import { contentId } from '../model/content-id';
 import { type Bundle, formatManifest } from '../model/manifest';
+import { withReadableCopies } from '../model/tact-package';
 import type { Store } from '../store/store';
 import { sourcesReceiving } from './judge';
 
@@ -48,6 +49,7 @@ export interface Submission {
 
 /** The price leaves out rent that the registry owes, and prices may rise on the way. What is not used comes back. */
 const MARGIN = 2n;
+const PACKAGE_ALONE = "must list Tact's .pkg file alone";
 
 /** Stores the sources, has the quorum sign for them, and sends that. */
 export function publishSources(publisher: Publisher, submission: Submission): Write {
@@ -56,7 +58,7 @@ export function publishSources(publisher: Publisher, submission: Submission): Wr
     const verifierId = parseVerifierId('--verifier', publisher.verifier);
     const knownContractAddress = address ? formatAddress(address, network) : null;
     const facts = { codeHash, knownContractAddress };
-    const manifest = formatManifest(bundle, { ...facts, verificationDate: Date.now(), grade });
+    const verificationDate = Date.now();
     // The date differs on a rerun, and an earlier release stated no grade, so both are left out of the id.
     const version = replace ? contentId(formatManifest(bundle, { ...facts, verificationDate: 0 })) : 'first';
     const item = releasedItemAddress(target, verifierId, codeHash);
@@ -73,20 +75,32 @@ export function publishSources(publisher: Publisher, submission: Submission): Wr
                 return { unchanged: `${verifier.name} has already published sources for this code${kept}` };
             }
 
-            await store.put([...bundle.files.map(({ content }) => Buffer.from(content)), manifest]);
-            const payload = buildPublication({ verifierId, codeHash, url: `ipfs://${contentId(manifest)}` });
-            const request = createRequest({
-                network,
-                registry,
-                verifier: verifierId,
-                sender: payer.address,
-                target,
-                payload,
+            async function storeAndCollect(listed: Bundle) {
+                const manifest = formatManifest(listed, { ...facts, verificationDate, grade });
+                await store.put([...listed.files.map(({ content }) => Buffer.from(content)), manifest]);
+                const payload = buildPublication({ verifierId, codeHash, url: `ipfs://${contentId(manifest)}` });
+                const request = createRequest({
+                    network,
+                    registry,
+                    verifier: verifierId,
+                    sender: payer.address,
+                    target,
+                    payload,
+                });
+                const { description } = request;
+                description.validUntil = Math.max(description.validUntil, (stored?.validUntil ?? 0) + 1);
+                note(`Stored. Waiting for the backends of ${verifier.name} to compile the sources…`);
+                return publisher.collect(request, verifier);
+            }
+            const signed = await storeAndCollect(withReadableCopies(bundle)).catch((error: unknown) => {
+                if (!(error instanceof QuorumError && error.message.includes(PACKAGE_ALONE))) {
+                    throw error;
+                }
+                note(
+                    "Warning: a backend of an earlier release signs only Tact's package, so its files are not listed beside it.",
+                );
+                return storeAndCollect(bundle);
             });
-            const { description } = request;
-            description.validUntil = Math.max(description.validUntil, (stored?.validUntil ?? 0) + 1);
-            note(`Stored. Waiting for the backends of ${verifier.name} to compile the sources…`);
-            const signed = await publisher.collect(request, verifier);
             forgetReads(client);
 
             const price = await SourcesRegistry.createFromAddress(target).getPublishPrice(

@@ -50,11 +50,11 @@ async function build(blueprint: string, name: string): Promise<BlueprintAnswer> 
 }
 
 /** For releases that do not export their own. */
-function configInFile(name: string): object {
+function configInFile(name: string): Promise<object> {
     const file = ['compilables', 'wrappers']
         .map((folder) => path.resolve(folder, `${name}.compile.ts`))
         .find(existsSync);
-    return (createRequire(__filename)(file ?? '') as { compile: object }).compile;
+    return Promise.resolve((createRequire(__filename)(file ?? '') as { compile: object }).compile);
 }
 
 /** Blueprint imports all its compilers, and loading those that are not needed takes longer than compiling. */
