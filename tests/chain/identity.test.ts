@@ -8,7 +8,7 @@ import { publishConfig } from '../../src/localnet/config';
 import { startValidationServer } from '../../src/server';
 import { startSourcesServer } from '../../src/sources/site/server';
 import { startLocalnet } from '../../src/testing';
-import { readTonCodeHash } from '../../src/validation/recipes/deployed-code';
+import { readTonAccount } from '../../src/validation/recipes/deployed-code';
 import { buildConfig, loadParams } from '../../wrappers/common/network-config';
 import { getNetworkConfig } from '../../wrappers/common/prices';
 import { cli, writeKey } from '../support/cli';
@@ -88,7 +88,7 @@ test("a rerun does not send an earlier run's message to another network", async 
 test("a recipe does not hold another network's code against a listing", async () => {
     await serve('testnet');
     const profile = { chain: 'tvm:-239', address: world.registry.toString(), codeHash: sha256('other') };
-    const read = readTonCodeHash(profile, { 'tvm:-239': client() }, new AbortController().signal);
+    const read = readTonAccount(profile, { 'tvm:-239': client() }, new AbortController().signal);
     await expect(read).rejects.toThrow(mixUp('mainnet', 'testnet'));
 });
 
