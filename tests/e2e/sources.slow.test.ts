@@ -93,7 +93,7 @@ test("`sources publish` keeps FunC's optimisation level, and names the cause of 
     expect(await run('Unoptimised', '--replace --dry-run')).toContain('Would be delivered');
     expect(await run('Nothing')).toContain("the project's contracts are: Counter, Jetton, Safe");
     expect(await run('Counter', '--address $VERIFIER_REGISTRY')).toMatch(
-        /compile to \w{64}, and kQ\S+ runs ae2a.*Nothing was paid/,
+        /runs ae2a.*Counter with 0.4.6\S* gives \w{64}.*Nothing was paid/s,
     );
 });
 

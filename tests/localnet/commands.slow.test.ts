@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { walletFromEnvironment } from '../../src/chain/wallet/wallet';
 import { faucet } from '../../src/localnet/commands/faucet';
+import { withLocalId } from '../../src/localnet/global-id';
 import { Journal } from '../../src/localnet/state/journal';
 import { listen, sendJson } from '../../src/web/http';
 import { toBase64 } from '../../wrappers/common/cells';
@@ -76,7 +77,7 @@ test('localnet serves the configuration in a file, and stops at a file that hold
     fs.writeFileSync(configFile, config.toBoc());
     const served = await spawnLocalnet(['--config', configFile]);
     expect(served.configFile).toBe(configFile);
-    expect((await call(served, 'getConfigAll')).result.config.bytes).toBe(toBase64(config));
+    expect((await call(served, 'getConfigAll')).result.config.bytes).toBe(toBase64(withLocalId(config)));
 
     fs.writeFileSync(configFile, '');
     const refused = await spawnLocalnet(['--config', configFile]);

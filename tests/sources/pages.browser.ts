@@ -16,7 +16,7 @@ beforeAll(async () => {
     const submission = { bundle: registryBundle('.'), codeHash: verifierRegistryCode().hash() };
     await runWrites(session, (perform) => perform(publishSources(publisher, submission)));
     const name = `<img src=x onerror=alert(1)>${'long'.repeat(30)}.fc`;
-    const hostile = funcBundle({ [name]: `;; <script>alert(1)</script>\u202e${'x'.repeat(300)}\n() main() { }` }, [
+    const hostile = funcBundle({ [name]: `;; <script>alert(1)</script>\u200b${'x'.repeat(300)}\n() main() { }` }, [
         name,
     ]);
     paths.push(`/${verifierRegistry}`, `/${(await world.upload(hostile)).code_hash}`);

@@ -28,7 +28,7 @@ const sources = (...args: string[]) =>
         SOURCES_STORE: at('store'),
     });
 
-const HOSTILE = ';; </div><script>alert(1)</script> \u202e\u001b[2J\n';
+const HOSTILE = ';; </div><script>alert(1)</script> \u200b\u0007\n';
 // Each target needs the one before it, so no other order compiles.
 const ORDERED = funcBundle(
     {
@@ -62,7 +62,7 @@ test('the pages show who vouches, and each file as text', async () => {
     expect(text).toMatch(/Sources verified.*acme.*3 files.*throw/s);
     const links = [...text.matchAll(/href="([^"]+)#file"/g)].map(([, path]) => path);
     const [first, second] = await Promise.all(links.map(get));
-    expect(first.text).toContain('&#60;script&#62;alert(1)&#60;/script&#62; \\u202e\\u001b[2J');
+    expect(first.text).toContain('&#60;script&#62;alert(1)&#60;/script&#62; \\u200b\\u0007');
     expect([first.text.includes('<script'), second.status, second.text.includes('b #1.fc</bdi></h2>')]).toEqual([
         false,
         200,

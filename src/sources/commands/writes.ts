@@ -14,7 +14,7 @@ import { deployCommand } from '../../registry/commands/deploy-receiver';
 import type { SignerOptions } from '../../registry/commands/options';
 import { chooseCollector } from '../../registry/commands/signers';
 import type { WriteOptions } from '../../terminal/options';
-import { fieldLines, type Output } from '../../terminal/output';
+import type { Output } from '../../terminal/output';
 import { checkVoucher } from '../compile/check';
 import { DEFAULT_SOURCES_RESERVE, deploySourcesRegistry } from '../operations/deploy';
 import { publishSources, readPublisher } from '../operations/publish';
@@ -74,7 +74,8 @@ export async function publish(output: Output, names: string[], options: PublishO
         const lines = [
             ...reportLines(report),
             ...hint,
-            ...fieldLines({ 'Code hash': toHex(codeHash), 'Grade of these sources': grade }),
+            `Code hash: ${toHex(codeHash)}`,
+            `Grade of these sources: ${grade}`,
         ];
         output.result({ ...report, codeHash: toHex(codeHash), grade, findings }, lines);
     });
