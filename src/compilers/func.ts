@@ -10,11 +10,16 @@ const FUNC_JS = FUNC_DRIVER.name;
 /** The compiler itself. Its releases have FunC's numbers. */
 const FUNC_BIN = PACKAGES.func;
 
+/** The build that the project's func-js loads. pnpm keeps it out of the project's own `node_modules`. */
+export function usualFunc(project: string): ReturnType<typeof findInstalled> {
+    return findInstalled(findInstalled(project, FUNC_JS)?.folder ?? project, FUNC_BIN);
+}
+
 export const func: Adapter<Build & { language: 'func' }> = {
     /** Failing the stated release, another build of it will do, such as 0.4.6-wasmfix.0 for 0.4.6, but only to confirm. */
     find(release, project) {
         const own = findInstalled(project, FUNC_JS);
-        const usual = findInstalled(own?.folder ?? project, FUNC_BIN);
+        const usual = usualFunc(project);
         // The oldest drivers take no other build than their own.
         const funcJs = findRelease(project, FUNC_JS, FUNC_DRIVER.release) ?? own;
         const isUsable = usual?.version === release || usual?.version.startsWith(`${release}-`);

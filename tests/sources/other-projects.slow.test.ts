@@ -42,7 +42,8 @@ async function build(files: Record<string, string>, names: string[], wish = {}) 
 }
 
 describe('plain FunC files', () => {
-    beforeEach(() => install('@ton-community/func-js', '@ton-community/func-js-bin', 'func-js-bin-0.2.0'));
+    // As under pnpm, only func-js can see its own build.
+    beforeEach(() => install('@ton-community/func-js', 'func-js-bin-0.2.0'));
     const FILES = {
         'lib/one.fc': 'int one() { return 1; }',
         'old.fc': 'not FunC',

@@ -1,6 +1,7 @@
 // Finding the contract and the compiler's build that a maintainer means.
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { messageOf } from '../../compilers/child/job';
+import { usualFunc } from '../../compilers/func';
 import { LANGUAGE_NAMES } from '../../compilers/languages';
 import { PACKAGES, type Tool } from '../../compilers/store/catalog';
 import { offeredReleases } from '../../compilers/store/install';
@@ -102,7 +103,11 @@ function candidatesOf(project: string, wish: Wish): Candidate[] {
 
 function ofPlan(project: string, plan: Plan, { contract, wanted }: Wish): Candidate {
     const { name, language } = plan;
-    const [own, ...others] = offeredReleases(project, PACKAGES[language]);
+    const usual = language === 'func' ? usualFunc(project) : undefined;
+    const [own, ...others] = new Set([
+        ...(usual ? [usual.version] : []),
+        ...offeredReleases(project, PACKAGES[language]),
+    ]);
     return {
         name,
         otherReleases: () => others,

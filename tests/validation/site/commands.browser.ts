@@ -41,7 +41,7 @@ async function interrupt() {
 test('demo validation --serve shows the demo’s verdicts', async () => {
     const page = await browser.newPage({ javaScriptEnabled: false, viewport: { width: 900, height: 840 } });
     await page.goto(await serve('demo', 'validation', '--serve'));
-    expect(await page.locator('.mark').allInnerTexts()).toEqual(['Failed', 'Validated: by hand']);
+    expect(await page.locator('.mark').allInnerTexts()).toEqual(['Failed', 'Validated by hand']);
     await page.getByRole('listitem').first().getByRole('link').click();
     expect(await page.locator('blockquote').innerText()).toBe('The key has no phase 2 contribution.');
     if (process.env.SCREENSHOTS) {

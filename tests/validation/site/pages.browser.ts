@@ -26,7 +26,7 @@ test('with no JavaScript, a person pastes an address, sees the verdict at once, 
     await page.getByRole('listitem').filter({ hasText: 'Ethereum' }).getByRole('link').click();
 
     const verdict = page.getByRole('heading', { level: 1 });
-    expect(await verdict.innerText()).toBe('Validated');
+    expect(await verdict.innerText()).toBe('Validated by hand');
     const { y, height } = await page.locator('.lead').boundingBox();
     expect(y + height).toBeLessThan(PHONE.height);
 
@@ -38,7 +38,7 @@ test('with no JavaScript, a person pastes an address, sees the verdict at once, 
 
     await page.getByRole('link', { name: 'use this site’s' }).click();
     await page.waitForURL((url) => url.search === '');
-    expect(await verdict.innerText()).toBe('Validated');
+    expect(await verdict.innerText()).toBe('Validated by hand');
     expect(incidents).toEqual([]);
 });
 
