@@ -1,6 +1,7 @@
 // Signing with an Ed25519 key that never leaves a PKCS#11 token.
 import { createRequire } from 'node:module';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { limiter } from '../../input/concurrency';
 import { requestHash } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import { type Pkcs11Uri, TOKEN_FIELDS } from './pkcs11-uri';
@@ -36,7 +37,7 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
     const library = loadLibrary(uri.modulePath);
     let key: ReturnType<typeof openKey> | undefined;
     let pinRefusal: Error | undefined;
-    let queue: Promise<unknown> = Promise.resolve();
+    const inTurn = limiter(1);
 
     async function sign(hash: Buffer) {
         // A token locks itself after a few wrong PINs.
@@ -60,14 +61,11 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
     }
 
     // A session does one thing at a time.
-    return (request, signal) => {
-        const signed = queue.then(() => {
+    return (request, signal) =>
+        inTurn(() => {
             signal.throwIfAborted();
             return sign(requestHash(request));
         });
-        queue = signed.catch(() => {});
-        return signed;
-    };
 }
 
 function loadLibrary(file: string): Library {
