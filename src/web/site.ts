@@ -1,5 +1,6 @@
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { type Context, Hono } from 'hono';
+import type { IncomingMessage } from 'node:http';
 import { InvalidInputError } from '../../wrappers/common/errors';
 import { printable } from '../input/printable';
 import type { App, Env } from './app';
@@ -11,6 +12,8 @@ export const SVG_TYPE = 'image/svg+xml';
 export interface Reply {
     type: string;
     body: string | Buffer;
+    /** Sends the visitor on to this path. */
+    location?: string;
 }
 
 /** A request, with the values that its path gave for the `:names` in its route. */
@@ -26,6 +29,8 @@ export interface Section {
     headers?: Record<string, string>;
     /** By their paths from `base`, such as `/projects/:key`. */
     routes: Record<string, (request: SiteRequest) => Reply | Promise<Reply>>;
+    /** What takes a POST, in the same way. */
+    forms?: Record<string, (incoming: IncomingMessage) => Promise<Reply>>;
     /** Where to go from a path that has nothing. */
     hint: string;
     refuse(error: HttpError, url: URL): Reply;
@@ -58,7 +63,7 @@ const HEADERS = {
     'x-content-type-options': 'nosniff',
 };
 
-/** A site that only reads and runs no script. The cause of a failure goes to `log`, and never to the visitor. */
+/** A site that runs no script. The cause of a failure goes to `log`, and never to the visitor. */
 export function siteApp(sections: Section[], log: (line: string) => void): App {
     const app = new Hono<Env>({ strict: false });
     sections.forEach((section) => app.route(section.base, sectionApp(section, log)));
@@ -67,15 +72,19 @@ export function siteApp(sections: Section[], log: (line: string) => void): App {
 
 function sectionApp(section: Section, log: (line: string) => void): App {
     const app = new Hono<Env>();
-    const headers = { ...HEADERS, ...section.headers };
-    const send = (status: number, { type, body }: Reply, more = {}) => {
+    const headers = { ...HEADERS, ...(section.forms && { allow: `${HEADERS.allow}, POST` }), ...section.headers };
+    const send = (status: number, { type, body, location }: Reply, more = {}) => {
         // The length is stated, since the answer to HEAD has no body to measure.
         const content = { 'content-type': `${type}; charset=utf-8`, 'content-length': `${Buffer.byteLength(body)}` };
-        return new Response(body, { status, headers: { ...headers, ...content, ...more } });
+        const all = { ...headers, ...content, ...more, ...(location && { location }) };
+        return new Response(body, { status: location ? 303 : status, headers: all });
     };
 
     for (const [path, answer] of Object.entries(section.routes)) {
         app.get(path, async (c) => send(200, await answer({ url: new URL(c.req.url), params: c.req.param() })));
+    }
+    for (const [path, answer] of Object.entries(section.forms ?? {})) {
+        app.post(path, async (c) => send(200, await answer(c.env.incoming)));
     }
     app.get('*', () => {
         throw new HttpError(404, 'not_found', `There is nothing at this path. ${section.hint}`);

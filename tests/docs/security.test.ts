@@ -6,6 +6,7 @@ const FOLDERS = {
     cosigner: 'tests/registry/cosigner',
     threshold: 'tests/registry/threshold',
     sources: 'tests/sources/contracts',
+    service: 'tests/sources',
     validation: 'tests/validation/contracts',
 };
 
@@ -13,7 +14,7 @@ const FOLDERS = {
 const sections = readFileSync('docs/security.md', 'utf8').match(/^### What is guaranteed\n.*?(?=^#)/gms);
 const lists = sections.map((section) => section.split(/^- /m).slice(1));
 const guarantees = lists.flat().map((item) => item.replace(/\s+/g, ' ').trim());
-const citationOf = (guarantee: string) => / Tested in `(\w+)\/([\w-]+)`:((?: - "[^"]+")+)$/.exec(guarantee);
+const citationOf = (guarantee: string) => / Tested in `(\w+)\/([\w.-]+)`:((?: - "[^"]+")+)$/.exec(guarantee);
 const cited = guarantees.flatMap((guarantee) => {
     const [, family, file, titles = ''] = citationOf(guarantee) ?? [];
     return [...titles.matchAll(/"(.+?)"/g)].map(([, title]) => [`${FOLDERS[family]}/${file}.test.ts`, title]);

@@ -1,6 +1,7 @@
 // The guide to source verification, with the packed CLI, three backend processes and the real Blueprint.
 import { Address } from '@ton/core';
-import { TonClient } from '@ton/ton';
+import { mnemonicNew, mnemonicToPrivateKey } from '@ton/crypto';
+import { TonClient, WalletContractV4 } from '@ton/ton';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PARENT_AND_CHILD } from '../sources/support/tact';
@@ -26,6 +27,10 @@ const PROJECT = {
     'contracts/safe.tolk':
         'import "errors"\nimport "@stdlib/gas-payments"\nfun onInternalMessage() { throw ERROR + 1 }',
     'wrappers/Safe.compile.ts': config({ lang: 'tolk', entrypoint: 'contracts/safe.tolk' }),
+    'contracts/till.fc': '() recv_internal() impure { throw(99); }',
+    'wrappers/Till.compile.ts': config({ targets: ['contracts/till.fc'] }),
+    // Blueprint pays a ticket through toncenter's testnet host, and has no setting for another.
+    'testnet.js': `require('axios').interceptors.request.use((request) => ({ ...request, url: process.env.VERIFIER_ENDPOINT }));`,
     'contracts/box.tact': 'import "@stdlib/ownable";\ncontract Box { receive() { dump(1); } }',
     'contracts/jetton.tact': PARENT_AND_CHILD,
     'wrappers/Jetton.compile.ts': config({ lang: 'tact', target: 'contracts/jetton.tact' }),
@@ -66,6 +71,20 @@ test('the guide publishes FunC with `blueprint verify` and Tolk with `sources pu
     );
     expect(await type(verify)).toContain('Contract was already verified');
     expect(shell.printed).not.toMatch(/change-this|mango/);
+});
+
+test('with no key, the real `blueprint verify` pays a ticket from a wallet of its own, and is verified', async () => {
+    const words = await mnemonicNew();
+    const { address } = WalletContractV4.create({ workchain: 0, ...(await mnemonicToPrivateKey(words)) });
+    await type(`verifier-registry faucet ${address.toRawString()}`);
+    const before = await client.getBalance(address);
+    const variables = `WALLET_MNEMONIC='${words.join(' ')}' WALLET_VERSION=v4r2 NODE_OPTIONS='-r ./testnet.js'`;
+    const blueprint = `env -u BLUEPRINT_VERIFY_API_KEY ${variables} node_modules/.bin/blueprint verify Till --mnemonic`;
+    const output = await type(`${blueprint} < <(yes y | while read yes; do echo $yes; sleep 1; done)`);
+
+    expect(output).toMatch(/Requesting verification ticket.*0.1 GRAM.*Payment finalized.*verification completed/s);
+    expect(Number(before - (await client.getBalance(address))) / 1e9).toBeCloseTo(0.1, 1);
+    expect(await type(`verifier-registry sources check ${hashIn(output)}`)).toContain('"acme": match');
 });
 
 test('`blueprint verify` publishes Tact, whose files come out of its package', async () => {

@@ -1,13 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { requestHash } from '../../src';
 import { runWrites } from '../../src/chain/write/pipeline';
 import { sleep } from '../../src/input/sleep';
-import { saveVerifier } from '../../src/registry/operations/membership';
 import { rebuild } from '../../src/sources/compile/rebuild';
 import { publishSources } from '../../src/sources/operations/publish';
 import { cli, failure } from '../support/cli';
-import { sha256, testKeys, testSettings } from '../support/keys';
+import { sha256 } from '../support/keys';
 import { scratchFolder } from '../support/scratch';
 import { funcBundle, throwing, useStage } from './support/stage';
 import { uploadForm } from './support/upload';
@@ -114,22 +112,14 @@ test('`get` writes the files to a new folder only, and `check` needs a gateway f
 });
 
 test('`check` catches a verifier that vouches for other sources, and its page is not green', async () => {
-    const { publisher, session, verifierRegistry: registry } = world.stage;
-    const keys = testKeys('liar', 1);
-    const collect = async (request) => ({ ...request, signatures: [keys[0].sign(requestHash(request))] });
+    const liar = await world.ownVerifier('liar');
     const codeHash = Buffer.from(hash, 'hex');
-    await runWrites(session, async (perform) => {
-        await perform(saveVerifier(registry, testSettings('liar', 1, keys)));
+    await runWrites(world.stage.session, async (perform) => {
         for (const [code, replace] of [
             [8, false],
             [9, true],
         ] as const) {
-            await perform(
-                publishSources(
-                    { ...publisher, verifier: 'liar', collect },
-                    { bundle: throwing(code), codeHash, replace },
-                ),
-            );
+            await perform(publishSources(liar, { bundle: throwing(code), codeHash, replace }));
         }
     });
 

@@ -20,8 +20,11 @@ import { readVerifier } from './membership';
 
 /** What the target is given by default: the price of this much gas. */
 const TARGET_GAS = 50_000;
-/** For a registry whose gas `preflight` cannot tell. The live TEP-91 contract takes 251,159 for 34 signatures. */
-const OTHER_REGISTRY_GAS = { perMessage: 10_000, perSignature: 9000 };
+
+/** Enough for any registry. The live TEP-91 contract takes 251,159 for 34 signatures. */
+export function mostForwardingGas(signatures: number): number {
+    return 10_000 + 9000 * signatures;
+}
 
 /** What a system knows of a message once the registry has forwarded it. */
 export interface Receiving {
@@ -62,7 +65,7 @@ export function forwardRequest(request: SigningRequest, { forTarget, systems }: 
             }
             verdict.warnings.forEach((warning) => note(`Warning: ${warning}`));
             const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
-            const gas = OTHER_REGISTRY_GAS.perMessage + OTHER_REGISTRY_GAS.perSignature * signatures.length;
+            const gas = mostForwardingGas(signatures.length);
             const fees =
                 verdict.cost?.attach ??
                 (await allowance(context, { at: registry, gas, sends: [body], to: description.target }));

@@ -102,6 +102,13 @@ function addSourcesCommands(program: Command): void {
     withSignerUrls(withListenOptions(withPlaceOptions(withNetworkOptions(serve))));
     withGradeOption(withCompileOption(withKuboOption(withStoreOption(withGatewayOption(serve)))))
         .option('--verifier <name>', 'the verifier that this site speaks for')
-        .option('--yes', 'pay on mainnet, from WALLET_MNEMONIC, for whoever has SOURCES_API_KEY')
+        .option('--yes', 'pay on mainnet, from WALLET_MNEMONIC, without asking')
+        .option('--open', 'let anyone publish without SOURCES_API_KEY, and pay by a ticket or on the site')
+        .option('--price <ton>', 'of such a publication; 0.1 if left out')
+        .option('--space <MiB>', 'for all such publications; 1024 if left out')
+        .option('--daily-budget <ton>', 'the most that tickets may cost in 24 hours; mainnet takes none without it')
+        .option('--ticket-wallet <address>', 'on mainnet: your wallet on testnet, where tickets are paid')
+        .option('--ticket-endpoint <url>', "on mainnet: testnet's toncenter v2, with any TICKET_API_KEY")
+        .option('--trust-proxy <address>', 'believe its X-Forwarded-For; an address or a range; repeatable', repeated)
         .action(lazyAction(async () => (await import('./serve')).serve));
 }

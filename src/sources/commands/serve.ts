@@ -11,6 +11,7 @@ import { fieldLines, type Output } from '../../terminal/output';
 import { stopSignal } from '../../terminal/signals';
 import type { RunningServer } from '../../web/http';
 import { type ServiceOptions, startSourcesServer } from '../site/server';
+import { openingOf, type OpenOptions } from './open';
 import type { CompileOptions, GradeOptions, PlaceOptions, StoreOptions } from './options';
 import { backendMs, compileMsOf, connectToSources, gatewaysOf, storeOf } from './place';
 
@@ -19,6 +20,7 @@ type Options = PlaceOptions &
     CompileOptions &
     GradeOptions &
     ListenOptions &
+    OpenOptions &
     Pick<SignerOptions, 'url' | 'group' | 'tokens'> & { verifier?: string; yes?: true };
 
 export async function serve(output: Output, options: Options): Promise<void> {
@@ -46,6 +48,7 @@ export async function serve(output: Output, options: Options): Promise<void> {
             Uploads: options.url
                 ? `BLUEPRINT_VERIFY_BACKEND=${server.url} npx blueprint verify`
                 : 'none; --url turns them on',
+            ...(options.url && options.open && { 'Upload form': `${server.url}/upload` }),
         },
     );
 }
@@ -73,6 +76,8 @@ async function serviceOf(
 ): Promise<ServiceOptions | undefined> {
     const { url, group, tokens, verifier, yes, kubo, allowMatchesOnly } = options;
     const { SOURCES_API_KEY } = process.env;
+    const open = openingOf(output, options, connection.network);
+    const apiKey = SOURCES_API_KEY?.trim();
     if (!url) {
         const settings = {
             SOURCES_API_KEY,
@@ -81,6 +86,7 @@ async function serviceOf(
             '--tokens': tokens,
             '--kubo': kubo,
             '--allow-matches-only': allowMatchesOnly,
+            '--open': open,
         };
         output.note(...unusedSettings(settings, 'no co-signer is named with --url, so nothing is published'));
         return undefined;
@@ -88,10 +94,10 @@ async function serviceOf(
     if (verifier === undefined) {
         throw new InvalidInputError('--verifier', 'is needed with --url: the verifier whose co-signers those are');
     }
-    if (!SOURCES_API_KEY?.trim()) {
+    if (!apiKey && !open) {
         throw new InvalidInputError(
             'SOURCES_API_KEY',
-            'is not set. Each upload costs your wallet a fee, so it needs a key',
+            'is not set. Each upload costs your wallet a fee, so it needs a key. Or let publishers pay, with --open',
         );
     }
     if (!process.env.WALLET_MNEMONIC?.trim()) {
@@ -102,7 +108,8 @@ async function serviceOf(
     }
     const compileMs = compileMsOf(options);
     return {
-        apiKey: checkToken('SOURCES_API_KEY', SOURCES_API_KEY.trim()),
+        apiKey: apiKey ? checkToken('SOURCES_API_KEY', apiKey) : undefined,
+        open,
         allowMatchesOnly,
         collect: chooseCollector(output, { url, group, tokens }, connection.network, backendMs(compileMs)),
         session: await openSession(output, connection, { yes }),

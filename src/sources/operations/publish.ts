@@ -6,12 +6,13 @@ import { SourcesExitCode } from '../../../wrappers/sources/constants';
 import { buildPublication } from '../../../wrappers/sources/payload';
 import { releasedItemAddress, SourcesRegistry } from '../../../wrappers/SourcesRegistry';
 import { type ChainView, forgetReads } from '../../chain/node/connection';
-import type { Write } from '../../chain/write/write';
+import { allowance } from '../../chain/write/allowance';
+import type { Write, WriteContext } from '../../chain/write/write';
 import type { SourcesGrade } from '../../compilers/examine/grade';
 import { formatAddress } from '../../input/address';
 import { formatKey, toHex } from '../../input/bytes';
 import type { Network } from '../../input/network';
-import { forwardRequest, judgeForwarding } from '../../registry/operations/forward';
+import { forwardRequest, judgeForwarding, mostForwardingGas } from '../../registry/operations/forward';
 import { requireVerifier } from '../../registry/operations/membership';
 import { type Collector, QuorumError } from '../../registry/quorum/collect';
 import { createRequest } from '../../registry/quorum/request';
@@ -45,6 +46,8 @@ export interface Submission {
     address?: Address;
     /** Whether to replace sources of the same grade too. Those of a lower one always are, and of a higher one never. */
     replace?: boolean;
+    /** For the manifest, in milliseconds. Now if left out. */
+    date?: number;
 }
 
 /** The price leaves out rent that the registry owes, and prices may rise on the way. What is not used comes back. */
@@ -53,12 +56,11 @@ const PACKAGE_ALONE = "must list Tact's .pkg file alone";
 
 /** Stores the sources, has the quorum sign for them, and sends that. */
 export function publishSources(publisher: Publisher, submission: Submission): Write {
-    const { bundle, codeHash, grade, address, replace } = submission;
+    const { bundle, codeHash, grade, address, replace, date: verificationDate = Date.now() } = submission;
     const { network, sourcesRegistry: target, store } = publisher;
     const verifierId = parseVerifierId('--verifier', publisher.verifier);
     const knownContractAddress = address ? formatAddress(address, network) : null;
     const facts = { codeHash, knownContractAddress };
-    const verificationDate = Date.now();
     // The date differs on a rerun, and an earlier release stated no grade, so both are left out of the id.
     const version = replace ? contentId(formatManifest(bundle, { ...facts, verificationDate: 0 })) : 'first';
     const item = releasedItemAddress(target, verifierId, codeHash);
@@ -117,6 +119,18 @@ export function publishSources(publisher: Publisher, submission: Submission): Wr
             return replace || !stored || (await whyToKeep(stored, submission, publisher)) !== null;
         },
     };
+}
+
+/** The most that a publication costs at today's prices. It attaches more, and that comes back. */
+export async function mostToPublish(context: WriteContext, publisher: Publisher): Promise<bigint> {
+    const { client, payer } = context;
+    const { sourcesRegistry: target } = publisher;
+    const { registry, verifier } = await readPublisher(context, publisher);
+    const price = await SourcesRegistry.createFromAddress(target).getPublishPrice(
+        client.provider(target),
+        payer.address,
+    );
+    return price + (await allowance(context, { at: registry, gas: mostForwardingGas(verifier.threshold) }));
 }
 
 /** The end of a sentence about what is published, or `null` if this submission replaces it. The better text wins. */

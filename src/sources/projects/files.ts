@@ -5,7 +5,7 @@ import { adapterOf } from '../../compilers/languages';
 import { PACKAGES } from '../../compilers/store/catalog';
 import { provide } from '../../compilers/store/install';
 import { readInputFile } from '../../input/files/read';
-import { compileSources, rebuild, withBuild } from '../compile/rebuild';
+import { compileSources, rebuild, type RebuildOptions, withBuild } from '../compile/rebuild';
 import { decodeSource } from '../model/files';
 import { type Bundle, compilerName, filenamesOf, type SourceFile } from '../model/manifest';
 import { type Built, oneContract } from './built';
@@ -15,6 +15,16 @@ import { isSourceFile, type Plan } from './plans';
 /** It may also match in a comment. What the compiler does not read is dropped afterwards. */
 const IMPORT = /(?:#include|\bimport)\s*"([^"\n]+)"/g;
 
+/** Which of Tact's contracts to take, and how to build it. */
+interface Choice extends Pick<Plan, 'name' | 'tactOptions'> {
+    contract?: string;
+    wanted?: Buffer;
+}
+
+export function importsOf(content: string): string[] {
+    return [...content.matchAll(IMPORT)].map(([, name = '']) => name);
+}
+
 export async function buildPlan(
     project: string,
     plan: Plan,
@@ -23,19 +33,18 @@ export async function buildPlan(
     wanted?: Buffer,
 ): Promise<Built> {
     const { language: compiler, targets, importMappings } = plan;
-    const found = withBundlePaths(project, {
-        compiler,
-        version: '',
-        targets,
-        importMappings,
-        files: filesOf(project, plan),
-    });
-    const given = withBuild(found, release);
+    const files = filesOf(project, plan);
+    const found = withBundlePaths(project, { compiler, version: '', targets, importMappings, files });
+    return buildFiles(withBuild(found, release), { ...plan, contract, wanted }, { project });
+}
+
+export async function buildFiles(given: Bundle, choice: Choice, options: RebuildOptions): Promise<Built> {
+    const { name, contract, wanted } = choice;
     const chosen =
-        compiler === 'tact'
-            ? oneContract(await packagesOf(project, given, plan), plan.name, contract, wanted).bundle
+        given.compiler === 'tact'
+            ? oneContract(await packagesOf(given, choice, options), name, contract, wanted).bundle
             : given;
-    const { codeHash, findings, asm, unused } = await rebuild(chosen, { project });
+    const { codeHash, findings, asm, unused } = await rebuild(chosen, options);
     const bundle = { ...chosen, files: chosen.files.filter(({ filename }) => !unused.includes(filename)) };
     return { bundle, codeHash, findings, asm };
 }
@@ -46,7 +55,7 @@ function filesOf(project: string, { language, targets, importMappings = {} }: Pl
     for (const file of queue) {
         const content = readInputFile(file, (bytes) => decodeSource('it', bytes));
         files.set(file, content);
-        for (const [, name = ''] of content.matchAll(IMPORT)) {
+        for (const name of importsOf(content)) {
             const [alias = '', ...rest] = name.split('/');
             const folder = importMappings[alias];
             const start =
@@ -64,7 +73,11 @@ function filesOf(project: string, { language, targets, importMappings = {} }: Pl
 }
 
 /** The `.pkg` files that Tact itself would write, less what nothing reads. */
-async function packagesOf(project: string, bundle: Bundle, { tactOptions: options }: Plan): Promise<Bundle> {
+async function packagesOf(
+    bundle: Bundle,
+    { tactOptions: options }: Choice,
+    { project = process.cwd(), compileMs: ms }: RebuildOptions,
+): Promise<Bundle> {
     const {
         version: release,
         targets: [entrypoint = ''],
@@ -75,7 +88,7 @@ async function packagesOf(project: string, bundle: Bundle, { tactOptions: option
         build: { language: 'tact', release, entrypoint, options } as const,
         tools: adapterOf('tact').find(release, project),
     };
-    const { results = [], used } = await compileSources(task, files, { name: compilerName(bundle) });
+    const { results = [], used } = await compileSources(task, files, { name: compilerName(bundle), ms });
     const sources = Object.fromEntries(
         files
             .filter(({ filename }) => used.includes(filename))

@@ -43,8 +43,9 @@ const upload = object(
         sources: text('A JSON list of { path, is_entrypoint, include_in_command }, in the order of the files.'),
         files: listOf({ type: 'string', contentMediaType: 'text/plain' }),
         address: text('An account that must run the code.'),
+        tx_hash: text("Without a key: the hash of the transaction in which the ticket's wallet was paid."),
     },
-    ['address'],
+    ['address', 'tx_hash'],
 );
 const uploaded = object(
     {
@@ -59,6 +60,24 @@ const uploaded = object(
     },
     ['explanation', 'grade', 'findings'],
 );
+const ticket = {
+    oneOf: [
+        object({
+            status: oneOf('payment_required'),
+            code_hash: hash,
+            network: oneOf('testnet'),
+            payment_address: text(),
+            amount_nano: text(),
+            comment: text(),
+        }),
+        object({
+            status: oneOf('already_verified'),
+            code_hash: hash,
+            source_bundle_hash: text(),
+            storage_revision: text(),
+        }),
+    ],
+};
 
 export const OPENAPI = {
     openapi: '3.1.0',
@@ -99,10 +118,17 @@ export const OPENAPI = {
                 ),
             },
         },
+        '/api/v1/take_ticket': {
+            post: {
+                summary: 'What to pay, and where, to upload without a key',
+                requestBody: { required: true, ...json('The code.', object({ code_hash: hash })) },
+                responses: answers(ticket),
+            },
+        },
         '/api/v1/verify': {
             post: {
                 summary: 'Compile sources, and publish them if they give the code',
-                security: [{ key: [] }],
+                security: [{ key: [] }, {}],
                 requestBody: { required: true, content: { 'multipart/form-data': { schema: upload } } },
                 responses: answers(uploaded),
             },

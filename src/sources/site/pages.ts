@@ -28,6 +28,8 @@ export interface SiteFacts {
     compilers: () => Record<keyof typeof LANGUAGE_NAMES, string[]>;
     /** The id of the verifier that the site speaks for. */
     verifierId?: bigint;
+    /** Whether visitors can publish. */
+    isOpen: boolean;
 }
 
 /** The voucher whose files a page shows, and those files or why they cannot be had. */
@@ -39,11 +41,11 @@ const FORM = html`<form action="/search" role="search">
     <button>Look up</button>
 </form>`;
 
-export function layout({ network, registry }: SiteFacts, { title, body }: Page, isHome = false): Html {
+export function layout({ network, registry, isOpen }: SiteFacts, { title, body }: Page, isHome = false): Html {
     return htmlDocument({
         title: `${title} · Contract sources`,
         header: html`<a href="/">Contract sources</a>
-            <nav><a href="${VERIFIERS_PATH}">Verifiers</a></nav>
+            <nav>${isOpen && html`<a href="/upload">Publish</a>`} <a href="${VERIFIERS_PATH}">Verifiers</a></nav>
             ${!isHome && FORM}`,
         main: body,
         footer: html`<p>

@@ -11,6 +11,7 @@ import { refusalBody } from '../../web/parts';
 import { jsonRefusal, jsonReply, OPEN_TO_ALL, type Section, type SiteRequest } from '../../web/site';
 import { STYLESHEET } from '../../web/style';
 import { checkView, couldNotRun } from '../compile/check';
+import { UPLOAD_STYLE } from '../open/pages';
 import type { Voucher } from '../reader/reader';
 import { parseTarget } from '../reader/target';
 import { viewOf } from '../reader/view';
@@ -157,7 +158,7 @@ export function pagesSection(site: SiteFacts, lookups: Lookups, workshop: Worksh
         base: '/',
         routes: {
             ...ASSETS,
-            '/style.css': () => ({ type: 'text/css', body: STYLESHEET + SOURCE_STYLE }),
+            '/style.css': () => ({ type: 'text/css', body: STYLESHEET + SOURCE_STYLE + UPLOAD_STYLE }),
             '/': async () => reply(homePage(site, await ifSoon(lookups.latest(site.sourcesRegistry))), true),
             '/search': show,
             '/:target': show,

@@ -14,19 +14,27 @@ import { html } from '../../web/html';
 import type { ListenOptions, RunningServer } from '../../web/http';
 import { siteApp } from '../../web/site';
 import type { RebuildOptions } from '../compile/rebuild';
+import { Door } from '../open/door';
+import { Orders } from '../open/orders';
+import { type UploadParts, uploadSection } from '../open/section';
+import { Till, type TillOptions } from '../open/till';
 import { type Publisher, readPublisher } from '../operations/publish';
 import type { ContentSource } from '../reader/gateways';
-import { SourcesReader, type Voucher } from '../reader/reader';
+import { SourcesReader } from '../reader/reader';
 import type { Store } from '../store/store';
-import { blueprintApi } from './blueprint-api';
+import { blueprintApi, type Uploads } from './blueprint-api';
 import { Lookups } from './lookups';
 import { apiSection, downloadSection, gatewaySection, pagesSection } from './sections';
+import { Standings } from './standings';
 import { Verifications } from './verifications';
 import { Workshop } from './workshop';
 
-/** What it takes to publish for whoever has the key. */
+/** What it takes to publish for others. */
 export interface ServiceOptions extends Pick<Publisher, 'collect'> {
-    apiKey: string;
+    /** Whoever has it pays nothing. */
+    apiKey?: string;
+    /** Lets anyone publish, for a price. */
+    open?: TillOptions & { trustedProxies?: string[] };
     allowMatchesOnly?: boolean;
     session: WriteSession;
 }
@@ -58,40 +66,59 @@ export async function startSourcesServer(options: SourcesServerOptions): Promise
         tolk: offered(PACKAGES.tolk),
         tact: offered(PACKAGES.tact),
     });
-    const site = { network, sourcesRegistry, registry: formatAddress(sourcesRegistry, network), verifierId, compilers };
+    const site = {
+        network,
+        sourcesRegistry,
+        registry: formatAddress(sourcesRegistry, network),
+        verifierId,
+        compilers,
+        isOpen: service?.open !== undefined,
+    };
 
     const compiling = { project: options.project, compileMs: options.compileMs };
     const workshop = new Workshop(lookups.content, { ...compiling, verifierId });
-    const check = (record: SourceRecord) => workshop.check(record);
+    const standings = new Standings(lookups, workshop, verifierId);
 
-    let uploads;
+    let uploads: Uploads | undefined;
+    let open: UploadParts | undefined;
     if (service && verifier !== undefined) {
-        const publisher = { network, sourcesRegistry, verifier, store, collect: service.collect, check };
+        const { apiKey, collect, session, allowMatchesOnly } = service;
+        const check = (record: SourceRecord) => workshop.check(record);
+        const publisher = { network, sourcesRegistry, verifier, store, collect, check };
         await readPublisher(options, publisher);
         store.create();
-        uploads = {
-            apiKey: service.apiKey,
-            verifications: new Verifications(publisher, service.session, { ...service, ...compiling }),
-        };
-    }
-    async function published(codeHash: Buffer): Promise<Voucher | undefined> {
-        const { vouchers } = await lookups.find(codeHash, verifierId);
-        return vouchers.find(({ standing }) => standing !== 'replaced');
+        const verifications = new Verifications(publisher, session, { allowMatchesOnly, ...compiling }, () =>
+            lookups.forget(),
+        );
+        if (service.open) {
+            const door = new Door(service.open.trustedProxies);
+            const till = await Till.open(publisher, verifications, session, service.open);
+            open = { site, lookups, standings, verifications, door, till, orders: new Orders(till, log) };
+        }
+        uploads = { apiKey, verifications, open };
     }
 
     const nav = html`<a href="/">Contract sources</a>`;
     const sections = [
         gatewaySection(store),
         downloadSection(lookups),
+        ...(open ? [uploadSection(open)] : []),
         ...registrySections({ client, network, registry, refreshMs: REFRESH_MS, log, nav }),
         apiSection(site, lookups, workshop),
         pagesSection(site, lookups, workshop),
     ];
     const app = new Hono<Env>({ strict: false })
-        .route(
-            '/api/v1',
-            blueprintApi({ network, uploads, published, check, onPublished: () => lookups.forget(), log }),
-        )
+        .route('/api/v1', blueprintApi({ network, uploads, standings, log }))
         .route('/', siteApp(sections, log));
-    return serveApp(app, options);
+    const stop = async (server?: RunningServer) => {
+        // First, since the backends fetch the files of a paid upload from this server.
+        await open?.orders.close();
+        await server?.close();
+        open?.till.ledger.close();
+    };
+    const server = await serveApp(app, options).catch(async (error: unknown) => {
+        await stop();
+        throw error;
+    });
+    return { url: server.url, close: () => stop(server) };
 }

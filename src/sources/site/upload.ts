@@ -1,4 +1,4 @@
-// The multipart form that `blueprint verify` sends.
+// The multipart form that `blueprint verify` and `acton verify --new` send.
 import type { IncomingMessage } from 'node:http';
 import { finished } from 'node:stream/promises';
 import { InvalidInputError } from '../../../wrappers/common/errors';
@@ -13,12 +13,9 @@ import { checkDistinct, decodeSource, MAX_FILES, parsePath } from '../model/file
 import { filenamesOf } from '../model/manifest';
 import type { Submission } from '../operations/publish';
 
-const MAX_UPLOAD_BYTES = 16 * 1024 * 1024;
-
 const parseLanguage = textLike(/^(func|tolk|tact)$/, 'must be func, tolk or tact');
 
-export async function readUpload(incoming: IncomingMessage, network: Network): Promise<Submission> {
-    const form = await readForm(incoming);
+export async function parseUpload(form: FormData, network: Network): Promise<Submission> {
     const json = (name: string) =>
         parseJson(name, typeof form.get(name) === 'string' ? (form.get(name) as string) : '');
     const compiler = parseLanguage('language', form.get('language'));
@@ -65,8 +62,8 @@ export async function readUpload(incoming: IncomingMessage, network: Network): P
     };
 }
 
-async function readForm(incoming: IncomingMessage): Promise<FormData> {
-    const body = await readBody(incoming, MAX_UPLOAD_BYTES).catch(async (error: unknown) => {
+export async function readForm(incoming: IncomingMessage, maxBytes: number): Promise<FormData> {
+    const body = await readBody(incoming, maxBytes).catch(async (error: unknown) => {
         // A client that is cut off while it sends never sees the answer. The request's time limit ends this.
         await finished(incoming.removeAllListeners('data').resume()).catch(() => undefined);
         throw error;

@@ -46,7 +46,11 @@ export function verdictOf(
     return { title, verdict };
 }
 
-export function examinationOf({ grade, findings, asm }: Check, linkTo: (place: Place) => Html): Content {
+export function examinationOf(
+    { grade, findings, asm }: Pick<Check, 'grade' | 'findings' | 'asm'>,
+    linkTo: (place: Place) => Html,
+    hasDisassembly = true,
+): Content {
     const list = (items: Html[]) =>
         html`<ul>
             ${items}
@@ -58,9 +62,8 @@ export function examinationOf({ grade, findings, asm }: Check, linkTo: (place: P
     const own =
         asm.length > 0
             ? html`<p>
-                      Plain instructions can do anything, whatever their function is called. Read each of these, and
-                      compare
-                      <a href="#disassembly">the disassembly</a>.
+                      Plain instructions can do anything, whatever their function is called. Read each of
+                      these${hasDisassembly && html`, and compare <a href="#disassembly">the disassembly</a>`}.
                   </p>
                   ${list(asm.map((each) => html`<li>${code(each.name)} at ${linkTo(each)}</li>`))}`
             : html`<p>None was found beyond the standard library’s.</p>`;

@@ -1,8 +1,15 @@
 // The work behind an upload: compile, store, collect the quorum, pay.
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { WriteFailedError, type WriteReport } from '../../chain/outcome/report';
 import { runWrites } from '../../chain/write/pipeline';
-import type { WriteSession } from '../../chain/write/write';
-import { type Finding, gradeOf, type SourcesGrade, whyMatchesOnly } from '../../compilers/examine/grade';
+import type { Perform, Write, WriteSession } from '../../chain/write/write';
+import {
+    type Examination,
+    type Finding,
+    gradeOf,
+    type SourcesGrade,
+    whyMatchesOnly,
+} from '../../compilers/examine/grade';
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
@@ -20,15 +27,35 @@ import { standsFor } from '../model/code-hash';
 import type { Bundle } from '../model/manifest';
 import { type Publisher, publishSources, requireRunning, type Submission } from '../operations/publish';
 
-export type Verified =
-    | {
-          result: 'match' | 'already_verified';
-          compiledHash: Buffer;
-          grade: SourcesGrade;
-          findings: Finding[];
-          transaction?: string;
-      }
-    | { result: 'mismatch'; compiledHash: Buffer; explanation: string };
+/** Sources that give the code, and have a grade that this service takes. */
+export interface Accepted extends Examination {
+    submission: Submission & { grade: SourcesGrade };
+    compiledHash: Buffer;
+}
+
+export interface Mismatch {
+    result: 'mismatch';
+    codeHash: Buffer;
+    compiledHash: Buffer;
+    explanation: string;
+}
+
+export interface Published {
+    result: 'match' | 'already_verified';
+    codeHash: Buffer;
+    compiledHash: Buffer;
+    grade: SourcesGrade;
+    findings: Finding[];
+    transaction?: string;
+}
+
+/** For whoever accounts for the wallet's coins. */
+export interface Accounting {
+    /** Called when the message is ready to be sent. It throws to stop that. */
+    before(): void;
+    /** Called while a rerun would still find the payment in the journal. */
+    after(report: WriteReport): void;
+}
 
 const [MAX_COMPILING, MAX_UNFINISHED] = [2, 16];
 
@@ -37,44 +64,48 @@ export class Verifications {
     private readonly toCompile = limiter(MAX_COMPILING);
     /** One wallet pays, and each payment needs the seqno that the last one left. */
     private readonly toPay = limiter(1);
+    /** Only key holders'. Blueprint waits while its code is listed, and a stranger can name any. */
     private readonly unfinished = new Set<{ codeHash: Buffer; status: 'queued' | 'compiling' }>();
 
     constructor(
         private readonly publisher: Publisher,
         private readonly session: WriteSession,
-        private readonly options: RebuildOptions & { allowMatchesOnly?: boolean },
+        readonly options: RebuildOptions & { allowMatchesOnly?: boolean },
+        private readonly onPublished: () => void,
     ) {}
 
     statusOf(codeHash: Buffer): 'queued' | 'compiling' | undefined {
         return [...this.unfinished].find((job) => job.codeHash.equals(codeHash))?.status;
     }
 
-    /** The upload is read only once it has a place, so that the queue bounds memory too. */
-    run(read: () => Promise<Submission>): Promise<Verified & { codeHash: Buffer }> {
+    /** A key holder's upload. It is read only once it has a place, so that the queue bounds memory too. */
+    run(read: () => Promise<Submission>): Promise<Published | Mismatch> {
         return this.admit(async () => {
             const submission = await read();
             const job = { codeHash: submission.codeHash, status: 'queued' as 'queued' | 'compiling' };
             this.unfinished.add(job);
             try {
-                return { ...(await this.verify(submission, () => (job.status = 'compiling'))), codeHash: job.codeHash };
+                const examined = await this.examine(submission, (compile) =>
+                    this.toCompile(() => ((job.status = 'compiling'), compile())),
+                );
+                return 'explanation' in examined ? examined : await this.publish(examined);
             } finally {
                 this.unfinished.delete(job);
             }
         });
     }
 
-    private async verify(submission: Submission, onStart: () => void): Promise<Verified> {
+    /** It stores and pays nothing. */
+    async examine(submission: Submission, inTurn: ReturnType<typeof limiter>): Promise<Accepted | Mismatch> {
         const { codeHash, address } = submission;
         if (address) {
             await blaming(400, () => requireRunning(this.session, address, codeHash));
         }
-        const { bundle, rebuilt } = await blaming(422, () =>
-            this.toCompile(() => (onStart(), this.compile(submission))),
-        );
-        const { codeHash: compiledHash, npmVersion, findings } = rebuilt;
+        const { bundle, rebuilt } = await blaming(422, () => inTurn(() => this.compile(submission)));
+        const { codeHash: compiledHash, npmVersion, findings, asm } = rebuilt;
         const [explanation, decoy] = [mismatchOf(bundle, rebuilt, codeHash), decoyIn(rebuilt)];
         if (explanation) {
-            return { result: 'mismatch', compiledHash, explanation };
+            return { result: 'mismatch', codeHash, compiledHash, explanation };
         }
         if (decoy) {
             throw new HttpError(422, 'unused_file', decoy);
@@ -83,17 +114,40 @@ export class Verifications {
         if (grade !== 'verified' && !this.options.allowMatchesOnly) {
             throw new HttpError(422, 'matches_only', whyMatchesOnly(findings));
         }
-        const write = publishSources(this.publisher, { ...submission, grade, bundle: withBuild(bundle, npmVersion) });
-        const note = (line: string) => this.session.note(`${toHex(codeHash).slice(0, 8)}: ${line}`);
-        const pay = () => runWrites({ ...this.session, note }, (perform) => perform(write));
-        const { status, transactions } = await blaming(502, () => this.toPay(pay));
         return {
-            result: status === 'unchanged' ? 'already_verified' : 'match',
+            submission: { ...submission, grade, bundle: withBuild(bundle, npmVersion) },
             compiledHash,
-            grade,
             findings,
-            transaction: transactions[0],
+            asm,
         };
+    }
+
+    async publish({ submission, compiledHash, findings }: Accepted, accounting?: Accounting): Promise<Published> {
+        const { codeHash, grade } = submission;
+        const write = publishSources(this.publisher, submission);
+        const prepare: Write['prepare'] = async (context) => {
+            const transfer = await write.prepare(context);
+            if ('value' in transfer) {
+                accounting?.before();
+            }
+            return transfer;
+        };
+        const note = (line: string) => this.session.note(`${toHex(codeHash).slice(0, 8)}: ${line}`);
+        const pay = async (perform: Perform) => {
+            const report = await perform({ ...write, prepare }).catch((error: unknown) => {
+                if (error instanceof WriteFailedError) {
+                    accounting?.after(error.report);
+                }
+                throw error;
+            });
+            accounting?.after(report);
+            return report;
+        };
+        const { status, transactions } = await blaming(502, () =>
+            this.toPay(() => runWrites({ ...this.session, note }, pay)),
+        ).finally(this.onPublished);
+        const result = status === 'unchanged' ? 'already_verified' : 'match';
+        return { result, codeHash, compiledHash, grade, findings, transaction: transactions[0] };
     }
 
     private async compile({ bundle, codeHash }: Submission): Promise<{ bundle: Bundle; rebuilt: Rebuilt }> {
@@ -103,8 +157,8 @@ export class Verifications {
     }
 }
 
-/** Our own errors are fit to show to whoever has the key. */
-async function blaming<T>(status: number, work: () => Promise<T>): Promise<T> {
+/** Gives our own errors a status, and so lets the client see them. */
+export async function blaming<T>(status: number, work: () => Promise<T>): Promise<T> {
     try {
         return await work();
     } catch (error) {

@@ -2,8 +2,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { requestHash } from '../../../src';
+import { runWrites } from '../../../src/chain/write/pipeline';
+import { saveVerifier } from '../../../src/registry/operations/membership';
 import { rebuild } from '../../../src/sources/compile/rebuild';
 import { DEMO_KEY, Stage, startStage } from '../../../src/sources/demo/stage';
+import { testKeys, testSettings } from '../../support/keys';
 import { uploadForm } from './upload';
 
 export const funcBundle = (sources: Record<string, string>, targets = ['main.fc']) => ({
@@ -36,6 +40,14 @@ export function useStage() {
                     return answer;
                 }
             }
+        },
+        /** Another verifier, whose one key signs anything. */
+        async ownVerifier(name: string) {
+            const { session, publisher, verifierRegistry } = world.stage;
+            const keys = testKeys(name, 1);
+            await runWrites(session, (perform) => perform(saveVerifier(verifierRegistry, testSettings(name, 1, keys))));
+            const collect = async (request) => ({ ...request, signatures: [keys[0].sign(requestHash(request))] });
+            return { ...publisher, verifier: name, collect };
         },
         balance: async () => (await world.stage.session.client.account(world.stage.session.payer.address)).balance,
     };
