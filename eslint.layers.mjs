@@ -54,6 +54,7 @@ function keptToItself([system, wrappers]) {
             'wrappers/common',
             'wrappers/VerifierRegistry.ts',
             'wrappers/Tally.ts',
+            'wrappers/Price.ts',
         ],
         from: wrappers,
         message: `Only src/${system} and the entry points may use that system.`,

@@ -29,6 +29,14 @@ export {
 export type { Network } from './input/network';
 export { type RetryingClient, retryingClient } from './chain/node/clients';
 export { NodeError } from './chain/node/errors';
+export type { Outcome } from './chain/outcome/outcome';
+export { httpReader, type Median, MedianError, type MedianOptions, requestMedian } from './registry/feed/collect';
+export type { Feed } from './registry/feed/feed';
+export {
+    tonConnectOutcome,
+    type TonConnectTransaction,
+    tonConnectTransaction,
+} from './registry/operations/ton-connect';
 export { type CollectOptions, collectSignatures, QuorumError } from './registry/quorum/collect';
 export { type BackendOptions, backendSigners, httpSigner } from './registry/quorum/http-signer';
 export { inspectRequest, type RequestSummary } from './registry/quorum/inspect';

@@ -3,7 +3,7 @@ import { Cell } from '@ton/core';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { compileFunc, FuncVersion, productContracts, ROOT } from './func';
-import { compileReceiver } from './receivers';
+import { compileReceiver, PRICE } from './receivers';
 
 /** The product's contracts and those in tests/fixtures, by name, with their entry files. */
 export function testedContracts(): Map<string, string[]> {
@@ -19,7 +19,7 @@ let otherLanguages: Promise<[string, Cell][]> | undefined;
 /** The receivers' ports, named as their FunC originals are, with the language's extension. */
 async function compileOtherLanguages(): Promise<[string, Cell][]> {
     const ports = { Tally: 'contracts/examples/tally', ProbeReceiver: 'tests/fixtures/ProbeReceiver' };
-    const codes: [string, Cell][] = [];
+    const codes: [string, Cell][] = [['Price.tolk', await compileReceiver('tolk', PRICE, 'Price')]];
     for (const [name, file] of Object.entries(ports)) {
         for (const language of ['tolk', 'tact'] as const) {
             codes.push([`${name}.${language}`, await compileReceiver(language, file, name)]);

@@ -14,13 +14,13 @@ export function readSource(file: string): string {
     return readFileSync(path.join(ROOT, file), 'utf8');
 }
 
-/** The product's contracts, by name, with the entry files that `wrappers/*.compile.ts` give them. */
+/** The product's contracts in FunC, by name, with the entry files that `wrappers/*.compile.ts` give them. */
 export function productContracts(): Map<string, string[]> {
     const configs = readdirSync(path.join(ROOT, 'wrappers')).filter((file) => file.endsWith('.compile.ts'));
     return new Map(
-        configs.map((file) => {
-            const { compile } = load(path.join(ROOT, 'wrappers', file)) as { compile: { targets: string[] } };
-            return [path.basename(file, '.compile.ts'), compile.targets];
+        configs.flatMap((file) => {
+            const { compile } = load(path.join(ROOT, 'wrappers', file)) as { compile: { targets?: string[] } };
+            return compile.targets ? [[path.basename(file, '.compile.ts'), compile.targets]] : [];
         }),
     );
 }

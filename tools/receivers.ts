@@ -1,8 +1,10 @@
-// Compiles Tolk and Tact for the tests, with the product's own adapters.
+// Compiles receivers in Tolk and Tact, with the product's own adapters.
 import type { Cell } from '@ton/core';
 import { findInstalled } from '../src/compilers/installed';
 import { adapterOf } from '../src/compilers/languages';
 import { readSource, ROOT } from './func';
+
+export const PRICE = 'contracts/examples/price';
 
 const PACKAGES = { tolk: '@ton/tolk-js', tact: '@tact-lang/compiler' };
 

@@ -5,6 +5,7 @@ export type Network = (typeof NETWORKS)[number];
 
 /** Parameter 19 of each public network's configuration. */
 export const GLOBAL_IDS = { mainnet: -239, testnet: -3 } as const;
+export const LOCAL_GLOBAL_ID = -91;
 export type PublicNetwork = keyof typeof GLOBAL_IDS;
 
 export function publicNetworkWith(globalId: number): PublicNetwork | null {

@@ -1,8 +1,7 @@
 import { beginCell, type Cell } from '@ton/core';
 import { buildConfig, loadParams } from '../../wrappers/common/network-config';
 import { GLOBAL_ID_PARAM, publicNetworkOf } from '../chain/node/identity';
-
-const LOCAL_GLOBAL_ID = -91;
+import { LOCAL_GLOBAL_ID } from '../input/network';
 
 /** A local network that runs on a public one's configuration must not pass for that network. */
 export function withLocalId(config: Cell): Cell {

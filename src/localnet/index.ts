@@ -21,6 +21,8 @@ export interface LocalnetOptions {
     port?: number;
     /** Loopback if left out. */
     host?: string;
+    /** The pages that may call it, such as `http://127.0.0.1:5173`. Any other page is refused. */
+    origins?: string[];
     /** Keeps the chain between runs. It is created if it does not exist. */
     stateFile?: string;
     /** Each gets 100,000 TON, unless it has had a transaction. */
@@ -73,7 +75,7 @@ export async function startLocalnet(options: LocalnetOptions = {}): Promise<Loca
         const blockchain = options.blockchain ?? state?.blockchain ?? (await LiveBlockchain.start(undefined, config));
         const node = new LocalNode(blockchain, state);
         await node.inTurn(() => prepare(node, fund));
-        const server = await serve(node, { port, host });
+        const server = await serve(node, { port, host, origins: options.origins });
 
         let closing: Promise<void> | undefined;
         return {

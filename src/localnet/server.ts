@@ -2,14 +2,19 @@ import { RPC_PATH } from '../chain/node/local-endpoint';
 import { MAX_INPUT_BYTES } from '../input/json';
 import { exactApp, json, serveApp } from '../web/app';
 import { HttpError, type ListenOptions, readBody, type RunningServer } from '../web/http';
+import { originGate } from '../web/origins';
 import type { LocalNode } from './node';
 import { answerCall, failureReply } from './toncenter/rpc';
 
-export function serve(node: LocalNode, options: ListenOptions): Promise<RunningServer> {
+export function serve(node: LocalNode, options: ListenOptions & { origins?: string[] }): Promise<RunningServer> {
     const app = exactApp();
+    const isNamedOrigin = originGate(options.origins);
+    app.options(RPC_PATH, async (c, next) =>
+        isNamedOrigin(c.env.incoming, c.env.outgoing) ? json(c, 200, {}) : next(),
+    );
     app.post(RPC_PATH, async (c) => {
         // A browser adds it to every POST, even from a page whose own name has been pointed at this machine.
-        if (c.req.header('origin') !== undefined) {
+        if (c.req.header('origin') !== undefined && !isNamedOrigin(c.env.incoming, c.env.outgoing)) {
             throw new HttpError(403, 'web_page', 'Requests from web pages are refused');
         }
         const { status, body } = await answerCall(node, await readBody(c.env.incoming, MAX_INPUT_BYTES));

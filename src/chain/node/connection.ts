@@ -8,7 +8,6 @@ import { checkToken, parseHttpUrl } from '../../input/host';
 import { type Network, parseNetwork } from '../../input/network';
 import { ChainNode } from './chain-node';
 import { nodeBehind } from './clients';
-import { describeClocks } from './clocks';
 import { DEFAULT_PORT, RPC_PATH } from './local-endpoint';
 
 /** A chain to read: a node's, or the emulator's copy of it. */
@@ -81,9 +80,4 @@ export async function chainTime(client: ChainClient, account: Address): Promise<
         return (await client.account(account)).blockTime;
     }
     return (client as { now?: number }).now ?? unixTime();
-}
-
-/** Which clock is off and by how much, if one is. */
-export async function clockFault(client: ChainClient, account: Address): Promise<string | null> {
-    return client instanceof ChainNode ? describeClocks(await client.account(account)) : null;
 }

@@ -18,6 +18,7 @@ import {
     receives,
     sentBy,
     stepsOf,
+    type Trace,
 } from '../outcome/trace';
 import { readWallet, signedSeqno } from '../wallet/kinds';
 import type { Transfer } from '../wallet/payer';
@@ -73,6 +74,11 @@ export class Follower {
         return this.history.find(this.payer, { last, afterLt }, (transaction) =>
             sentBy(transaction).some((message) => carries(message, transfer)),
         );
+    }
+
+    /** Waits for all that a message causes. */
+    trace(sent: InternalMessage): Promise<Trace> {
+        return buildTrace(sent, (message) => this.locate(message));
     }
 
     private deliver(
@@ -155,7 +161,7 @@ export class Follower {
         this.hasPaid = true;
         this.poller.note(`The wallet accepted it, in transaction ${payment.hash().toString('hex')}.`);
         const sent = sentBy(payment).find((message) => carries(message, transfer));
-        const trace = sent ? await buildTrace(sent, (message) => this.locate(message)) : null;
+        const trace = sent ? await this.trace(sent) : null;
         // What is read next must show all of this. A block that has the end of a chain has the whole chain.
         if (!trace) {
             this.node.keepPast(this.payer, payment.lt);

@@ -101,7 +101,8 @@ export class Poller {
                 () => reject(timedOut),
                 Math.max(this.deadline - performance.now(), POLL_MS.longest),
             );
-            timer.unref();
+            // A browser's timer is a number.
+            timer.unref?.();
             signal.addEventListener('abort', stop);
             if (signal.aborted) {
                 stop();

@@ -10,6 +10,9 @@ import {
 import { unixTime } from '../../../wrappers/common/time';
 import type { WriteContext } from './write';
 
+/** It takes no more of a payer than its address. */
+export type PricingContext = Omit<WriteContext, 'payer'> & { payer: { address: Address } };
+
 export interface Work {
     /** The contract that does it. */
     at: Address;
@@ -21,7 +24,7 @@ export interface Work {
 }
 
 /** Nanotons for some work, at the chain's prices of the moment. A message to the masterchain has that chain's price. */
-export async function allowance({ client, payer, note }: WriteContext, work: Work): Promise<bigint> {
+export async function allowance({ client, payer, note }: PricingContext, work: Work): Promise<bigint> {
     const { at, gas, sends = [], to = at } = work;
     const prices = parsePrices(await getNetworkConfig(client), unixTime());
     prices.warnings.forEach((warning) => note(`Warning: ${warning}`));

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DEFAULT_PORT } from '../../chain/node/local-endpoint';
 import { addCommand, lazyAction } from '../../terminal/command';
-import { withNetworkOptions } from '../../terminal/options';
+import { repeated, withNetworkOptions } from '../../terminal/options';
 
 export function addLocalnetCommands(program: Command): void {
     addCommand(
@@ -12,6 +12,7 @@ export function addLocalnetCommands(program: Command): void {
     )
         .option('--port <number>', '0 takes any free port', String(DEFAULT_PORT))
         .option('--host <address>', 'the address to listen on', '127.0.0.1')
+        .option('--origin <url>', 'a site whose pages may call it; repeat it for each', repeated)
         .option('--state <file>', 'keep the chain in this file between runs')
         .option('--config <file>', "a network's configuration: a BoC, or toncenter's answer to getConfigAll")
         .action(lazyAction(async () => (await import('./localnet')).localnet));

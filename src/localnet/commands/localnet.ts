@@ -12,6 +12,7 @@ interface Options {
     host: string;
     state?: string;
     config?: string;
+    origin?: string[];
 }
 
 export async function localnet(
@@ -26,7 +27,7 @@ export async function localnet(
     output.note(...(wallet?.warnings ?? []));
 
     const stopped = stopSignal();
-    const network = await startLocalnet({ port, host, stateFile: state, config, fund });
+    const network = await startLocalnet({ port, host, stateFile: state, config, fund, origins: options.origin });
     const { url, blockchain } = network;
     const funded = wallet && {
         address: formatWalletAddress(wallet.address, 'local'),

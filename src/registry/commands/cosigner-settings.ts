@@ -15,13 +15,19 @@ import type { BuiltInPolicy, LoadedPolicy } from './system';
 
 export interface FileOptions {
     policy?: string;
+    feed?: string;
     tokens?: string;
     tlsCert?: string;
     tlsKey?: string;
 }
 
 type Limit = 'maxBody' | 'rate' | 'maxConnections' | 'requestTimeout' | 'policyTimeout' | 'logTimeout' | 'checkEvery';
-export type ServiceOptions = Partial<Record<Limit, string>> & { port: string; host: string; trustProxy?: string[] };
+export type ServiceOptions = Partial<Record<Limit, string>> & {
+    port: string;
+    host: string;
+    trustProxy?: string[];
+    origin?: string[];
+};
 
 export function serviceSettings(options: ServiceOptions): Partial<CosignerOptions> & { port: number } {
     const count = (flag: string, text?: string) =>
@@ -32,6 +38,7 @@ export function serviceSettings(options: ServiceOptions): Partial<CosignerOption
         port: parsePort('--port', options.port, 0),
         host: options.host,
         trustedProxies: options.trustProxy,
+        origins: options.origin,
         maxBodyBytes: count('--max-body', options.maxBody),
         requestsPerSecond: options.rate === undefined ? undefined : checkAboveZero('--rate', Number(options.rate)),
         maxConnections: count('--max-connections', options.maxConnections),
@@ -72,8 +79,11 @@ export async function choosePolicy(
     if (chosen) {
         return chosen.load(options, place);
     }
+    if (options.policy === undefined && options.feed !== undefined) {
+        return { summary: 'none, so only medians are signed' };
+    }
     if (options.policy === undefined) {
-        const others = builtIn.map(({ option }) => `. Or give --${option}`).join('');
+        const others = [...builtIn, { option: 'feed' }].map(({ option }) => `. Or give --${option}`).join('');
         throw new InvalidInputError('--policy', `is needed: your JavaScript module that decides each request${others}`);
     }
     return { policy: await loadOperatorModule('policy', options.policy), summary: options.policy };

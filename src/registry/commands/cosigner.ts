@@ -6,7 +6,7 @@ import { stopSignal } from '../../terminal/signals';
 import { type RunningCosigner, startCosigner } from '../cosigner/cosigner';
 import { membershipOf } from '../cosigner/keys';
 import { FileLog, streamLog } from '../cosigner/log-sinks';
-import { loadOperatorModule } from '../cosigner/operator-modules';
+import { loadFeed, loadOperatorModule } from '../cosigner/operator-modules';
 import { DEFAULT_POLICY_MS } from '../cosigner/options';
 import { logLine } from '../cosigner/recorder';
 import { parseVerifierId } from '../verifier-name';
@@ -38,6 +38,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
     const registry = parseAddress('--registry', options.registry, network);
     const verifierId = parseVerifierId('--verifier', options.verifier);
     const { summary, policy, ...own } = await choosePolicy(builtIn, options, { network, registry }, warn);
+    const feed = await feedOf(options);
     const policyTimeoutMs = settings.policyTimeoutMs ?? own.policyTimeoutMs ?? DEFAULT_POLICY_MS;
     const rules = { network, registry, verifierId, policyTimeoutMs };
     const keys = await chosen.open(rules);
@@ -60,6 +61,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
         ...keys,
         verifier: verifierId,
         policy,
+        feed,
         readVerifier,
         checkLog: file && (() => file.check()),
         log,
@@ -84,6 +86,7 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
             Registry: serves.registry,
             Verifier: options.verifier.trim(),
             Policy: summary,
+            ...(options.feed !== undefined && { Feed: options.feed }),
             'Public key': publicKey,
             ...Object.fromEntries(
                 groups.map((each, at) => [
@@ -104,7 +107,11 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
 
 async function reload(server: RunningCosigner, options: Options): Promise<void> {
     const policy = options.policy === undefined ? undefined : await loadOperatorModule('policy', options.policy);
-    server.reload({ policy, ...readAccessFiles(options) });
+    server.reload({ policy, feed: await feedOf(options), ...readAccessFiles(options) });
+}
+
+async function feedOf({ feed }: Options) {
+    return feed === undefined ? undefined : loadFeed(feed);
 }
 
 /** Standard error cannot be reopened, so only a restart would let it sign again. */

@@ -6,14 +6,17 @@ import { withListenOptions } from '../../terminal/options';
 import type { Output } from '../../terminal/output';
 import type { Demo, System } from './system';
 
-const THRESHOLD = 'threshold';
+/** The registry's own, beside the one that needs no name. */
+const OWN = new Map([
+    ['threshold', async () => (await import('../demo/threshold')).runThresholdDemo],
+    ['feed', async () => (await import('../demo/feed')).runFeedDemo],
+]);
 
-/** `demo` alone, and `demo threshold`, run the registry's own. */
 export function addDemoCommand(program: Command, systems: System[]): void {
     const names = systems.map(({ name }) => name);
     const summary = "run a verifier's whole life, or a system that is built on the registry, on an embedded chain";
     withListenOptions(addCommand(program, 'demo', summary, 'demo'))
-        .argument('[system]', `one of: ${[THRESHOLD, ...names].join(', ')}`)
+        .argument('[system]', `one of: ${[...OWN.keys(), ...names].join(', ')}`)
         .option('--serve', "then serve the system's pages and its API")
         .action(
             lazyAction(() =>
@@ -25,10 +28,10 @@ export function addDemoCommand(program: Command, systems: System[]): void {
                         command: Command,
                     ) => {
                         const system = systems.find((each) => each.name === name);
-                        if (name !== undefined && name !== THRESHOLD && !system) {
+                        if (name !== undefined && !OWN.has(name) && !system) {
                             throw new InvalidInputError(
                                 'demo',
-                                `takes the word ${[THRESHOLD, ...names].join(' or ')}, or nothing`,
+                                `takes the word ${[...OWN.keys(), ...names].join(' or ')}, or nothing`,
                             );
                         }
                         if (options.serve && !system) {
@@ -52,10 +55,7 @@ export function addDemoCommand(program: Command, systems: System[]): void {
 function registryDemo(name?: string): Demo {
     return async (output) => {
         const { lines, print } = storyOn(output);
-        const run =
-            name === THRESHOLD
-                ? (await import('../demo/threshold')).runThresholdDemo
-                : (await import('../demo/story')).runRegistryDemo;
+        const run = (await OWN.get(name ?? '')?.()) ?? (await import('../demo/story')).runRegistryDemo;
         await run(print);
         output.result({ lines }, []);
     };

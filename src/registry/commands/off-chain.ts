@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { addCommand, addCommandGroup, lazyAction } from '../../terminal/command';
 import { repeated, withNetworkOptions } from '../../terminal/options';
-import { withRegistryOption, withSignerOptions } from './options';
+import { withRegistryOption, withSignerOptions, withSignerUrls } from './options';
 import { payloadAction, type System } from './system';
 
 const networkOption = (description = 'mainnet, testnet or local') =>
@@ -105,6 +105,22 @@ export function addRequestCommands(program: Command, systems: System[]): void {
     withSignerOptions(withRegistryOption(withNetworkOptions(collect)))
         .option('--timeout <time>', 'how long to wait for the co-signers', '30s')
         .action(lazyAction(async () => (await import('./collect')).collect));
+
+    const medianExample =
+        'median request.json --feed feed.mjs --topic TON/USD --verifier acme --sender 0Q… --url https://a.example';
+    const median = addCommand(
+        program,
+        'median <file>',
+        "have the median of the backends' readings signed",
+        medianExample,
+    );
+    withSignerUrls(withRegistryOption(withNetworkOptions(median)))
+        .requiredOption('--feed <module>', "the backends' feed, of which only `message` is called")
+        .requiredOption('--topic <name>', 'what to read')
+        .requiredOption('--verifier <name>', "the verifier's name or id")
+        .requiredOption('--sender <address>', 'the wallet that will send it')
+        .option('--force', FORCE)
+        .action(lazyAction(async () => (await import('./median')).median));
 }
 
 export function addCosignerCommand(program: Command, systems: System[]): void {
@@ -125,6 +141,8 @@ export function addCosignerCommand(program: Command, systems: System[]): void {
         )
         .requiredOption('--verifier <name>', "the verifier's name or id")
         .option('--policy <module>', 'your JavaScript module that decides each request')
+        .option('--feed <module>', 'your JavaScript module that reads values, and makes a message of their median')
+        .option('--origin <url>', 'a site whose pages may call it; repeat it for each', repeated)
         .requiredOption('--port <number>', '0 takes any free port')
         .option('--host <address>', 'where to listen', '127.0.0.1')
         .addOption(registryOption().makeOptionMandatory())

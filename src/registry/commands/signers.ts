@@ -33,10 +33,7 @@ export function chooseSigners(
     const token = tokenFromEnvironment();
     if (options.url) {
         output.note(...unusedSettings({ '--allow-private': options.allowPrivate }, '--url may name any address'));
-        const urls = options.url.map((text) => parseHttpUrl('--url', text));
-        const tokenFor = options.tokens === undefined ? () => token : tokensByUrl(options.tokens);
-        const byName = <T>(open: (url: string, options: { token?: string }) => T) =>
-            Object.fromEntries(urls.map((url) => [nameOf(url), open(url.href, { token: tokenFor(url) })]));
+        const byName = namedUrls(options);
         const signers = byName(httpSigner);
         return options.group === undefined ? () => signers : asGroup(options.group, network, byName(httpMember));
     }
@@ -58,6 +55,15 @@ export function chooseSigners(
     }
     const port = parsePort('--port', options.port, 1);
     return (verifier) => backendSigners(verifier, { port, allowPrivate: options.allowPrivate });
+}
+
+/** Opens each `--url` with its token, under its name. */
+export function namedUrls(
+    options: SignerOptions,
+): <T>(open: (url: string, options: { token?: string }) => T) => Record<string, T> {
+    const urls = (options.url ?? []).map((text) => parseHttpUrl('--url', text));
+    const tokenFor = options.tokens === undefined ? () => tokenFromEnvironment() : tokensByUrl(options.tokens);
+    return (open) => Object.fromEntries(urls.map((url) => [nameOf(url), open(url.href, { token: tokenFor(url) })]));
 }
 
 /** A query may hold a key, so it is left out. */
@@ -83,16 +89,17 @@ function tokensByUrl(file: string): (url: URL) => string {
 function asGroup(files: string[], network: Network, members: Record<string, GroupMember>) {
     const groups = files.map((file) => readGroupFile(file, network));
     const signers = groups.map((group) => ({ 'the group': groupSigner(group, members) }));
-    return (verifier: Quorum) => {
-        const isListed = (group: Group) => verifier.backends.some(({ publicKey }) => group.publicKey.equals(publicKey));
-        const listed = signers[groups.findIndex(isListed)];
-        if (!listed) {
-            const differences = groups.map((group) => `it ${differenceFrom(group, verifier)}`);
-            throw new InvalidInputError(
-                files.join(' or '),
-                `is not this verifier's group: ${[...new Set(differences)].join('; ')}`,
-            );
-        }
-        return listed;
-    };
+    return (verifier: Quorum) => signers[groups.indexOf(listedGroup(files, groups, verifier))] as (typeof signers)[0];
+}
+
+export function listedGroup(files: string[], groups: Group[], verifier: Quorum): Group {
+    const listed = groups.find((group) => verifier.backends.some(({ publicKey }) => group.publicKey.equals(publicKey)));
+    if (!listed) {
+        const differences = groups.map((group) => `it ${differenceFrom(group, verifier)}`);
+        throw new InvalidInputError(
+            files.join(' or '),
+            `is not this verifier's group: ${[...new Set(differences)].join('; ')}`,
+        );
+    }
+    return listed;
 }

@@ -1,14 +1,17 @@
 import { X509Certificate } from 'node:crypto';
-import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatAddress } from '../../input/address';
 import { formatKey } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { type App, exactApp, json, serveApp } from '../../web/app';
 import { type Certificate, HttpError, type RunningServer } from '../../web/http';
+import { originGate } from '../../web/origins';
 import { rateLimiter } from '../../web/rate-limit';
+import type { Feed } from '../feed/feed';
 import { Admission, authoriser } from './admission';
-import { rememberingApprovals } from './decision';
-import { checkKeys } from './keys';
+import { type DecisionRules, rememberingApprovals } from './decision';
+import { FeedService } from './feed';
+import { checkKeys, type Keys } from './keys';
 import { streamLog } from './log-sinks';
 import { type CosignerMetrics, cosignerMetrics } from './metrics';
 import { checkPolicy, checkRules, type CosignerOptions } from './options';
@@ -20,14 +23,14 @@ export interface RunningCosigner extends RunningServer {
     /** What `GET /ready` answers. */
     readiness(): ReadinessReport;
     /** Changes all that is given or, if any of it is bad, nothing. No request is dropped. */
-    reload(changes: Partial<Pick<CosignerOptions, 'policy' | 'tokens' | 'tls'>>): void;
+    reload(changes: Partial<Pick<CosignerOptions, 'policy' | 'feed' | 'tokens' | 'tls'>>): void;
 }
 
 /** Lines a second for callers that were not let in. The metrics count them all. */
 const TURNED_AWAY_LINES = 20;
 
 /**
- * Starts the HTTP service that one backend runs: `POST /sign`, a group's two rounds, and `GET /health`, `/ready` and
+ * Starts the HTTP service that one backend runs: `POST /sign` and `/read`, a group's two rounds, and `GET /health`, `/ready` and
  * `/metrics`.
  *
  * @example
@@ -35,9 +38,12 @@ const TURNED_AWAY_LINES = 20;
  * const server = await startCosigner({ port: 8091, network, registry, verifier: 'acme', signer, policy });
  */
 export async function startCosigner(options: CosignerOptions): Promise<RunningCosigner> {
-    let rules = checkRules(options);
+    const checked = checkRules(options);
+    const keys = checkKeys(options, checked.network);
+    const serviceFor = (feed?: Feed) => feed && startFeed(feed, checked, keys, options);
+    let rules = { ...checked, feed: serviceFor(options.feed) };
     let groupRules = { ...rules, policy: rememberingApprovals(rules.policy) };
-    const keys = checkKeys(options, rules.network);
+    const isNamedOrigin = originGate(options.origins);
     const admission = new Admission(options);
     const checkEveryMs = checkMilliseconds('checkEveryMs', options.checkEveryMs ?? 30_000);
     const logTimeoutMs = checkMilliseconds('logTimeoutMs', options.logTimeoutMs ?? 3000);
@@ -61,7 +67,12 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
     app.get('/metrics', async (c) =>
         c.body(await metrics.registry.metrics(), 200, { 'content-type': metrics.registry.contentType }),
     );
-    const routes = { ...keyRoutes(keys, () => rules), ...groupRoutes(keys, () => groupRules, readiness) };
+    const routes = { ...keyRoutes(keys, () => rules, readiness), ...groupRoutes(keys, () => groupRules, readiness) };
+    if (options.origins?.length) {
+        app.use(async (c, next) =>
+            isNamedOrigin(c.env.incoming, c.env.outgoing) && c.req.method === 'OPTIONS' ? json(c, 200, {}) : next(),
+        );
+    }
     addRoutes(app, routes, admission, recorder, metrics);
 
     await readiness.check();
@@ -74,8 +85,12 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
     return {
         url: server.url,
         readiness: () => readiness.report(),
-        reload({ policy, tokens, tls }) {
-            const next = { ...rules, policy: checkPolicy(policy ?? rules.policy) };
+        reload({ policy, feed, tokens, tls }) {
+            const next = {
+                ...rules,
+                policy: checkPolicy(policy ?? rules.policy),
+                feed: serviceFor(feed) ?? rules.feed,
+            };
             const authorise = tokens ? authoriser({ token: options.token, tokens }) : admission.authorise;
             if (tls) {
                 server.setCertificate(tls);
@@ -90,6 +105,13 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
             await server.close();
         },
     };
+}
+
+function startFeed(feed: Feed, rules: DecisionRules, keys: Keys, { readVerifier }: CosignerOptions): FeedService {
+    if (!readVerifier && keys.shares.length === 0) {
+        throw new InvalidInputError('feed', "needs the verifier's keys: give --endpoint, or readVerifier in a program");
+    }
+    return new FeedService(feed, rules, keys.signer);
 }
 
 function addRoutes(

@@ -47,7 +47,11 @@ export function signChecked(
 }
 
 /** Throws an `HttpError` unless the request may be signed. The policy sees only what could be forwarded. */
-export async function approve(request: SigningRequest, rules: DecisionRules): Promise<void> {
+export async function approve(
+    request: SigningRequest,
+    rules: DecisionRules,
+    judge = () => askPolicy(request, rules),
+): Promise<void> {
     if (request.network !== rules.network) {
         throw new HttpError(403, 'wrong_network', `This co-signer is for ${rules.network}`);
     }
@@ -62,14 +66,17 @@ export async function approve(request: SigningRequest, rules: DecisionRules): Pr
         throw new HttpError(403, 'wrong_verifier', 'This co-signer is for another verifier');
     }
     requireLive(request);
+    await judge();
+    requireLive(request);
+}
 
+async function askPolicy(request: SigningRequest, rules: DecisionRules): Promise<void> {
     const copy = unsignedCopy(request);
     const decision = await within(rules.policyTimeoutMs, 'policy', (signal) => rules.policy(copy, signal));
     if (decision !== true) {
         const { refuse } = Object(decision) as { refuse?: unknown };
         throw new HttpError(403, 'refused', typeof refuse === 'string' ? refuse : 'The policy refused the request');
     }
-    requireLive(request);
 }
 
 /** A group's collector asks again whenever another member has failed, and a slow policy would use up its time. */
@@ -78,11 +85,17 @@ export function rememberingApprovals(policy: Policy): Policy {
     return async (request, signal) => {
         const hash = requestHash(request).toString('hex');
         const decision = approved.has(hash) || (await policy(request, signal));
-        if (decision === true && !signal.aborted && approved.add(hash).size > MAX_APPROVALS) {
-            approved.delete(approved.values().next().value as string);
+        if (decision === true && !signal.aborted) {
+            remember(approved, hash);
         }
         return decision;
     };
+}
+
+export function remember(approved: Set<string>, approval: string): void {
+    if (approved.add(approval).size > MAX_APPROVALS) {
+        approved.delete(approved.values().next().value as string);
+    }
 }
 
 function requireLive(request: SigningRequest): void {
@@ -102,9 +115,9 @@ function byOurClock(): string {
 }
 
 /** Runs the operator's code. What it throws goes to the log as the cause, and never to the caller. */
-async function within<T>(
+export async function within<T>(
     timeoutMs: number,
-    part: 'policy' | 'signer',
+    part: 'policy' | 'signer' | 'feed',
     work: (signal: AbortSignal) => T | Promise<T>,
 ): Promise<T> {
     const controller = new AbortController();

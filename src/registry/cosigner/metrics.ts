@@ -4,7 +4,16 @@ import type { Readiness, Vote } from './readiness';
 import type { Recorder } from './recorder';
 
 /** Counted from 0, since Prometheus sees no increase in a series that begins at 1. */
-const FAILURES = ['policy_failed', 'policy_timeout', 'signer_failed', 'signer_timeout', 'log_failed', 'internal'];
+const FAILURES = [
+    'policy_failed',
+    'policy_timeout',
+    'feed_failed',
+    'feed_timeout',
+    'signer_failed',
+    'signer_timeout',
+    'log_failed',
+    'internal',
+];
 
 export interface CosignerMetrics {
     registry: Registry;

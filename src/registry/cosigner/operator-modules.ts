@@ -1,9 +1,10 @@
-// The operator's own code: a policy, or a signer.
+// The operator's own code: a policy, a signer or a feed.
 import { existsSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { importModule } from '../../input/import-module';
+import type { Feed } from '../feed/feed';
 import type { RequestSigner } from '../quorum/signer';
 import type { Policy } from './decision';
 
@@ -14,11 +15,28 @@ interface Roles {
 
 let loads = 0;
 
-/**
- * Loads a CommonJS or ES module whose default export, or export named after its role, is the function. Each call reads
- * that file afresh, but not what it imports.
- */
+/** Loads a module whose default export, or export named after its role, is the function. */
 export async function loadOperatorModule<Role extends keyof Roles>(role: Role, file: string): Promise<Roles[Role]> {
+    const found = (await exportsOf(role, file)).find((candidate) => typeof candidate === 'function');
+    if (!found) {
+        throw new InvalidInputError(file, `must export a function, as its default or under the name ${role}`);
+    }
+    return found as Roles[Role];
+}
+
+/** The feed may also be the module itself. */
+export async function loadFeed(file: string): Promise<Feed> {
+    const found = (await exportsOf('feed', file)).find(
+        (each) => typeof (each as Partial<Feed> | undefined)?.message === 'function',
+    );
+    if (!found) {
+        throw new InvalidInputError(file, 'must export the functions read and message');
+    }
+    return found as Feed;
+}
+
+/** Of a CommonJS or ES module. Each call reads that file afresh, but not what it imports. */
+async function exportsOf(role: string, file: string): Promise<unknown[]> {
     if (!existsSync(file)) {
         throw new InvalidInputError(file, `there is no such file; the ${role} is a JavaScript module of your own`);
     }
@@ -31,10 +49,5 @@ export async function loadOperatorModule<Role extends keyof Roles>(role: Role, f
     });
     // All that a CommonJS module exports is under `default`.
     const commonJs = Object(exported.default) as Record<string, unknown>;
-    const candidates = [exported[role], commonJs[role], exported.default, commonJs.default];
-    const found = candidates.find((candidate) => typeof candidate === 'function');
-    if (!found) {
-        throw new InvalidInputError(file, `must export a function, as its default or under the name ${role}`);
-    }
-    return found as Roles[Role];
+    return [exported[role], commonJs[role], exported.default, commonJs.default, exported];
 }

@@ -5,6 +5,7 @@ import { verifierId } from '../../../wrappers/registry/settings';
 import { checkMilliseconds } from '../../input/duration';
 import { type Network, parseNetwork } from '../../input/network';
 import type { TransportOptions } from '../../web/http';
+import type { Feed } from '../feed/feed';
 import type { Quorum } from '../quorum/request';
 import type { RequestSigner } from '../quorum/signer';
 import type { Shareholder } from '../threshold/shareholder';
@@ -23,7 +24,12 @@ export interface CosignerOptions extends TransportOptions {
     share?: Shareholder;
     /** Its shares of further groups. */
     shares?: Shareholder[];
-    policy: Policy;
+    /** It decides every request that has no readings. With a `feed` it may be left out, and those are then refused. */
+    policy?: Policy;
+    /** Signs readings, and their medians. It needs `signer`, and for listed keys `readVerifier`. */
+    feed?: Feed;
+    /** The pages that may call it from a browser, such as `https://app.example.org`. */
+    origins?: string[];
     /** If this or `tokens` is given, every route that signs wants one of them as a bearer token. */
     token?: string;
     /** By the names that the log gives their holders. */
@@ -52,6 +58,7 @@ export interface CosignerOptions extends TransportOptions {
 }
 
 export const DEFAULT_POLICY_MS = 10_000;
+const ONLY_MEDIANS: Policy = () => ({ refuse: 'This co-signer signs only medians, with their readings' });
 
 export function checkAboveZero(field: string, value: unknown): number {
     if (typeof value !== 'number' || !(value > 0 && value < Infinity)) {
@@ -69,7 +76,7 @@ export function checkPolicy(policy: unknown): Policy {
 
 export function checkRules(options: CosignerOptions): DecisionRules {
     return {
-        policy: checkPolicy(options.policy),
+        policy: checkPolicy(options.policy ?? (options.feed && ONLY_MEDIANS)),
         network: parseNetwork('network', options.network),
         registry: checkAddress('registry', options.registry),
         verifierId: verifierId(options.verifier),

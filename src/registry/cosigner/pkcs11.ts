@@ -39,7 +39,7 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
     let pinRefusal: Error | undefined;
     const inTurn = limiter(1);
 
-    async function sign(hash: Buffer) {
+    async function sign(bytes: Buffer) {
         // A token locks itself after a few wrong PINs.
         if (pinRefusal) {
             throw pinRefusal;
@@ -47,7 +47,7 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
         try {
             const { session, privateKey, publicKey } = (key ??= openKey(library, uri, pin));
             library.C_SignInit(session, { mechanism: CKM_EDDSA }, privateKey);
-            return { publicKey, signature: await library.C_SignAsync(session, hash, Buffer.alloc(64)) };
+            return { publicKey, signature: await library.C_SignAsync(session, bytes, Buffer.alloc(64)) };
         } catch (error) {
             const { code = 0, message } = error as Error & { code?: number };
             if (code >= CKR_PIN_INCORRECT && code <= CKR_PIN_LOCKED) {
@@ -61,11 +61,13 @@ export function pkcs11Signer(uri: Pkcs11Uri, pin: string): RequestSigner {
     }
 
     // A session does one thing at a time.
-    return (request, signal) =>
+    const signInTurn = (bytes: Buffer, signal: AbortSignal) =>
         inTurn(() => {
             signal.throwIfAborted();
-            return sign(requestHash(request));
+            return sign(bytes);
         });
+    const signer: RequestSigner = (request, signal) => signInTurn(requestHash(request), signal);
+    return Object.assign(signer, { signReading: signInTurn });
 }
 
 function loadLibrary(file: string): Library {

@@ -68,6 +68,11 @@ export class Readiness {
         return listed && this.misses > MISSES_BORNE ? null : listed;
     }
 
+    /** The verifier's keys, unless the chain has not told them of late. */
+    quorum(): Quorum | undefined {
+        return (this.misses <= MISSES_BORNE && this.record) || undefined;
+    }
+
     report(): ReadinessReport {
         const { signer, publicKey, shares } = this.keys;
         const groups = shares.map((share) => ({

@@ -6,17 +6,18 @@ import { codeAndData } from '../../../wrappers/common/provider';
 import { ExitCode, Op } from '../../../wrappers/registry/constants';
 import { explainRegistryCode, REGISTRY_EXIT_CODES } from '../../../wrappers/registry/exit-codes';
 import { buildIncomingMessage } from '../../../wrappers/registry/incoming';
-import { clockFault } from '../../chain/node/connection';
+import { VerifierRegistry } from '../../../wrappers/VerifierRegistry';
+import { clockFault } from '../../chain/node/clock-fault';
 import { formatTon, type Outcome, refusedBy } from '../../chain/outcome/outcome';
 import { stepsOf, type Trace } from '../../chain/outcome/trace';
 import { readWallet } from '../../chain/wallet/kinds';
-import { allowance } from '../../chain/write/allowance';
+import type { Transfer } from '../../chain/wallet/payer';
+import { allowance, type PricingContext } from '../../chain/write/allowance';
 import type { Write, WriteContext } from '../../chain/write/write';
 import { formatAddress } from '../../input/address';
 import type { Network } from '../../input/network';
 import { preflight } from '../quorum/preflight';
 import { countedSignatures, requestHash, type SigningRequest } from '../quorum/request';
-import { readVerifier } from './membership';
 
 /** What the target is given by default: the price of this much gas. */
 const TARGET_GAS = 50_000;
@@ -45,37 +46,48 @@ export function forwardRequest(request: SigningRequest, { forTarget, systems }: 
     const { registry, description } = request;
     return {
         id: `send ${registry.toRawString()} ${requestHash(request).toString('hex')}`,
-        async prepare(context) {
-            const { client, network, payer, note } = context;
-            // Blueprint knows a local network only as a testnet.
-            if ((network === 'mainnet') !== (request.network === 'mainnet')) {
-                throw new InvalidInputError('request', `is for ${request.network}, and the network is ${network}`);
-            }
-            // A signature by a key that has since been rotated out would make the registry refuse the rest.
-            const verifier = await readVerifier(client, registry, description.verifierId);
-            const { signatures } = verifier ? countedSignatures(request, verifier) : request;
-            if (verifier && signatures.length < Math.min(verifier.threshold, request.signatures.length)) {
-                note('Warning: the request has signatures by keys that the verifier does not list. They do not count.');
-            }
-            const verdict = await preflight(client, { ...request, signatures }, { sender: payer.address });
-            if (!verdict.accepted) {
-                const reason = verdict.reason.replace(/ \(exit code \d+\)$/, '');
-                const advice = await adviseOnTime(client, request, verdict.exitCode);
-                throw new RefusalError(verdict.exitCode, advice ? `${reason}. ${advice.replace(/\.$/, '')}` : reason);
-            }
-            verdict.warnings.forEach((warning) => note(`Warning: ${warning}`));
-            const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
-            const gas = mostForwardingGas(signatures.length);
-            const fees =
-                verdict.cost?.attach ??
-                (await allowance(context, { at: registry, gas, sends: [body], to: description.target }));
-            const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
-            return { to: registry, value, body };
-        },
+        prepare: (context) => forwardTransfer(context, request, forTarget),
         judge: (trace) => judgeForwarding(trace, request.network, systems),
         keptAs: (step, root) => (step === root ? 'rent' : step.to.equals(description.target) ? 'target' : 'others'),
         review: warnIfIgnored,
     };
+}
+
+/** The message to the registry, with its value. It throws if the registry would refuse. */
+export async function forwardTransfer(
+    context: PricingContext,
+    request: SigningRequest,
+    forTarget?: bigint,
+): Promise<Transfer> {
+    const { registry, description } = request;
+    const { client, network, payer, note } = context;
+    // Blueprint knows a local network only as a testnet.
+    if ((network === 'mainnet') !== (request.network === 'mainnet')) {
+        throw new InvalidInputError('request', `is for ${request.network}, and the network is ${network}`);
+    }
+    // A signature by a key that has since been rotated out would make the registry refuse the rest.
+    const verifier = await VerifierRegistry.createFromAddress(registry).getVerifier(
+        client.provider(registry),
+        description.verifierId,
+    );
+    const { signatures } = verifier ? countedSignatures(request, verifier) : request;
+    if (verifier && signatures.length < Math.min(verifier.threshold, request.signatures.length)) {
+        note('Warning: the request has signatures by keys that the verifier does not list. They do not count.');
+    }
+    const verdict = await preflight(client, { ...request, signatures }, { sender: payer.address });
+    if (!verdict.accepted) {
+        const reason = verdict.reason.replace(/ \(exit code \d+\)$/, '');
+        const advice = await adviseOnTime(client, request, verdict.exitCode);
+        throw new RefusalError(verdict.exitCode, advice ? `${reason}. ${advice.replace(/\.$/, '')}` : reason);
+    }
+    verdict.warnings.forEach((warning) => note(`Warning: ${warning}`));
+    const body = buildIncomingMessage({ kind: 'forwardMessage', description, signatures });
+    const gas = mostForwardingGas(signatures.length);
+    const fees =
+        verdict.cost?.attach ??
+        (await allowance(context, { at: registry, gas, sends: [body], to: description.target }));
+    const value = fees + (forTarget ?? (await allowance(context, { at: description.target, gas: TARGET_GAS })));
+    return { to: registry, value, body };
 }
 
 /** Tact's usual empty receiver accepts a verified message, keeps its value and runs nothing. */

@@ -4,7 +4,7 @@ import { parseJson } from '../../input/json';
 import { printable } from '../../input/printable';
 import { bodyOf, readUpTo } from '../../input/streams';
 import type { Quorum } from './request';
-import { formatRequest, parseSignature } from './request-file';
+import { formatCall, parseSignature } from './request-file';
 import { parseRetryAfter, PassingError } from './retry';
 import type { RequestSigner } from './signer';
 
@@ -17,8 +17,7 @@ const MAX_ANSWER_BYTES = 4096;
  */
 export function httpSigner(url: string, options: { token?: string } = {}): RequestSigner {
     const post = poster(url, '/sign', options);
-    return async (request, signal) =>
-        parseSignature('its answer', await post(formatRequest({ ...request, signatures: [] }), signal));
+    return async (request, signal) => parseSignature('its answer', await post(formatCall(request), signal));
 }
 
 /** Posts JSON to one route of a co-signer, and gives the JSON of its answer. */

@@ -11,6 +11,8 @@ import { isBoc, parseBoc } from '../../input/cell';
 import { requireKind } from '../../input/file-kinds';
 import { checkVersion, decodeText, parseFields, parseJson, parseList, requireFields } from '../../input/json';
 import { type Network, parseNetwork } from '../../input/network';
+import { parseItems } from '../../input/shapes';
+import { formatReading, parseReading } from './reading';
 import { createRequest, type SigningRequest, withSignatures } from './request';
 
 const VERSION = 1;
@@ -21,15 +23,31 @@ const VERSION = 1;
  *
  * @example writeFileSync('request.json', formatRequest(request));
  */
-export function formatRequest({ network, registry, description, signatures }: SigningRequest): string {
-    const file = {
+export function formatRequest(request: SigningRequest): string {
+    return `${JSON.stringify(fieldsOf(request), null, 2)}\n`;
+}
+
+/** What a co-signer is sent: the file without its signatures, and with any readings. */
+export function formatCall(request: SigningRequest): string {
+    return JSON.stringify({ ...fieldsOf(request), signatures: [], readings: request.readings?.map(formatReading) });
+}
+
+export function parseCall(body: Uint8Array): SigningRequest {
+    const json = parseJson('request', body);
+    const { readings, ...file } = Object(json) as { readings?: unknown };
+    return readings === undefined
+        ? requestIn(json)
+        : { ...requestIn(file), readings: parseItems('readings', readings, 1, Limit.keys, parseReading) };
+}
+
+function fieldsOf({ network, registry, description, signatures }: SigningRequest): object {
+    return {
         version: VERSION,
         network,
         registry: formatAddress(registry, network),
         description: toBase64(buildDescription(description)),
         signatures: signatures.map(formatSignature),
     };
-    return `${JSON.stringify(file, null, 2)}\n`;
 }
 
 /**
@@ -38,7 +56,10 @@ export function formatRequest({ network, registry, description, signatures }: Si
  * @example parseRequest(readFileSync('request.json'))
  */
 export function parseRequest(input: string | Uint8Array): SigningRequest {
-    const json = parseJson('request', input);
+    return requestIn(parseJson('request', input));
+}
+
+function requestIn(json: unknown): SigningRequest {
     requireKind('request', json);
     checkVersion(json, VERSION);
     const file = parseFields('request', json, ['version', 'network', 'registry', 'description', 'signatures']);

@@ -10,6 +10,7 @@ import { verifierId, type VerifierSettings } from '../../../wrappers/registry/se
 import type { BackendSignature } from '../../../wrappers/registry/signatures';
 import { toHex } from '../../input/bytes';
 import { type Network, parseNetwork } from '../../input/network';
+import type { Reading } from './reading';
 
 /** A message on its way to a quorum. The functions here never change one, and admit only good signatures. */
 export interface SigningRequest {
@@ -18,6 +19,8 @@ export interface SigningRequest {
     registry: Address;
     description: MessageDescription;
     signatures: BackendSignature[];
+    /** For a median: what it is the median of. They go to co-signers, and into no file. */
+    readings?: Reading[];
 }
 
 export interface NewRequest {

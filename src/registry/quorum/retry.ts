@@ -31,16 +31,21 @@ export async function whenAllowed<T>(
             }
             onWait(error as PassingError);
             await pause(wait, signal);
-            signal.throwIfAborted();
         }
     }
 }
 
 /** Node's own cannot be used, since a collector may run in a browser. */
-function pause(ms: number, signal: AbortSignal): Promise<void> {
-    return new Promise((resolve) => {
+export async function pause(ms: number, signal: AbortSignal): Promise<void> {
+    await new Promise<void>((resolve) => {
         const end = () => (clearTimeout(timer), signal.removeEventListener('abort', end), resolve());
         const timer = setTimeout(end, ms);
         signal.addEventListener('abort', end);
     });
+    signal.throwIfAborted();
+}
+
+/** Node warns of a leak past ten, and there is one for each backend. */
+export function allowManyListeners(signal: AbortSignal): void {
+    globalThis.process?.getBuiltinModule?.('node:events').setMaxListeners(0, signal);
 }

@@ -8,11 +8,11 @@ import { requestHash, type SigningRequest, withSignatures } from './request';
  * Anything that can sign `requestHash(request)`: a key in memory, a hardware key or a backend over HTTP.
  * `signal` aborts when the answer is no longer wanted.
  */
-export type RequestSigner = (
-    request: SigningRequest,
-    signal: AbortSignal,
-    collecting?: Collecting,
-) => Promise<BackendSignature>;
+export interface RequestSigner {
+    (request: SigningRequest, signal: AbortSignal, collecting?: Collecting): Promise<BackendSignature>;
+    /** For a backend with a feed: signs these bytes as they are. They are never 32, as a request's hash is. */
+    signReading?(bytes: Buffer, signal: AbortSignal): Promise<BackendSignature>;
+}
 
 /** What one signer did. `silent` means that it had not answered when collecting ended. */
 export interface SignerReport {
@@ -37,10 +37,12 @@ export interface Collecting {
 export function keySigner(privateKey: Uint8Array, network: Network): RequestSigner {
     const key = ed25519Key(privateKey);
     const bound = parseNetwork('network', network);
-    return (request) =>
+    const sign = (bytes: Buffer) => Promise.resolve({ publicKey: key.publicKey, signature: key.sign(bytes) });
+    const signer: RequestSigner = (request) =>
         request.network === bound
-            ? Promise.resolve({ publicKey: key.publicKey, signature: key.sign(requestHash(request)) })
+            ? sign(requestHash(request))
             : Promise.reject(new InvalidInputError('network', `is ${request.network}, and this key is for ${bound}`));
+    return Object.assign(signer, { signReading: sign });
 }
 
 /**

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { checkObject } from '../../../wrappers/common/checks';
 import { checkPublicKey } from '../../../wrappers/common/ed25519';
 import { InvalidInputError } from '../../../wrappers/common/errors';
@@ -8,7 +7,7 @@ import { type Network, parseNetwork } from '../../input/network';
 import { checkInRange } from '../../input/range';
 import { parseItems } from '../../input/shapes';
 import { bytesOf, formatDocument, parseDocument } from './documents';
-import { hashOf } from './sealing';
+import { hashOf, randomBytes } from './sealing';
 
 /** The terms on which a group is made. */
 export interface Ceremony {

@@ -1,14 +1,12 @@
 // The collector's side of a signing. As in ROAST (Ruffing and others, 2022), an attempt is never given up: a member that
 // stalls stays stuck in its one attempt, and the next is made of those who answered. So honest members are never timed
 // out, and each faulty one can spoil at most two attempts.
-import { setMaxListeners } from 'node:events';
-import { setTimeout as pause } from 'node:timers/promises';
 import { checkBytes, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
 import { checkInRange } from '../../input/range';
 import { DEFAULT_TIMEOUT_MS, failure } from '../quorum/collect';
-import { PassingError, whenAllowed } from '../quorum/retry';
+import { allowManyListeners, PassingError, pause, whenAllowed } from '../quorum/retry';
 import { requestHash, type SigningRequest, unsignedCopy } from '../quorum/request';
 import type { RequestSigner, SignerReport } from '../quorum/signer';
 import { type Commitment, type Frost, loadFrost } from './frost';
@@ -91,7 +89,7 @@ class Signing {
         private readonly deadline: number,
     ) {
         this.hash = requestHash(request);
-        setMaxListeners(0, this.ended.signal);
+        allowManyListeners(this.ended.signal);
     }
 
     async run(signal: AbortSignal): Promise<Uint8Array> {
@@ -159,7 +157,7 @@ class Signing {
                 throw error;
             }
             Object.assign(peer.report, failure(error));
-            await pause(PAUSES_MS[tries], undefined, { signal });
+            await pause(PAUSES_MS[tries] as number, signal);
             return this.offerOf(peer, signal, tries + 1);
         }
     }

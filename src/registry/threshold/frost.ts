@@ -38,7 +38,7 @@ let loaded: Promise<Frost> | undefined;
 
 /** The library is an ES module that wants Node 20.19, so nothing loads it until a group is used. */
 export function loadFrost(): Promise<Frost> {
-    return (loaded ??= importModule<typeof Noble>('noble-curves-2/ed25519.js').then(
+    return (loaded ??= importLibrary().then(
         (noble) => new Frost(noble),
         (cause: unknown) => {
             throw new VerifierRegistryError('The library for groups could not be loaded. It needs Node 20.19', {
@@ -46,6 +46,13 @@ export function loadFrost(): Promise<Frost> {
             });
         },
     ));
+}
+
+/** A bundler follows only a plain import, which Node cannot use. */
+function importLibrary(): Promise<typeof Noble> {
+    return globalThis.process?.versions?.node
+        ? importModule('noble-curves-2/ed25519.js')
+        : import('noble-curves-2/ed25519.js');
 }
 
 export class Frost {

@@ -1,7 +1,7 @@
 import { toHex } from '../../input/bytes';
 import { poster } from '../quorum/http-signer';
 import type { SigningRequest } from '../quorum/request';
-import { formatRequest } from '../quorum/request-file';
+import { formatCall } from '../quorum/request-file';
 import {
     COMMIT_PATH,
     formatSecondRound,
@@ -30,10 +30,7 @@ export function httpMember(url: string, options: { token?: string } = {}): Group
     const naming = (group?: Uint8Array) => group && { [GROUP_HEADER]: toHex(group) };
     return {
         commit: async (request, signal, group) =>
-            parseOffer(
-                'its answer',
-                await commit(formatRequest({ ...request, signatures: [] }), signal, naming(group)),
-            ),
+            parseOffer('its answer', await commit(formatCall(request), signal, naming(group))),
         sign: async (round, signal, group) =>
             parseSignatureShare(
                 'its answer',

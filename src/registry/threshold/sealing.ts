@@ -1,5 +1,7 @@
-// Hashes, derived keys and authenticated encryption, from Node's own library.
-import { createCipheriv, createDecipheriv, createHash, hkdfSync, randomBytes } from 'node:crypto';
+// Hashes, derived keys and authenticated encryption. A collector needs only the first, and may run in a browser.
+import { sha256 } from '@noble/hashes/sha2';
+import { nodeCrypto } from '../../../wrappers/common/ed25519';
+import { VerifierRegistryError } from '../../../wrappers/common/errors';
 
 const CIPHER = 'aes-256-gcm';
 const [NONCE_BYTES, TAG_BYTES] = [12, 16];
@@ -7,17 +9,21 @@ export const SEALING_BYTES = NONCE_BYTES + TAG_BYTES;
 
 /** Each part is hashed with its length, so no two lists give the same bytes. */
 export function hashOf(...parts: (Uint8Array | string | number)[]): Buffer {
-    const hash = createHash('sha256');
+    const hash = sha256.create();
     for (const part of parts) {
         const bytes = Buffer.from(typeof part === 'number' ? String(part) : part);
         hash.update(`${bytes.length}:`).update(bytes);
     }
-    return hash.digest();
+    return Buffer.from(hash.digest());
+}
+
+export function randomBytes(length: number): Buffer {
+    return Buffer.from(globalThis.crypto.getRandomValues(new Uint8Array(length)));
 }
 
 /** Bytes for one purpose, which say nothing of the secret or of those for another. */
 export function derive(secret: Uint8Array, purpose: Uint8Array, length = 32): Buffer {
-    return Buffer.from(hkdfSync('sha256', secret, 'verifier-registry group 1', purpose, length));
+    return Buffer.from(forSecrets().hkdfSync('sha256', secret, 'verifier-registry group 1', purpose, length));
 }
 
 /** The same bytes each time. The key must never seal any other content. */
@@ -26,14 +32,17 @@ export function sealOnce(key: Uint8Array, content: Uint8Array): Buffer {
 }
 
 export function seal(key: Uint8Array, content: Uint8Array, nonce = randomBytes(NONCE_BYTES)): Buffer {
-    const cipher = createCipheriv(CIPHER, key, nonce);
+    const cipher = forSecrets().createCipheriv(CIPHER, key, nonce);
     return Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
 }
 
 /** `null` if the key is another, or anything was changed. */
 export function unseal(key: Uint8Array, sealed: Uint8Array): Buffer | null {
+    const crypto = forSecrets();
     try {
-        const decipher = createDecipheriv(CIPHER, key, sealed.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+        const decipher = crypto.createDecipheriv(CIPHER, key, sealed.subarray(0, NONCE_BYTES), {
+            authTagLength: TAG_BYTES,
+        });
         const content = decipher
             .setAuthTag(sealed.subarray(-TAG_BYTES))
             .update(sealed.subarray(NONCE_BYTES, -TAG_BYTES));
@@ -41,4 +50,12 @@ export function unseal(key: Uint8Array, sealed: Uint8Array): Buffer | null {
     } catch {
         return null;
     }
+}
+
+function forSecrets(): NonNullable<ReturnType<typeof nodeCrypto>> {
+    const crypto = nodeCrypto();
+    if (!crypto) {
+        throw new VerifierRegistryError("A member's secrets can be handled only in Node, from 20.19 on");
+    }
+    return crypto;
 }

@@ -1,6 +1,5 @@
 // One member's side of a signing. A nonce that is used twice gives the share away, and this file alone holds nonces.
 import { Cell } from '@ton/core';
-import { randomBytes } from 'node:crypto';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { unixTime } from '../../../wrappers/common/time';
 import { buildDescription, type MessageDescription, parseDescription } from '../../../wrappers/registry/description';
@@ -11,6 +10,7 @@ import { memberOf } from './ceremony';
 import { type Commitment, type Frost, loadFrost, type Nonces } from './frost';
 import type { Group } from './group';
 import { parseShare } from './private-files';
+import { randomBytes } from './sealing';
 import { type Offer, type SecondRound, TICKET_BYTES } from './wire';
 
 /** Members that were not chosen keep theirs until the request expires. Past this many, the oldest goes. */

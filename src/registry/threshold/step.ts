@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
@@ -9,7 +8,7 @@ import { formatGroup, type Group, groupHash } from './group';
 import { CeremonyError, formatMessage, Inbox, parseMessage, signedBytes } from './messages';
 import { formatProgress, formatShare, parseProgress, type Progress } from './private-files';
 import { Rounds } from './rounds';
-import { hashOf } from './sealing';
+import { hashOf, randomBytes } from './sealing';
 
 export interface StepOptions {
     ceremony: Ceremony;

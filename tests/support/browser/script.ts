@@ -5,7 +5,7 @@ import { listen, readBody } from '../../../src/web/http';
 
 /**
  * Gives what the function `run` of the module `file` does. The page has an origin of its own, whose /jsonRPC leads to
- * `node`, since the local network refuses browsers.
+ * `node`, since the local network refuses pages that it was not told of. `input` may be a function of that origin.
  */
 export async function runInPage(browser: Browser, file: string, input: object, node?: string) {
     const { outputFiles } = await build({
@@ -29,7 +29,10 @@ export async function runInPage(browser: Browser, file: string, input: object, n
     try {
         await page.goto(site.url);
         await page.addScriptTag({ content: outputFiles[0].text });
-        return await page.evaluate((given) => globalThis.script.run(given), input);
+        return await page.evaluate(
+            (given) => globalThis.script.run(given),
+            typeof input === 'function' ? await input(site.url) : input,
+        );
     } finally {
         await page.close();
         await site.close();
