@@ -3,23 +3,18 @@ import { Cell } from '@ton/core';
 import { createRequire } from 'node:module';
 import type { Adapter, Build } from './adapter';
 import { messageOf } from './child/job';
-import { aliasSpec, findInstalled, findRelease, installAdvice } from './installed';
+import { aliasSpec, findInstalled, findRelease, installAdvice, ownRelease } from './installed';
 import { FUNC_DRIVER, PACKAGES } from './store/catalog';
 
 const FUNC_JS = FUNC_DRIVER.name;
 /** The compiler itself. Its releases have FunC's numbers. */
 const FUNC_BIN = PACKAGES.func;
 
-/** The build that the project's func-js loads. pnpm keeps it out of the project's own `node_modules`. */
-export function usualFunc(project: string): ReturnType<typeof findInstalled> {
-    return findInstalled(findInstalled(project, FUNC_JS)?.folder ?? project, FUNC_BIN);
-}
-
 export const func: Adapter<Build & { language: 'func' }> = {
     /** Failing the stated release, another build of it will do, such as 0.4.6-wasmfix.0 for 0.4.6, but only to confirm. */
     find(release, project) {
         const own = findInstalled(project, FUNC_JS);
-        const usual = usualFunc(project);
+        const usual = ownRelease(project, FUNC_BIN);
         // The oldest drivers take no other build than their own.
         const funcJs = findRelease(project, FUNC_JS, FUNC_DRIVER.release) ?? own;
         const isUsable = usual?.version === release || usual?.version.startsWith(`${release}-`);

@@ -1,7 +1,7 @@
 // Finding the tools that a user has installed. Nothing is loaded here, and nothing is installed.
 import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isStored, PACKAGES, placeOf, releasesOf } from './store/catalog';
+import { FUNC_DRIVER, isStored, PACKAGES, placeOf, releasesOf } from './store/catalog';
 
 interface Installed {
     folder: string;
@@ -30,10 +30,17 @@ export function aliasSpec(name: string, release: string): string {
     return `${aliasOf(name, release)}@npm:${name}@${release}`;
 }
 
+/** What the project's own build uses. FunC's is func-js's, which pnpm keeps out of the project's `node_modules`. */
+export function ownRelease(project: string, name: string): Installed | undefined {
+    const driver = name === PACKAGES.func ? findInstalled(project, FUNC_DRIVER.name) : undefined;
+    return findInstalled(driver?.folder ?? project, name);
+}
+
 export function findRelease(project: string, name: string, release: string): Installed | undefined {
-    const inProject = [name, aliasOf(name, release)]
-        .map((installedAs) => findInstalled(project, installedAs))
-        .find((installed) => installed?.name === name && installed.version === release);
+    const inProject = [
+        ownRelease(project, name),
+        ...[name, aliasOf(name, release)].map((as) => findInstalled(project, as)),
+    ].find((installed) => installed?.name === name && installed.version === release);
     return inProject ?? (isStored(name, release) ? findInstalled(placeOf(name, release), name) : undefined);
 }
 
@@ -45,7 +52,7 @@ export function installedReleases(project: string, name: string): string[] {
         .flatMap((folder) => (existsSync(folder) ? readdirSync(folder) : []))
         .flatMap((entry) => (entry.startsWith(prefix) ? entry.slice(prefix.length) : []));
     const others = [...aliased, ...releasesOf(name)].sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
-    return [...new Set([findInstalled(project, name)?.version ?? '', ...others])].filter((release) =>
+    return [...new Set([ownRelease(project, name)?.version ?? '', ...others])].filter((release) =>
         findRelease(project, name, release),
     );
 }

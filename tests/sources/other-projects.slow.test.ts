@@ -138,3 +138,29 @@ test('a Blueprint from before Tolk, which exports only `doCompile`, builds with 
     };
     expect(await build(files, ['Gate'])).toMatchObject({ version: '0.4.6', npmVersion: OWN_BUILD });
 });
+
+describe('a project that is not installed', () => {
+    const FILES = { 'a.tolk': 'fun onInternalMessage() { throw 1 }' };
+    const pinning = (pin: string) => ({
+        ...FILES,
+        'package.json': JSON.stringify({ devDependencies: { '@ton/tolk-js': pin } }),
+    });
+    beforeEach(() => {
+        mkdirSync(at('node_modules'), { recursive: true });
+        symlinkSync(path.resolve('node_modules/@ton/tolk-js'), at('node_modules/tolk-js-1.4.2'));
+    });
+
+    test.each([
+        ['1.2.0', 'Tolk 1.2.0 is not installed'],
+        ['^1.2.0', "Install the project's packages first"],
+    ])('and asks for Tolk %s is not built with another', async (pin, problem) => {
+        await expect(build(pinning(pin), ['a.tolk'])).rejects.toThrow(problem);
+        expect(await build({}, ['a.tolk'], { release: '1.4.2' })).toMatchObject({ npmVersion: '1.4.2' });
+    });
+
+    test('is told to generate a source that is missing', async () => {
+        await expect(build({ 'a.tolk': 'import "gen/b"' }, ['a.tolk'])).rejects.toThrow(
+            'own build generates that file',
+        );
+    });
+});

@@ -2,12 +2,19 @@ import { Address, toNano } from '@ton/core';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import path from 'node:path';
+import { VerifierRegistry } from '../../src';
 import { connect } from '../../src/chain/node/connection';
+import { OutcomeUnknownError, Payment } from '../../src/chain/payment/payment';
+import { walletPayer } from '../../src/chain/wallet/payer';
+import { throwawayWallet } from '../../src/chain/wallet/wallet';
+import { runWrites } from '../../src/chain/write/pipeline';
 import { sleep } from '../../src/input/sleep';
 import { startLocalnet } from '../../src/localnet';
+import { removeVerifier } from '../../src/registry/operations/membership';
 import { rebuild } from '../../src/sources/compile/rebuild';
+import { publishSources } from '../../src/sources/operations/publish';
 import { cli, failure } from '../support/cli';
-import { testAddress } from '../support/keys';
+import { testAddress, testKeys, testSettings } from '../support/keys';
 import { from, pay, PRICE, startOpen } from './support/open';
 import { funcBundle, throwing, useStage } from './support/stage';
 import { uploadForm } from './support/upload';
@@ -20,6 +27,7 @@ const world = useStage();
 const store = () => world.stage.publisher.store.folder;
 const stored = () => readdirSync(store()).filter((name) => name.startsWith('Qm')).length;
 const wallet = () => world.stage.session.payer.address;
+const fileOf = (payment: string, network = 'local') => path.join(store(), 'payments', network, `${payment}.json`);
 let server;
 
 async function restart(open = {}, service = {}) {
@@ -116,21 +124,77 @@ test('a payment outlives wrong sources, dead backends and a restart, and is foun
         await pay(world.stage, wallet(), 'dust', 1_000_000n);
     }
     expect(await upload(throwing(5), hash, payment)).toMatchObject({ verification_result: 'mismatch' });
-    expect(await send()).toEqual(refused(502, /Only 3 of the 4/));
+    expect(await send()).toEqual(refused(502, /^The service could not publish.*still counts$/));
     const files = stored();
     await restart();
     expect([await send(), stored()]).toMatchObject([MATCH, files]);
 });
 
-test('one payment stores three texts at most', async () => {
-    await restart({}, { collect: (...args) => world.stage.publisher.collect(args[0], { ...args[1], threshold: 4 }) });
-    const { hash, payment } = await paidFor(throwing(6));
-    const statuses = [];
-    for (const text of ['a', 'b', 'c', 'd', 'a']) {
-        const bundle = funcBundle({ 'main.fc': `;; ${text}\n${throwing(6).files[0].content}` });
-        statuses.push((await upload(bundle, hash, payment)).http);
+test('files that every backend would refuse are not stored, and leave the payment good', async () => {
+    const { hash, payment, send } = await paidFor(throwing(6));
+    const before = stored();
+    const misleading = funcBundle({ '-A a.fc': throwing(6).files[0].content }, ['-A a.fc']);
+    expect([await upload(misleading, hash, payment), stored()]).toEqual([refused(422, /command line/), before]);
+    expect(await send()).toMatchObject(MATCH);
+});
+
+describe('after a publication whose end was not seen', () => {
+    const statusOf = (payment: string) => JSON.parse(readFileSync(fileOf(payment), 'utf8')).status;
+    async function loseTheEnd(send) {
+        const { make } = Payment.prototype;
+        const spy = jest.spyOn(Payment.prototype, 'make').mockImplementationOnce(async function (...args) {
+            await make.apply(this, args);
+            throw new OutcomeUnknownError('killed');
+        });
+        expect(await send()).toEqual(refused(502, /still counts/));
+        spy.mockRestore();
     }
-    expect(statuses).toEqual([502, 502, 502, 409, 502]);
+
+    test("its payment is the one that is spent, and not a later payer's", async () => {
+        const first = await paidFor(throwing(20));
+        const second = await paidFor(funcBundle({ 'main.fc': `;; other\n${throwing(20).files[0].content}` }));
+        await loseTheEnd(first.send);
+        await restart();
+        expect(await second.send()).toMatchObject({ verification_result: 'already_verified' });
+        expect([first.payment, second.payment].map(statusOf)).toEqual(['spent', 'unspent']);
+    });
+
+    test('its payment publishes no better text as well', async () => {
+        const lenient = { ...world.stage, publisher: await world.ownVerifier('easy') };
+        await server.close();
+        server = await startOpen(lenient, {}, { allowMatchesOnly: true });
+        const { hash, payment, send } = await paidFor(throwing(21));
+        await loseTheEnd(() =>
+            upload(funcBundle({ 'main.fc': `;; \u202e\n${throwing(21).files[0].content}` }), hash, payment),
+        );
+        const before = await world.balance();
+        expect([await send(), await world.balance()]).toEqual([refused(409, /^payment_used/), before]);
+    });
+});
+
+test("no ticket is offered for code that an earlier holder of the verifier's name published", async () => {
+    const { session, verifierRegistry, localnet } = world.stage;
+    const publisher = await world.ownVerifier('sold');
+    const { codeHash } = await rebuild(throwing(22));
+    await runWrites(session, async (perform) => {
+        await perform(publishSources(publisher, { bundle: throwing(22), codeHash }));
+        await perform(removeVerifier(verifierRegistry, 'sold'));
+    });
+    await localnet.blockchain
+        .openContract(VerifierRegistry.createFromAddress(verifierRegistry))
+        .sendUpdateVerifier((await localnet.blockchain.treasury('buyer')).getSender(), {
+            value: toNano(1001),
+            settings: testSettings('sold', 1, testKeys('buyer', 1)),
+        });
+    await server.close();
+    server = await startOpen({ ...world.stage, publisher });
+    expect(await takeTicket(codeHash.toString('hex'))).toEqual(refused(409, /earlier holder/));
+});
+
+test('an upload that is sent again while the first still runs waits for it', async () => {
+    const { send } = await paidFor(throwing(23));
+    const answers = await Promise.all([send(from('192.0.2.9')), send(from('192.0.2.9'))]);
+    expect(answers.map((each) => each.verification_result).sort()).toEqual(['already_verified', 'match']);
 });
 
 test("the form of Acton's source is taken: Tolk with aliases, every file in the command, and no network named", async () => {
@@ -181,9 +245,9 @@ test('strangers fill their own queue, one place each, and key holders go past it
         stalled.write('x');
         return stalled;
     };
-    const stalled = [stall(from('192.0.2.1'))];
-    await sleep(200);
-    expect(await post('verify', '', from('192.0.2.1'))).toEqual(refused(429, /^verification_retryable: Another/));
+    const stalled = [stall(from('192.0.2.1')), stall(from('192.0.2.1'))];
+    await sleep(700);
+    expect(await post('verify', '', from('192.0.2.1'))).toEqual(refused(429, /^verification_retryable: Other uploads/));
     expect(await post('verify', new Uint8Array(5 << 20))).toEqual(refused(413, /over 4194304/));
     stalled.push(...Array.from({ length: 15 }, () => stall(from())));
     await sleep(200);
@@ -220,7 +284,6 @@ describe('on mainnet', () => {
     });
 
     test('tickets are paid on testnet, and cost no more than the budget in a day, through a restart', async () => {
-        rmSync(path.join(store(), 'payments'), { recursive: true });
         await open('0.07');
         const tickets = [];
         for (const code of [11, 12, 13]) {
@@ -232,14 +295,41 @@ describe('on mainnet', () => {
         const spent = refused(429, /daily budget/);
         expect([await tickets[2].send(), await takeTicket(tickets[2].hash)]).toEqual([spent, spent]);
 
-        const fileOf = ({ payment }) => path.join(store(), 'payments', `${payment}.json`);
-        const entries = tickets.slice(0, 2).map((ticket) => JSON.parse(readFileSync(fileOf(ticket), 'utf8')));
+        const entries = tickets
+            .slice(0, 2)
+            .map((ticket) => JSON.parse(readFileSync(fileOf(ticket.payment, 'mainnet'), 'utf8')));
         const charged = entries[0].charges[0].amount + entries[1].charges[0].amount;
         expect(charged / Number(before - (await world.balance()))).toBeCloseTo(1, 3);
         entries[0].charges[0].time -= 86_400;
-        writeFileSync(fileOf(tickets[0]), JSON.stringify(entries[0]));
+        writeFileSync(fileOf(tickets[0].payment, 'mainnet'), JSON.stringify(entries[0]));
         await open('0.07');
         expect(await tickets[2].send()).toMatchObject(MATCH);
+    });
+
+    test('a payment from before the move to mainnet does not count', async () => {
+        const { send } = await paidFor(throwing(14));
+        await restart({}, { collect: () => Promise.reject(new Error('down')) });
+        expect(await send()).toEqual(refused(502, /still counts/));
+        await open('1');
+        expect(await send()).toEqual(refused(402, /^payment_not_found/));
+    });
+
+    test('an empty wallet offers no ticket, and what it could not send takes nothing from the budget', async () => {
+        await open('1');
+        const { hash, payment, send } = await paidFor(throwing(15), testnet);
+        const session = { network: 'mainnet', payer: walletPayer(throwawayWallet()) };
+        await restart(
+            { dailyBudget: toNano(1), testnet: { ...testnet.session, wallet: ticketWallet } },
+            { ...service, session },
+        );
+        expect([await takeTicket(hash), await send()]).toEqual([
+            refused(503, /wallet is empty/),
+            refused(502, /still counts/),
+        ]);
+        expect(JSON.parse(readFileSync(fileOf(payment, 'mainnet'), 'utf8'))).toMatchObject({
+            status: 'unspent',
+            charges: [],
+        });
     });
 
     test('a wallet from which tickets would bounce is refused at the start', async () => {
@@ -250,7 +340,7 @@ describe('on mainnet', () => {
 test('a price under the cost, a second service and a damaged file are refused at the start', async () => {
     await expect(startOpen(world.stage)).rejects.toThrow('is in use by another service');
     await expect(restart({ price: toNano('0.01') })).rejects.toThrow(/--price: is under the 0\.0\d+ TON/);
-    const file = path.join(store(), 'payments', `${'0'.repeat(64)}.json`);
+    const file = fileOf('0'.repeat(64));
     writeFileSync(file, '{ "version": 1 }');
     await expect(restart()).rejects.toThrow(`${file}: payment.hash: is missing`);
     rmSync(file);

@@ -1,8 +1,9 @@
 import { Address } from '@ton/core';
 import { readdirSync } from 'node:fs';
-import { usualFunc } from '../../src/compilers/func';
+import { ownRelease } from '../../src/compilers/installed';
 import { sleep } from '../../src/input/sleep';
 import { droppedBundle } from '../../src/sources/open/dropped';
+import { Ledger } from '../../src/sources/open/ledger';
 import { from, pay, startOpen } from './support/open';
 import { throwing, useStage } from './support/stage';
 import { PARENT_AND_CHILD } from './support/tact';
@@ -20,8 +21,8 @@ const text = (code: number) => throwing(code).files[0].content;
 function formOf(files: Record<string, string>, fields: Record<string, string> = {}) {
     const form = new FormData();
     Object.entries(files).forEach(([name, content]) => form.append('files', new Blob([content]), name));
-    Object.entries({ compiler: `func ${usualFunc('.').version}`, ...fields }).forEach(([name, value]) =>
-        form.set(name, value),
+    Object.entries({ compiler: `func ${ownRelease('.', '@ton-community/func-js-bin').version}`, ...fields }).forEach(
+        ([name, value]) => form.set(name, value),
     );
     return form;
 }
@@ -65,6 +66,14 @@ test.each([
 test.each([
     [{ 'a.fc': '', 'b.fc': '' }, {}, 400, 'could be any of a.fc, b.fc'],
     [{ 'a.fc': '' }, { entry: 'b.fc' }, 400, 'must name one of a.fc'],
+    [{ 'a.fc': '' }, { entry: 'a.fc,'.repeat(151) }, 400, 'at most 150'],
+    [{ '-A a.fc': text(1) }, {}, 422, 'command line'],
+    [
+        { 'a.fc': `#include "${'d/'.repeat(90)}b.fc";`, 'b.fc': `#include "${'d/'.repeat(90)}c.fc";`, 'c.fc': '' },
+        {},
+        400,
+        'at most 200 characters',
+    ],
     [{ 'a.tolk': '' }, {}, 400, 'have none in FunC'],
     [{ '../a.fc': '' }, {}, 400, 'outside the bundle'],
     [{ 'a.fc': '' }, { compiler: 'func 9.9.9' }, 400, 'one of those that the form offers'],
@@ -124,12 +133,23 @@ test('a payment is for its own files alone, and counts after a restart', async (
 test("one visitor's uploads push out only their own", async () => {
     const other = await upload({ 'a.fc': text(3) });
     const own = [];
-    for (const code of [4, 5, 6, 7, 8]) {
+    for (const code of [3, 4, 5, 6, 7, 8]) {
         own.push(await upload({ 'a.fc': text(code) }, {}, from('192.0.2.1')));
         await sleep(500);
     }
     const statuses = await Promise.all([other, ...own].map(async ({ path }) => (await visit(path)).status));
-    expect(statuses).toEqual([200, 404, 200, 200, 200, 200]);
+    expect(statuses).toEqual([200, 200, 404, 200, 200, 200, 200]);
+});
+
+test('the last room is offered to one visitor', async () => {
+    await server.close();
+    const ledger = new Ledger(`${world.stage.publisher.store.folder}/payments/local`);
+    ledger.close();
+    server = await startOpen(world.stage, { spaceBytes: ledger.bytesUsed() + 3 * 4096 });
+    const statuses = [(await upload({ 'a.fc': text(10) })).status, (await upload({ 'a.fc': text(11) })).status];
+    expect(statuses).toEqual([200, 507]);
+    await server.close();
+    server = await startOpen(world.stage);
 });
 
 test('a failure after the payment says so, and offers no second link', async () => {
@@ -139,6 +159,6 @@ test('a failure after the payment says so, and offers no second link', async () 
     await sleep(1100);
     expect(await visit(path)).toMatchObject({
         link: undefined,
-        page: expect.stringMatching(/Paid, and not yet published.*Only 0 of the 2.*Do not pay again/s),
+        page: expect.stringMatching(/Paid, and not yet published.*still counts.*Do not pay again/s),
     });
 });

@@ -21,7 +21,7 @@ export interface PaymentContext extends Connection {
 }
 
 /** A payment may have gone out, and its end was not seen. The journal keeps it for a rerun. */
-class OutcomeUnknownError extends VerifierRegistryError {
+export class OutcomeUnknownError extends VerifierRegistryError {
     override name = 'OutcomeUnknownError';
 }
 

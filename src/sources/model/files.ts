@@ -4,7 +4,7 @@ import { printable } from '../../input/printable';
 import { MAX_FILE_BYTES } from './content-id';
 
 export const MAX_FILES = 150;
-const MAX_PATH_LENGTH = 200;
+export const MAX_PATH_LENGTH = 200;
 /** With no others, a bundle cannot plant a script, a Git hook or a package where it is written. */
 const EXTENSION = /\.(fc|func|tolk|tact|pkg|abi|fif|fift)$/i;
 

@@ -1,7 +1,7 @@
 // Tact's `.pkg` file, which holds a contract's sources, the options that it was built with, and the result.
-import { Cell } from '@ton/core';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseIdentifier } from '../../compilers/settings';
+import { parseBoc } from '../../input/cell';
 import { parseJson } from '../../input/json';
 import { checkDistinct, decodeSource, parsePath } from './files';
 import { type Bundle, filenamesOf, type SourceFile } from './manifest';
@@ -59,7 +59,7 @@ export function fieldsOf({ filename, content }: SourceFile): Record<string, unkn
 /** The hash of the code that a package says it has, or `null` if that is no cell. Only compiling shows that it is true. */
 export function statedCodeHash(file: SourceFile): Buffer | null {
     try {
-        return Cell.fromBase64(fieldsOf(file).code as string).hash();
+        return parseBoc('code', fieldsOf(file).code).hash();
     } catch {
         return null;
     }

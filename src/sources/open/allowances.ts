@@ -26,8 +26,9 @@ export class Allowances {
         return this.ledger.bytesUsed() + bytes <= this.limits.spaceBytes;
     }
 
-    requireRoom(client: string, bytes: number): void {
-        if (!this.hasSpace(bytes)) {
+    /** `withPromised` adds what others have been asked to pay for. */
+    requireRoom(client: string, bytes: number, withPromised = bytes): void {
+        if (!this.hasSpace(withPromised)) {
             throw new HttpError(507, 'no_space', 'This service has no room for more sources. Tell its operator');
         }
         this.uses = this.uses.filter(({ time }) => time > unixTime() - DAY_SECONDS);

@@ -5,13 +5,15 @@ import { limiter } from '../../input/concurrency';
 import { clientFinder } from '../../web/client';
 import { HttpError } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
+import { readForm } from '../site/upload';
 
-export const MAX_STRANGER_BYTES = 4 * MIB;
-const [MAX_UNFINISHED, REQUESTS_PER_SECOND] = [16, 2];
+const MAX_UPLOAD_BYTES = 4 * MIB;
+const [MAX_CLIENTS, REQUESTS_PER_SECOND] = [16, 2];
 
 export class Door {
     readonly toCompile = limiter(1);
-    private readonly inside = new Set<string>();
+    /** Each client's upload, and at most one more that waits for it. */
+    private readonly inside = new Map<string, Set<Promise<unknown>>>();
     private readonly isInRate = rateLimiter(REQUESTS_PER_SECOND);
     private readonly clientOf: ReturnType<typeof clientFinder>;
 
@@ -28,19 +30,37 @@ export class Door {
         return network;
     }
 
-    async admit<T>(incoming: IncomingMessage, work: (client: string) => Promise<T>): Promise<T> {
+    /** A second upload waits, since Acton gives up on a slow answer and sends the same again. */
+    async admit<T>(incoming: IncomingMessage, work: (form: FormData, client: string) => Promise<T>): Promise<T> {
         const client = this.knock(incoming);
-        if (this.inside.has(client)) {
-            throw new HttpError(429, 'rate_limited', 'Another upload from your network is not finished');
+        const own = this.inside.get(client) ?? new Set();
+        if (own.size > 1) {
+            throw new HttpError(429, 'rate_limited', 'Other uploads from your network are not finished');
         }
-        if (this.inside.size >= MAX_UNFINISHED) {
+        if (own.size === 0 && this.inside.size >= MAX_CLIENTS) {
             throw new HttpError(503, 'busy', 'The queue is full');
         }
-        this.inside.add(client);
+        const ahead = Promise.allSettled(own);
+        const done = readForm(incoming, MAX_UPLOAD_BYTES).then(async (form) => {
+            await unlessGone(incoming, ahead);
+            return work(form, client);
+        });
+        this.inside.set(client, own.add(done));
         try {
-            return await work(client);
+            return await done;
         } finally {
-            this.inside.delete(client);
+            own.delete(done);
+            if (own.size === 0) {
+                this.inside.delete(client);
+            }
         }
     }
+}
+
+function unlessGone({ socket }: IncomingMessage, waiting: Promise<unknown>): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+        const leave = () => reject(new HttpError(400, 'bad_request', 'The client has left'));
+        socket.once('close', leave);
+        void waiting.then(resolve).finally(() => socket.off('close', leave));
+    });
 }

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { LANGUAGE_NAMES } from '../../compilers/languages';
 import { printable } from '../../input/printable';
-import { checkDistinct, decodeSource, parsePath } from '../model/files';
+import { checkDistinct, decodeSource, MAX_FILES, MAX_PATH_LENGTH, parsePath } from '../model/files';
 import { type Bundle, filenamesOf, type SourceFile } from '../model/manifest';
 import { importsOf } from '../projects/files';
 import { withBundlePaths } from '../projects/paths';
@@ -18,6 +18,9 @@ export async function droppedBundle(form: FormData, compiler: Plan['language']):
     const dropped = await filesIn(form, compiler);
     const entry = form.get('entry');
     const named = (typeof entry === 'string' ? entry : '').split(',').flatMap((name) => name.trim() || []);
+    if (named.length > MAX_FILES) {
+        throw new InvalidInputError('The entry files', `must be at most ${MAX_FILES}`);
+    }
     const entries = named.length > 0 ? named.map((name) => fileNamed(dropped, name)) : entriesOf(dropped, compiler);
     if (compiler !== 'func' && entries.length > 1) {
         throw new InvalidInputError('The entry file', `must be one of ${filenamesOf(entries).join(', ')}`);
@@ -27,10 +30,11 @@ export async function droppedBundle(form: FormData, compiler: Plan['language']):
     const placed = new Map(entries.map((file) => [placeOf(file), file]));
     const unplaced = new Map(dropped.filter((file) => !entries.includes(file)).map((file) => [file.filename, file]));
     for (const [place, { content }] of placed) {
-        for (const name of importsOf(content).filter((each) => !/^[@/]/.test(each))) {
+        for (const name of ownImportsOf(content)) {
             const wanted = path.posix.join(place, '..', ENDINGS[compiler].test(name) ? name : `${name}.${compiler}`);
             const file = unplaced.get(wanted.slice(ROOT.length + 1)) ?? unplaced.get(path.posix.basename(wanted));
             if (file && !placed.has(wanted)) {
+                parsePath('An included file', wanted.replace(/^(\/project)*\//, ''));
                 placed.set(wanted, file);
                 unplaced.delete(file.filename);
             }
@@ -38,6 +42,12 @@ export async function droppedBundle(form: FormData, compiler: Plan['language']):
     }
     const files = [...placed].map(([filename, { content }]) => ({ filename, content }));
     return withBundlePaths(ROOT, { compiler, version: '', targets: entries.map(placeOf), files });
+}
+
+/** Bounded, since this runs in the server's own process. The compiler names any file that is then missing. */
+function ownImportsOf(content: string): string[] {
+    const names = importsOf(content).filter((name) => name.length <= MAX_PATH_LENGTH && !/^[@/]/.test(name));
+    return [...new Set(names)].slice(0, MAX_FILES);
 }
 
 async function filesIn(form: FormData, compiler: Plan['language']): Promise<SourceFile[]> {
@@ -72,7 +82,7 @@ function fileNamed(dropped: SourceFile[], name: string): SourceFile {
 /** Tact's packages, or else the file that no other includes, after FunC's library if that is not included either. */
 function entriesOf(dropped: SourceFile[], compiler: Plan['language']): SourceFile[] {
     const stemOf = (name: string) => path.posix.basename(name).replace(ENDINGS[compiler], '');
-    const included = new Set(dropped.flatMap(({ content }) => importsOf(content).map(stemOf)));
+    const included = new Set(dropped.flatMap(({ content }) => ownImportsOf(content).map(stemOf)));
     const packages = dropped.filter(({ filename }) => /\.pkg$/i.test(filename));
     const roots = packages.length > 0 ? packages : dropped.filter(({ filename }) => !included.has(stemOf(filename)));
     const library = roots.filter(({ filename }) => compiler === 'func' && stemOf(filename) === 'stdlib');

@@ -42,8 +42,8 @@ export class Inbox {
         return this.payments.get(hash) ?? this.others.get(hash);
     }
 
-    withComment(comment: string): Payment[] {
-        return [...this.payments.values()].filter((payment) => payment.comment === comment);
+    all(): Payment[] {
+        return [...this.payments.values()];
     }
 
     /** Callers share a reading, and one that has just ended, so strangers cannot use up the node's requests. */
@@ -57,17 +57,20 @@ export class Inbox {
         const { last } = await node.account(this.wallet);
         const found: Transaction[] = [];
         const isEnough = (each: Transaction) => found.push(each) >= MAX_READ || ageOf(each) > MAX_AGE_SECONDS;
-        const isWhole = await new History(node).find(this.wallet, { last, afterLt: this.readUpTo }, isEnough).then(
-            () => true,
-            (error: unknown) => {
-                if (!(error instanceof MissingHistoryError)) {
-                    throw error;
-                }
-                return found.some((each) => ageOf(each) > SETTLED_SECONDS);
-            },
-        );
-        found.toReversed().forEach((transaction) => this.note(transaction));
-        this.readUpTo = (isWhole ? found[0]?.lt : undefined) ?? this.readUpTo;
+        try {
+            await new History(node).find(this.wallet, { last, afterLt: this.readUpTo }, isEnough);
+        } catch (error) {
+            if (!(error instanceof MissingHistoryError)) {
+                throw error;
+            }
+            if (!found.some((each) => ageOf(each) > SETTLED_SECONDS)) {
+                return;
+            }
+        } finally {
+            // What was read counts, even if the rest must be read again.
+            found.toReversed().forEach((transaction) => this.note(transaction));
+        }
+        this.readUpTo = found[0]?.lt ?? this.readUpTo;
     }
 
     private note(transaction: Transaction): void {

@@ -15,12 +15,14 @@ export interface Entry extends Payment {
     status: 'unspent' | 'spent';
     /** The bytes that were stored for each text that it was tried with. */
     texts: Record<string, number>;
+    /** The manifest's URL in a message that may have been sent, while its end is not known. */
+    sent?: string;
     /** What each attempt took from the daily budget, in nanotons. */
     charges: { time: number; amount: number }[];
 }
 
 export const DAY_SECONDS = 86_400;
-const BLOCK_BYTES = 4096;
+export const BLOCK_BYTES = 4096;
 const VERSION = 1;
 const FILE_NAME = /^[0-9a-f]{64}\.json$/;
 
@@ -33,6 +35,7 @@ const parseEntry = objectOf<Entry & { version: number }>(
         comment: text,
         time: whole,
         status: (field, value) => textLike(/^(un)?spent$/, 'must be spent or unspent')(field, value) as 'spent',
+        sent: text,
         texts: tableOf(text, whole),
         charges: listOf(objectOf({ time: whole, amount: whole }, ['time', 'amount']), 0, Infinity),
     },
@@ -72,6 +75,10 @@ export class Ledger {
 
     all(): Entry[] {
         return [...this.entries.values()];
+    }
+
+    unspentByComment(): Map<string, Entry> {
+        return new Map(this.all().flatMap((entry) => (entry.status === 'unspent' ? [[entry.comment, entry]] : [])));
     }
 
     /** Once it returns, the entry outlives a kill or a power cut. */

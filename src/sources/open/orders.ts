@@ -1,10 +1,11 @@
 // Uploads from the site that wait for their payment. They are held in memory, so an unpaid one takes no disk.
 import { unixTime } from '../../../wrappers/common/time';
 import { MIB } from '../../compilers/limits';
+import { HttpError } from '../../web/http';
 import { refusalOf } from '../../web/site';
 import type { Accepted } from '../site/verifications';
 import type { Payment } from './inbox';
-import { sum } from './ledger';
+import { BLOCK_BYTES, sum } from './ledger';
 import { measure, type Till } from './till';
 
 export interface Order {
@@ -14,6 +15,8 @@ export interface Order {
     comment: string;
     accepted: Accepted;
     client: string;
+    /** Another network has uploaded the same files, and may be about to pay. */
+    isShared?: boolean;
     bytes: number;
     until: number;
     /** The publication, once a payment has been seen. */
@@ -23,7 +26,10 @@ export interface Order {
 const HOLD_SECONDS = 3600;
 /** A wallet refuses the link this long before the files are dropped. */
 export const GRACE_SECONDS = 600;
-const [MAX_HELD, MAX_BYTES, MAX_FOR_CLIENT] = [200, 64 * MIB, 4];
+const [FOR_ALL, FOR_CLIENT] = [
+    { count: 400, bytes: 128 * MIB },
+    { count: 4, bytes: 8 * MIB },
+];
 const [WATCH_MS, RETRY_SECONDS] = [5000, 60];
 
 export class Orders {
@@ -42,19 +48,35 @@ export class Orders {
 
     place(accepted: Accepted, client: string): Order {
         const { id, bytes } = measure(accepted);
-        const { attempt } = this.held.get(id) ?? {};
-        const order = { id, comment: `sources:v1:${id}`, accepted, client, bytes, until: unixTime() + HOLD_SECONDS };
-        if (!this.till.ledger.all().some(({ texts }) => id in texts)) {
-            this.till.allowances.requireRoom(client, bytes);
+        const [known, until] = [this.held.get(id), unixTime() + HOLD_SECONDS];
+        if (known) {
+            const attempt = known.attempt?.outcome ? undefined : known.attempt;
+            return Object.assign(known, { until, attempt, isShared: known.isShared || known.client !== client });
         }
-        this.held.delete(id);
-        this.held.set(id, { ...order, attempt: attempt?.outcome ? undefined : attempt });
-        const own = [...this.held.values()].filter((each) => each.client === client);
-        own.slice(0, -MAX_FOR_CLIENT).forEach((oldest) => this.held.delete(oldest.id));
-        while (this.held.size > MAX_HELD || sum([...this.held.values()].map((each) => each.bytes)) > MAX_BYTES) {
-            this.held.delete(this.held.keys().next().value as string);
-        }
+        const order = { id, comment: `sources:v1:${id}`, accepted, client, bytes, until };
+        this.makeRoom(order);
+        this.held.set(id, order);
         return order;
+    }
+
+    /** Only the visitor's own unpaid uploads give way, since any other link may be paid at any moment. */
+    private makeRoom(order: Order): void {
+        const { allowances, ledger } = this.till;
+        const waiting = () =>
+            [...this.held.values(), order].filter(({ attempt }: Order) => attempt?.outcome !== 'ended');
+        const own = () => waiting().filter(({ client }) => client === order.client);
+        for (const oldest of own().filter((each: Order) => each !== order && !each.attempt && !each.isShared)) {
+            if (!fits(own(), FOR_CLIENT)) {
+                this.held.delete(oldest.id);
+            }
+        }
+        if ((own().length > 1 && !fits(own(), FOR_CLIENT)) || !fits(waiting(), FOR_ALL)) {
+            throw new HttpError(503, 'busy', 'Too many uploads are waiting for payment. Try again within the hour');
+        }
+        if (!ledger.unspentByComment().get(order.comment)?.texts[order.id]) {
+            const promised = sum(waiting().map(({ bytes }) => bytes + BLOCK_BYTES));
+            allowances.requireRoom(order.client, order.bytes, promised);
+        }
     }
 
     /** Starts to publish whatever has been paid for. Gives false if the payments could not be read. */
@@ -68,8 +90,14 @@ export class Orders {
         } catch {
             return false;
         }
+        const { ledger, own } = this.till;
+        const unseen = own.all().filter(({ hash }) => !ledger.get(hash));
+        const payments = new Map([
+            ...unseen.map((each) => [each.comment, each] as const),
+            ...ledger.unspentByComment(),
+        ]);
         for (const order of [...this.held.values()].filter(isDue)) {
-            const payment = this.paymentFor(order);
+            const payment = payments.get(order.comment);
             if (payment) {
                 this.start(order, payment);
             }
@@ -84,12 +112,6 @@ export class Orders {
         await Promise.all(attempts);
     }
 
-    private paymentFor({ comment }: Order): Payment | undefined {
-        const { ledger, own } = this.till;
-        const payments = [...ledger.all().filter((entry) => entry.comment === comment), ...own.withComment(comment)];
-        return payments.find(({ hash }) => ledger.get(hash)?.status !== 'spent');
-    }
-
     private start(order: Order, payment: Payment): void {
         const end = (outcome: 'ended' | { problem: string }, line: string) => {
             Object.assign(attempt, { outcome, time: unixTime() });
@@ -101,6 +123,10 @@ export class Orders {
         );
         const attempt = (order.attempt = { done, time: unixTime() });
     }
+}
+
+function fits(orders: Order[], most: { count: number; bytes: number }): boolean {
+    return orders.length <= most.count && sum(orders.map(({ bytes }) => bytes)) <= most.bytes;
 }
 
 function isDue({ attempt }: Order): boolean {

@@ -1,5 +1,4 @@
 // The site's own way to publish: upload, see the result, pay.
-import type { IncomingMessage } from 'node:http';
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { toHex } from '../../input/bytes';
 import type { Page } from '../../registry/site/pages';
@@ -13,10 +12,9 @@ import { parseTarget } from '../reader/target';
 import type { Lookups } from '../site/lookups';
 import { layout, type SiteFacts } from '../site/pages';
 import type { Standings } from '../site/standings';
-import { readForm } from '../site/upload';
 import { blaming, type Verifications } from '../site/verifications';
 import { ifSoon } from '../site/workshop';
-import { type Door, MAX_STRANGER_BYTES } from './door';
+import type { Door } from './door';
 import { droppedBundle } from './dropped';
 import type { Orders } from './orders';
 import { formPage, orderPage, publishedPage, refusedPage } from './pages';
@@ -33,7 +31,8 @@ export interface UploadParts {
 }
 
 const TITLES: Record<string, string> = { mismatch: 'Sources do not match', matches_only: 'Sources match only' };
-const FORGOTTEN = 'The site no longer holds these files. Upload the same ones again: a payment for them still counts';
+const FORGOTTEN =
+    'The site no longer holds these files. Upload them again, with the form filled in as before: a payment for them still counts';
 
 export function uploadSection({ site, lookups, standings, verifications, door, till, orders }: UploadParts): Section {
     const terms = { network: site.network, wallet: till.own.wallet, price: till.price };
@@ -59,14 +58,14 @@ export function uploadSection({ site, lookups, standings, verifications, door, t
         return { bundle, codeHash: wanted ?? codeHash, address };
     }
 
-    async function upload(incoming: IncomingMessage, client: string): Promise<Reply> {
-        const submission = await submissionOf(await readForm(incoming, MAX_STRANGER_BYTES));
+    async function upload(form: FormData, client: string): Promise<Reply> {
+        const submission = await submissionOf(form);
         const examined = await verifications.examine(submission, door.toCompile);
         if ('explanation' in examined) {
             throw new HttpError(422, 'mismatch', examined.explanation);
         }
         const { codeHash, grade } = examined.submission;
-        const standing = await standings.of(codeHash);
+        const standing = await standings.beforePayment(codeHash);
         return standing && !(standing.grade === 'matches only' && grade === 'verified')
             ? reply(publishedPage(codeHash))
             : seeOther(`/upload/${orders.place(examined, client).id}`);
@@ -88,7 +87,7 @@ export function uploadSection({ site, lookups, standings, verifications, door, t
                     : reply(orderPage(order, terms, couldLook === true));
             },
         },
-        forms: { '/': (incoming) => door.admit(incoming, (client) => upload(incoming, client)) },
+        forms: { '/': (incoming) => door.admit(incoming, upload) },
         hint: 'Start at /upload',
         refuse: ({ code, message }) =>
             reply(refusedPage(TITLES[code] ?? 'That did not work', message.replace(/^--contract/, 'Tact contract'))),

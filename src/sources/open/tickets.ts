@@ -5,21 +5,24 @@ import { decodeBytes, toHex } from '../../input/bytes';
 import { sleep } from '../../input/sleep';
 import { HttpError } from '../../web/http';
 import type { Inbox, Payment } from './inbox';
-import { sizeOnDisk } from './ledger';
 import type { Till } from './till';
 
 /** The payer's node may be ahead of ours, and neither client asks again for a payment that is not found. */
 const LOOKS = 8;
 const PAUSE_MS = 1100;
 /** Of a usual publication. Nobody is asked to pay where that would not fit. */
-const USUAL_BYTES = sizeOnDisk(256 * 1024);
+const USUAL_BYTES = 256 * 1024;
 
 const commentFor = (codeHash: Buffer) => `acton-verify:v1:${toHex(codeHash)}`;
 
-export function quote(till: Till, codeHash: Buffer, client: string): object {
+export async function quote(till: Till, codeHash: Buffer, client: string): Promise<object> {
     const { wallet } = inboxOf(till);
-    till.allowances.requireRoom(client, USUAL_BYTES);
+    // Clients ask for a ticket even when they go on with an earlier payment, whose files may be stored.
+    if (!till.ledger.unspentByComment().has(commentFor(codeHash))) {
+        till.allowances.requireRoom(client, USUAL_BYTES);
+    }
     till.allowances.requireBudget(till.cost);
+    await till.requireFunds();
     return {
         status: 'payment_required',
         code_hash: toHex(codeHash),
@@ -57,9 +60,11 @@ async function lookFor(inbox: Inbox, hash: string): Promise<ReturnType<Inbox['by
     for (let look = 0; look < LOOKS && !inbox.byHash(hash); look++) {
         await sleep(look && PAUSE_MS);
         await inbox.refresh().catch((error: unknown) => {
-            throw error instanceof VerifierRegistryError
-                ? new HttpError(503, 'payment_recovery_in_progress', 'The payments could not be read')
-                : error;
+            if (!inbox.byHash(hash)) {
+                throw error instanceof VerifierRegistryError
+                    ? new HttpError(503, 'payment_recovery_in_progress', 'The payments could not be read')
+                    : error;
+            }
         });
     }
     return inbox.byHash(hash);

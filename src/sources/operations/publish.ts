@@ -63,8 +63,7 @@ export function publishSources(publisher: Publisher, submission: Submission): Wr
     const facts = { codeHash, knownContractAddress };
     // The date differs on a rerun, and an earlier release stated no grade, so both are left out of the id.
     const version = replace ? contentId(formatManifest(bundle, { ...facts, verificationDate: 0 })) : 'first';
-    const item = releasedItemAddress(target, verifierId, codeHash);
-    const readItem = ({ client }: ChainView) => new SourceItem(item).getRecord(client.provider(item));
+    const readItem = (view: ChainView) => readPublished(view, publisher, codeHash);
     return {
         id: `publish ${target.toRawString()} ${formatKey(verifierId)} ${toHex(codeHash)} ${version}`,
         async prepare(context) {
@@ -119,6 +118,20 @@ export function publishSources(publisher: Publisher, submission: Submission): Wr
             return replace || !stored || (await whyToKeep(stored, submission, publisher)) !== null;
         },
     };
+}
+
+/** What the verifier's item for this code holds. */
+export function readPublished(
+    { client }: ChainView,
+    publisher: Publisher,
+    codeHash: Buffer,
+): Promise<SourceRecord | null> {
+    const item = releasedItemAddress(
+        publisher.sourcesRegistry,
+        parseVerifierId('--verifier', publisher.verifier),
+        codeHash,
+    );
+    return new SourceItem(item).getRecord(client.provider(item));
 }
 
 /** The most that a publication costs at today's prices. It attaches more, and that comes back. */

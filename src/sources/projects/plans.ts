@@ -2,8 +2,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parse as parseToml } from 'smol-toml';
-import { InvalidInputError } from '../../../wrappers/common/errors';
+import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { Build } from '../../compilers/adapter';
+import { findInstalled } from '../../compilers/installed';
+import { FUNC_DRIVER, PACKAGES, releasesOf } from '../../compilers/store/catalog';
 import { readInputFile } from '../../input/files/read';
 import { parseJson } from '../../input/json';
 
@@ -46,6 +48,28 @@ export function planOfFiles(project: string, files: string[]): Plan {
         isSame(targets[0]),
     ) ?? { tactOptions: {} };
     return { name, language, targets: files, tactOptions, importMappings: plans[0]?.importMappings };
+}
+
+/** The compiler that `package.json` asks for, if that is not installed. Any other would give other code. */
+export function pinnedRelease(project: string, language: Plan['language']): string | undefined {
+    const [file, name] = [
+        path.join(project, 'package.json'),
+        language === 'func' ? FUNC_DRIVER.name : PACKAGES[language],
+    ];
+    if (!existsSync(file) || findInstalled(project, name)) {
+        return undefined;
+    }
+    const lists = Object(readInputFile(file, (bytes) => parseJson('the package', bytes))) as Record<
+        string,
+        object | undefined
+    >;
+    const pin = ({ ...lists.dependencies, ...lists.devDependencies } as Record<string, string | undefined>)[name];
+    if (pin !== undefined && (language === 'func' || !releasesOf(name).includes(pin))) {
+        throw new VerifierRegistryError(
+            `${name} is not installed here. Install the project's packages first, or give --compiler`,
+        );
+    }
+    return pin;
 }
 
 function tactPlans(file: string): Plan[] {

@@ -1,7 +1,6 @@
 // Finding the contract and the compiler's build that a maintainer means.
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import { messageOf } from '../../compilers/child/job';
-import { usualFunc } from '../../compilers/func';
 import { LANGUAGE_NAMES } from '../../compilers/languages';
 import { PACKAGES, type Tool } from '../../compilers/store/catalog';
 import { offeredReleases } from '../../compilers/store/install';
@@ -11,7 +10,7 @@ import { standsFor } from '../model/code-hash';
 import { blueprintContracts, buildWithBlueprint } from './blueprint';
 import type { Built } from './built';
 import { buildPlan } from './files';
-import { isSourceFile, type Plan, planOfFiles, plansIn } from './plans';
+import { isSourceFile, pinnedRelease, type Plan, planOfFiles, plansIn } from './plans';
 
 export interface Wish {
     /** A contract's name, or files. With `wanted` there may be none. */
@@ -36,7 +35,7 @@ export async function buildProject(project: string, wish: Wish, note: (line: str
     const { wanted, release } = wish;
     const candidates = candidatesOf(project, wish);
     if (!wanted) {
-        return (candidates[0] as Candidate).build(release);
+        return (candidates[0] as Candidate).build(release).catch(withAdvice);
     }
     const tried: string[] = [];
     const errors: unknown[] = [];
@@ -65,7 +64,7 @@ export async function buildProject(project: string, wish: Wish, note: (line: str
         }
     }
     if (candidates.length === 1 && errors.length === tried.length) {
-        throw errors[0];
+        withAdvice(errors[0]);
     }
     const cause =
         'The likely cause: it was deployed from another commit or with another compiler, or has been upgraded. Nothing was paid';
@@ -76,6 +75,16 @@ export async function buildProject(project: string, wish: Wish, note: (line: str
             cause,
         ].join('\n'),
     );
+}
+
+function withAdvice(error: unknown): never {
+    if (
+        error instanceof VerifierRegistryError &&
+        /is not among the sources|was not provided in sources/.test(error.message)
+    ) {
+        error.message += "\nIf the project's own build generates that file, run it first and keep its output";
+    }
+    throw error;
 }
 
 function candidatesOf(project: string, wish: Wish): Candidate[] {
@@ -103,15 +112,13 @@ function candidatesOf(project: string, wish: Wish): Candidate[] {
 
 function ofPlan(project: string, plan: Plan, { contract, wanted }: Wish): Candidate {
     const { name, language } = plan;
-    const usual = language === 'func' ? usualFunc(project) : undefined;
-    const [own, ...others] = new Set([
-        ...(usual ? [usual.version] : []),
-        ...offeredReleases(project, PACKAGES[language]),
-    ]);
+    const [own, ...others] = offeredReleases(project, PACKAGES[language]);
     return {
         name,
         otherReleases: () => others,
-        async build(release = own) {
+        async build(given) {
+            // With an address, the account's code tells whether a guess is right.
+            const release = given ?? (wanted ? undefined : pinnedRelease(project, language)) ?? own;
             if (contract !== undefined && language !== 'tact') {
                 throw new InvalidInputError(
                     '--contract',
@@ -120,7 +127,7 @@ function ofPlan(project: string, plan: Plan, { contract, wanted }: Wish): Candid
             }
             if (release === undefined) {
                 throw new VerifierRegistryError(
-                    `${LANGUAGE_NAMES[language]} is not installed. \`verifier-registry compilers list ${language}\` shows the releases`,
+                    `${LANGUAGE_NAMES[language]} is not installed. \`verifier-registry compilers list ${language}\` shows the releases to install, and VERIFIER_FETCH_COMPILERS=1 fetches the newest`,
                 );
             }
             return buildPlan(project, plan, release, contract, wanted);

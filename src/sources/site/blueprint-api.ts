@@ -11,7 +11,7 @@ import { HttpError, readBody } from '../../web/http';
 import { rateLimiter } from '../../web/rate-limit';
 import { secretMatcher } from '../../web/secret';
 import { refusalOf } from '../../web/site';
-import { type Door, MAX_STRANGER_BYTES } from '../open/door';
+import type { Door } from '../open/door';
 import { findTicket, quote } from '../open/tickets';
 import type { Till } from '../open/till';
 import type { Standings } from './standings';
@@ -62,7 +62,7 @@ export function blueprintApi({ network, uploads, standings, log }: BlueprintApiO
         const { verifications, open } = requireUploads();
         const key = incoming.headers['x-verifier-key'];
         if (open && key === undefined) {
-            return open.door.admit(incoming, (client) => verifyByTicket(incoming, client, verifications, open));
+            return open.door.admit(incoming, (form, client) => verifyByTicket(form, client, verifications, open));
         }
         const hasKey = isKey(String(key ?? ''));
         if (!(hasKey ? withKey : withoutKey)(incoming.socket.remoteAddress ?? '')) {
@@ -75,12 +75,11 @@ export function blueprintApi({ network, uploads, standings, log }: BlueprintApiO
     }
 
     async function verifyByTicket(
-        incoming: IncomingMessage,
+        form: FormData,
         client: string,
         verifications: Verifications,
         { door, till }: NonNullable<Uploads['open']>,
     ): Promise<Published | Mismatch> {
-        const form = await readForm(incoming, MAX_STRANGER_BYTES);
         const submission = await parseUpload(form, network);
         const { codeHash } = submission;
         const payment = await findTicket(till, form.get('tx_hash'), codeHash);
@@ -110,12 +109,12 @@ export function blueprintApi({ network, uploads, standings, log }: BlueprintApiO
         const client = open.door.knock(c.env.incoming);
         const asked = parseJson('the body', await readBody(c.env.incoming, MAX_TICKET_BYTES));
         const codeHash = parseBytes('code_hash', (Object(asked) as { code_hash?: unknown }).code_hash, 32);
-        const standing = await standings.of(codeHash);
+        const standing = await standings.beforePayment(codeHash);
         if (standing?.grade === null) {
             throw new HttpError(409, 'not_replaced', NOT_REPLACED);
         }
         if (standing?.grade !== 'verified') {
-            return json(c, 200, quote(open.till, codeHash, client));
+            return json(c, 200, await quote(open.till, codeHash, client));
         }
         return json(c, 200, {
             status: 'already_verified',

@@ -1,5 +1,6 @@
 import type { SourceRecord } from '../../../wrappers/SourceItem';
 import type { SourcesGrade } from '../../compilers/examine/grade';
+import { HttpError } from '../../web/http';
 import type { Lookups } from './lookups';
 import type { Workshop } from './workshop';
 
@@ -14,6 +15,16 @@ export class Standings {
     async recordOf(codeHash: Buffer): Promise<SourceRecord | undefined> {
         const { vouchers } = await this.lookups.find(codeHash, this.verifierId);
         return vouchers.find(({ standing }) => standing !== 'replaced');
+    }
+
+    /** As `of`, but it throws if no payment could ever publish for this code. */
+    async beforePayment(codeHash: Buffer): ReturnType<Standings['of']> {
+        const { vouchers } = await this.lookups.find(codeHash, this.verifierId);
+        if (vouchers.some(({ standing }) => standing !== 'registered')) {
+            const problem = "An earlier holder of the verifier's name published sources for this code, and they stay";
+            throw new HttpError(409, 'not_replaced', problem);
+        }
+        return this.of(codeHash);
     }
 
     /** The grade is `null` if the files could not be compiled to the code here. */

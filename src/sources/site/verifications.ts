@@ -1,6 +1,10 @@
 // The work behind an upload: compile, store, collect the quorum, pay.
+import type { Cell } from '@ton/core';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { parseDescription } from '../../../wrappers/registry/description';
+import { parsePublication } from '../../../wrappers/sources/payload';
 import { WriteFailedError, type WriteReport } from '../../chain/outcome/report';
+import { OutcomeUnknownError } from '../../chain/payment/payment';
 import { runWrites } from '../../chain/write/pipeline';
 import type { Perform, Write, WriteSession } from '../../chain/write/write';
 import {
@@ -13,6 +17,7 @@ import {
 import { toHex } from '../../input/bytes';
 import { boundedQueue, limiter } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
+import { misleadingIn } from '../backend/misleading';
 import {
     decoyIn,
     mismatchOf,
@@ -24,7 +29,8 @@ import {
 } from '../compile/rebuild';
 import { siblingWith } from '../compile/tact-results';
 import { standsFor } from '../model/code-hash';
-import type { Bundle } from '../model/manifest';
+import { type Bundle, formatManifest, parseManifest } from '../model/manifest';
+import { withReadableCopies } from '../model/tact-package';
 import { type Publisher, publishSources, requireRunning, type Submission } from '../operations/publish';
 
 /** Sources that give the code, and have a grade that this service takes. */
@@ -51,10 +57,10 @@ export interface Published {
 
 /** For whoever accounts for the wallet's coins. */
 export interface Accounting {
-    /** Called when the message is ready to be sent. It throws to stop that. */
-    before(): void;
-    /** Called while a rerun would still find the payment in the journal. */
-    after(report: WriteReport): void;
+    /** Called with the manifest's URL when the message is ready to be sent. It throws to stop that. */
+    before(url: string): Promise<void>;
+    /** Called once the end is known, while a rerun would still find it in the journal. With no report, nothing was sent. */
+    after(report?: WriteReport): Promise<void>;
 }
 
 const [MAX_COMPILING, MAX_UNFINISHED] = [2, 16];
@@ -114,12 +120,14 @@ export class Verifications {
         if (grade !== 'verified' && !this.options.allowMatchesOnly) {
             throw new HttpError(422, 'matches_only', whyMatchesOnly(findings));
         }
-        return {
-            submission: { ...submission, grade, bundle: withBuild(bundle, npmVersion) },
-            compiledHash,
-            findings,
-            asm,
-        };
+        const accepted = { ...submission, grade, bundle: withBuild(bundle, npmVersion) };
+        // Nobody must pay for what every backend would refuse.
+        const manifest = undatedManifest(accepted);
+        const misleading = misleadingIn(parseManifest(manifest), manifest);
+        if (misleading) {
+            throw new HttpError(422, 'misleading', `The manifest of these files ${misleading}. Rename them`);
+        }
+        return { submission: accepted, compiledHash, findings, asm };
     }
 
     async publish({ submission, compiledHash, findings }: Accepted, accounting?: Accounting): Promise<Published> {
@@ -128,19 +136,19 @@ export class Verifications {
         const prepare: Write['prepare'] = async (context) => {
             const transfer = await write.prepare(context);
             if ('value' in transfer) {
-                accounting?.before();
+                await accounting?.before(urlIn(transfer.body));
             }
             return transfer;
         };
         const note = (line: string) => this.session.note(`${toHex(codeHash).slice(0, 8)}: ${line}`);
         const pay = async (perform: Perform) => {
-            const report = await perform({ ...write, prepare }).catch((error: unknown) => {
-                if (error instanceof WriteFailedError) {
-                    accounting?.after(error.report);
+            const report = await perform({ ...write, prepare }).catch(async (error: unknown) => {
+                if (!(error instanceof OutcomeUnknownError)) {
+                    await accounting?.after(error instanceof WriteFailedError ? error.report : undefined);
                 }
                 throw error;
             });
-            accounting?.after(report);
+            await accounting?.after(report);
             return report;
         };
         const { status, transactions } = await blaming(502, () =>
@@ -155,6 +163,16 @@ export class Verifications {
         const sibling = !standsFor(codeHash, rebuilt.codeHash) && siblingWith(bundle, rebuilt.results, codeHash);
         return sibling ? { bundle: sibling, rebuilt: await rebuild(sibling, this.options) } : { bundle, rebuilt };
     }
+}
+
+/** The same for the same upload, whenever it comes. */
+export function undatedManifest({ bundle, codeHash, grade, address }: Submission): Buffer {
+    const facts = { codeHash, grade, knownContractAddress: address?.toRawString() ?? null, verificationDate: 0 };
+    return formatManifest(withReadableCopies(bundle), facts);
+}
+
+function urlIn(forwardMessage: Cell): string {
+    return parsePublication(parseDescription(forwardMessage.refs[0] as Cell).payload).url;
 }
 
 /** Gives our own errors a status, and so lets the client see them. */
