@@ -1,5 +1,6 @@
 // Asking again when a server says that it is busy.
 import { setTimeout as pause } from 'node:timers/promises';
+import { parseRetryAfter } from './retry-after';
 
 const PAUSES_MS = [500, 1000, 2000, 4000];
 const MAX_PAUSE_MS = 30_000;
@@ -13,9 +14,7 @@ export class Busy extends Error {
     }
 
     static orError(message: string, status: number, retryAfter?: string | null): Error {
-        const waitMs = /^\d+$/.test(retryAfter ?? '')
-            ? Number(retryAfter) * 1000
-            : Date.parse(retryAfter ?? '') - Date.now();
+        const waitMs = parseRetryAfter(retryAfter) ?? NaN;
         return [429, 502, 503, 504].includes(status) ? new Busy(message, waitMs) : new Error(message);
     }
 }

@@ -4,6 +4,7 @@ const FOLDERS = {
     registry: 'tests/registry/contracts/registry',
     receiver: 'tests/registry/contracts/receiver',
     cosigner: 'tests/registry/cosigner',
+    feed: 'tests/registry/feed',
     threshold: 'tests/registry/threshold',
     sources: 'tests/sources/contracts',
     service: 'tests/sources',

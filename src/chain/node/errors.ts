@@ -1,5 +1,6 @@
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { printable } from '../../input/printable';
+import { parseRetryAfter } from '../../input/retry-after';
 
 /** How a request failed. */
 export interface Failure {
@@ -72,7 +73,7 @@ export function failureOf(error: unknown): Failure | null {
         if (!response || response.status < 300) {
             return { code };
         }
-        const retryAfterMs = Number(response.headers['retry-after']) * 1000;
+        const retryAfterMs = parseRetryAfter(response.headers['retry-after']);
         const detail = response.data?.error ?? response.data?.result;
         return { code: response.status, detail: typeof detail === 'string' ? detail : undefined, retryAfterMs };
     }

@@ -5,7 +5,7 @@ import { printable } from '../../input/printable';
 import { bodyOf, readUpTo } from '../../input/streams';
 import type { Quorum } from './request';
 import { formatCall, parseSignature } from './request-file';
-import { parseRetryAfter, PassingError } from './retry';
+import { waitAskedBy, PassingError } from './retry';
 import type { RequestSigner } from './signer';
 
 const MAX_ANSWER_BYTES = 4096;
@@ -50,7 +50,7 @@ export function poster(
         }
         if (!response.ok) {
             const refusal = describeRefusal(response, answer);
-            const retryAfterMs = parseRetryAfter(response.headers.get('retry-after'));
+            const retryAfterMs = waitAskedBy(response.headers.get('retry-after'));
             throw [429, 502, 503].includes(response.status)
                 ? Object.assign(new PassingError(refusal), { retryAfterMs })
                 : new VerifierRegistryError(refusal);

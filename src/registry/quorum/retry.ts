@@ -1,4 +1,5 @@
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
+import { parseRetryAfter } from '../../input/retry-after';
 
 /** So that a co-signer that says 0, or a date that has passed, is not asked without a pause. */
 const MIN_WAIT_MS = 250;
@@ -9,10 +10,9 @@ export class PassingError extends VerifierRegistryError {
     retryAfterMs?: number;
 }
 
-/** A `Retry-After` header holds seconds or a date. */
-export function parseRetryAfter(header: string | null): number | undefined {
-    const ms = /^\d+$/.test(header ?? '') ? Number(header) * 1000 : Date.parse(header ?? '') - Date.now();
-    return Number.isNaN(ms) ? undefined : Math.max(ms, MIN_WAIT_MS);
+export function waitAskedBy(retryAfter: string | null): number | undefined {
+    const ms = parseRetryAfter(retryAfter);
+    return ms === undefined ? undefined : Math.max(ms, MIN_WAIT_MS);
 }
 
 /** Asks again each time that a co-signer says when to, unless that is past `deadline`, by `performance.now()`. */

@@ -1,6 +1,7 @@
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { parseHttpUrl } from '../../input/host';
 import { sleep } from '../../input/sleep';
+import { parseRetryAfter } from '../../input/retry-after';
 import { bodyOf, readUpTo } from '../../input/streams';
 import { hasContentId, MAX_FILE_BYTES } from '../model/content-id';
 
@@ -71,7 +72,7 @@ function refusalIn({ status, headers }: Response): Failure {
     if (status !== 429) {
         return { problem: `answered HTTP ${status}${status === 504 ? ', as it could not find the file in time' : ''}` };
     }
-    const seconds = Number(headers.get('retry-after')) || 0;
+    const seconds = Math.max(0, Math.ceil((parseRetryAfter(headers.get('retry-after')) ?? 0) / 1000));
     const advice = seconds > 0 ? `, and asks for a pause of ${seconds} s` : '';
     return { problem: `is busy (HTTP 429)${advice}`, pauseMs: seconds * 1000 };
 }
