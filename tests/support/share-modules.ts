@@ -18,5 +18,5 @@ for (const name of SHARED) {
 
 // Jest cannot import an ES module, and Node can require one.
 jest.doMock('../../src/input/import-module', () => ({
-    importModule: async (name: string) => globalThis.requireOutside(name.replace(/^file:\/\//, '')),
+    importModule: async (name: string) => globalThis.requireOutside(name.replace(/^file:\/\/|\?load=\d+$/g, '')),
 }));

@@ -80,7 +80,7 @@ export async function choosePolicy(
         return chosen.load(options, place);
     }
     if (options.policy === undefined && options.feed !== undefined) {
-        return { summary: 'none, so only medians are signed' };
+        return { summary: `the medians of ${options.feed}` };
     }
     if (options.policy === undefined) {
         const others = [...builtIn, { option: 'feed' }].map(({ option }) => `. Or give --${option}`).join('');

@@ -86,7 +86,6 @@ export async function cosigner(builtIn: BuiltInPolicy[], output: Output, options
             Registry: serves.registry,
             Verifier: options.verifier.trim(),
             Policy: summary,
-            ...(options.feed !== undefined && { Feed: options.feed }),
             'Public key': publicKey,
             ...Object.fromEntries(
                 groups.map((each, at) => [

@@ -10,7 +10,7 @@ import { parseTopic } from '../quorum/reading';
 import { readGroupFile } from './group-file';
 import type { RegistryOptions, SignerOptions } from './options';
 import { connectToRegistry } from './registry-address';
-import { saveRequestFile } from './request-files';
+import { addToRequestFile, saveRequestFile } from './request-files';
 import { chooseSigners, listedGroup, namedUrls } from './signers';
 
 interface Options extends RegistryOptions, SignerOptions {
@@ -32,6 +32,10 @@ export async function median(output: Output, file: string, options: Options): Pr
     const verifier = await requireVerifier(client, registry, options.verifier);
     const groups = options.group?.map((each) => readGroupFile(each, network));
 
+    if (!groups && verifier.backends.length === 1 && options.url.length > 1) {
+        output.note("Warning: the verifier lists one key. If that is a group's, give --group.");
+    }
+
     const { request, value, time, reports } = await requestMedian({
         network,
         registry,
@@ -43,8 +47,10 @@ export async function median(output: Output, file: string, options: Options): Pr
         readers: namedUrls(options)(httpReader),
     });
     output.note(...reports.map(({ name, detail }) => `${name}: ${detail}`));
+    // A file that is taken is refused before anyone signs.
+    await saveRequestFile(file, request, options.force);
     const signed = await collectSignatures(request, { verifier, signers: signersOf(verifier) });
-    await saveRequestFile(file, signed, options.force);
+    await addToRequestFile(file, signed);
     output.result({ file, topic, value, time, reports }, [
         `The median of ${topic} is ${value}. ${file} is signed, with ${describeTimeLeft(secondsLeft(signed))} to send it.`,
     ]);

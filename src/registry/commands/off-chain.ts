@@ -141,7 +141,10 @@ export function addCosignerCommand(program: Command, systems: System[]): void {
         )
         .requiredOption('--verifier <name>', "the verifier's name or id")
         .option('--policy <module>', 'your JavaScript module that decides each request')
-        .option('--feed <module>', 'your JavaScript module that reads values, and makes a message of their median')
+        .option(
+            '--feed <module>',
+            'in place of --policy: your module that reads values, and makes a message of their median',
+        )
         .option('--origin <url>', 'a site whose pages may call it; repeat it for each', repeated)
         .requiredOption('--port <number>', '0 takes any free port')
         .option('--host <address>', 'where to listen', '127.0.0.1')

@@ -14,7 +14,7 @@ import { FeedService } from './feed';
 import { checkKeys, type Keys } from './keys';
 import { streamLog } from './log-sinks';
 import { type CosignerMetrics, cosignerMetrics } from './metrics';
-import { checkPolicy, checkRules, type CosignerOptions } from './options';
+import { checkOneJudge, checkPolicy, checkRules, type CosignerOptions } from './options';
 import { Readiness, type ReadinessReport } from './readiness';
 import { reasonOf, Recorder } from './recorder';
 import { groupRoutes, keyRoutes, type Route } from './routes';
@@ -58,7 +58,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
     const metrics = cosignerMetrics({ registry: place.registry, verifier_id: place.verifierId }, readiness, recorder);
 
     const app = exactApp();
-    const message = 'There are POST /sign, and GET /health, /ready and /metrics';
+    const message = 'There are POST /sign and /read, and GET /health, /ready and /metrics';
     app.notFound((c) => json(c, 404, { error: 'not_found', message }));
     // Hono sends HEAD to the routes for GET.
     app.get('*', (c, next) => (c.req.method === 'GET' ? next() : Promise.resolve(c.notFound())));
@@ -86,6 +86,7 @@ export async function startCosigner(options: CosignerOptions): Promise<RunningCo
         url: server.url,
         readiness: () => readiness.report(),
         reload({ policy, feed, tokens, tls }) {
+            checkOneJudge(policy ?? options.policy, feed ?? options.feed);
             const next = {
                 ...rules,
                 policy: checkPolicy(policy ?? rules.policy),

@@ -24,9 +24,9 @@ export interface CosignerOptions extends TransportOptions {
     share?: Shareholder;
     /** Its shares of further groups. */
     shares?: Shareholder[];
-    /** It decides every request that has no readings. With a `feed` it may be left out, and those are then refused. */
+    /** It decides every request. Give either this or `feed`. */
     policy?: Policy;
-    /** Signs readings, and their medians. It needs `signer`, and for listed keys `readVerifier`. */
+    /** Signs readings and their medians, and nothing else. It needs `signer`, and for listed keys `readVerifier`. */
     feed?: Feed;
     /** The pages that may call it from a browser, such as `https://app.example.org`. */
     origins?: string[];
@@ -74,7 +74,18 @@ export function checkPolicy(policy: unknown): Policy {
     return policy as Policy;
 }
 
+/** What a policy signs, a contract cannot tell from a median. */
+export function checkOneJudge(policy: unknown, feed: unknown): void {
+    if (policy !== undefined && feed !== undefined) {
+        throw new InvalidInputError(
+            'feed',
+            'cannot be beside a policy, which could sign any value. Give it a verifier of its own',
+        );
+    }
+}
+
 export function checkRules(options: CosignerOptions): DecisionRules {
+    checkOneJudge(options.policy, options.feed);
     return {
         policy: checkPolicy(options.policy ?? (options.feed && ONLY_MEDIANS)),
         network: parseNetwork('network', options.network),

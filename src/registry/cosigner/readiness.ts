@@ -44,7 +44,7 @@ export class Readiness {
         private readonly keys: Keys,
         private readonly rules: DecisionRules,
         private readonly recorder: Recorder,
-        private readonly sources: Pick<CosignerOptions, 'readVerifier' | 'checkLog'>,
+        private readonly sources: Pick<CosignerOptions, 'readVerifier' | 'checkLog' | 'feed'>,
     ) {}
 
     async check(): Promise<void> {
@@ -89,7 +89,8 @@ export class Readiness {
         const faults = namesOf({
             signer: this.signerFails,
             log: this.recorder.fails,
-            listing: listed === false,
+            // A feed of listed keys signs nothing until it knows them.
+            listing: listed === false || (this.sources.feed && shares.length === 0 && !this.quorum()),
             certificate: Date.now() > this.certificateEnds,
         });
         const unchecked = namesOf({ signer: signer && !publicKey, listing: listed === null, policy: true });

@@ -4,9 +4,9 @@ import { toHex } from '../../input/bytes';
 import { parseJson } from '../../input/json';
 import { objectOf } from '../../input/shapes';
 import { HttpError } from '../../web/http';
-import type { Members } from '../feed/feed';
+import { keysOf, type Members } from '../feed/feed';
 import { secondsLeft } from '../quorum/lifetime';
-import { formatReading, parseTopic, READ_PATH } from '../quorum/reading';
+import { formatReading, parseTopic, READ_PATH, type Reading } from '../quorum/reading';
 import type { SigningRequest } from '../quorum/request';
 import { formatSignature, parseCall } from '../quorum/request-file';
 import type { Shareholder } from '../threshold/shareholder';
@@ -46,8 +46,13 @@ export function keyRoutes({ signer, publicKey }: Keys, rules: Rules, readiness: 
             if (!signer) {
                 throw new HttpError(404, 'group_only', 'This co-signer signs only as a member of a group');
             }
-            await decide(request, rules(), readiness.quorum(), note);
+            const members = request.readings && (await listedFor(request.readings, readiness));
+            await decide(request, rules(), members, note);
             const signature = await signChecked(request, rules().policyTimeoutMs, signer, publicKey);
+            // It would count once an `update` lists this key, and the readings of those who have then left must not.
+            if (members && !keysOf(members).has(toHex(signature.publicKey))) {
+                throw new HttpError(403, 'refused', "The verifier does not list this backend's key");
+            }
             note({ publicKey: toHex(signature.publicKey), ...wholeOf(request) });
             return { decision: 'signed', reply: formatSignature(signature) };
         },
@@ -59,6 +64,14 @@ export function keyRoutes({ signer, publicKey }: Keys, rules: Rules, readiness: 
             return { decision: 'read', reply: formatReading(reading) };
         },
     };
+}
+
+/** The collector may know of a new key before the next check does. */
+async function listedFor(readings: Reading[], readiness: Readiness): Promise<Members | undefined> {
+    if (readings.some(({ publicKey }) => !readiness.isListed(publicKey))) {
+        await readiness.refreshListing();
+    }
+    return readiness.quorum();
 }
 
 /** A median is for the feed alone to judge, so no policy ever sees readings that nobody has checked. */
@@ -73,7 +86,11 @@ async function decide(
     }
     const feed = feedOf(rules);
     if (!members) {
-        throw new HttpError(503, 'keys_unknown', "This co-signer could not read the verifier's keys from the chain");
+        throw new HttpError(
+            503,
+            'keys_unknown',
+            "This co-signer does not know the verifier's keys: its node is down, or the verifier is not registered",
+        );
     }
     await approve(request, rules, () => feed.judge(request, members));
     note({ readings: request.readings.map(formatReading) });

@@ -12,7 +12,8 @@ import { isSignedFor, type Observation, parseReading, parseTopic, READ_PATH, typ
 import { createRequest, type NewRequest, type SigningRequest } from '../quorum/request';
 import { allowManyListeners, whenAllowed } from '../quorum/retry';
 import type { SignerReport } from '../quorum/signer';
-import { type Feed, type FeedRules, isNear, keysOf, medianOf, type Members, rulesOf } from './feed';
+import { type Answer, choose } from './choice';
+import { type Feed, type FeedRules, keysOf, medianOf, type Members, rulesOf } from './feed';
 
 export type Reader = (topic: string, signal: AbortSignal) => Promise<Reading>;
 
@@ -32,7 +33,7 @@ export interface MedianOptions extends Pick<NewRequest, 'network' | 'registry' |
 export interface Median extends Observation {
     /** It carries the readings, and has no signatures yet. */
     request: SigningRequest;
-    /** `signed` for each reading that is used, and else why it is left out. */
+    /** `signed` for each reading that is used, and else why it is not. */
     reports: SignerReport[];
 }
 
@@ -46,11 +47,6 @@ export class MedianError extends VerifierRegistryError {
     ) {
         super([summary, ...reports.map(({ name, detail }) => `  ${printable(name)}: ${detail}`)].join('\n'));
     }
-}
-
-interface Answer {
-    reading: Reading;
-    report: SignerReport;
 }
 
 /** How long the rest may take, once there are enough readings. */
@@ -91,7 +87,8 @@ export async function requestMedian(options: MedianOptions): Promise<Median> {
 
 async function gather(topic: string, rules: FeedRules, options: MedianOptions) {
     const { members, readers, timeoutMs = 10_000, signal } = options;
-    if (Object.values(Object(readers) as object).some((reader) => typeof reader !== 'function')) {
+    checkObject('readers', readers);
+    if (Object.values(readers).some((reader) => typeof reader !== 'function')) {
         throw new InvalidInputError('readers', 'must be an object whose values are functions');
     }
     const place = {
@@ -118,7 +115,7 @@ async function gather(topic: string, rules: FeedRules, options: MedianOptions) {
             return tell(report, 'invalid', 'did not sign its reading for this topic, verifier, registry and network');
         }
         answers.push({ reading, report });
-        used = choose(topic, answers, rules);
+        used = choose(answers, members.threshold, rules);
         if (used.length >= members.threshold) {
             // A liar among the first may yet be outvoted, so those who remain are counted again.
             timers.push(setTimeout(() => used.length >= members.threshold && finish(), GRACE_MS));
@@ -144,32 +141,6 @@ async function gather(topic: string, rules: FeedRules, options: MedianOptions) {
     signal?.removeEventListener('abort', finish);
     signal?.throwIfAborted();
     return { used, reports: asked.map(({ report }) => report) };
-}
-
-/** It goes by the readings' own times, since a visitor's clock may be anything. */
-function choose(topic: string, answers: Answer[], rules: FeedRules): Reading[] {
-    // Anyone can pass on a member's earlier reading, so of two with one key the later counts.
-    const byKey = new Map<string, Answer>();
-    for (const answer of answers.toSorted((a, b) => b.reading.time - a.reading.time)) {
-        const key = toHex(answer.reading.publicKey);
-        tell(answer.report, 'repeated', `gave a reading by ${key}, as another did`);
-        byKey.set(key, byKey.get(key) ?? answer);
-    }
-    const distinct = [...byKey.values()];
-    const median = medianOf(
-        topic,
-        distinct.map(({ reading }) => reading),
-    );
-    return distinct.flatMap(({ reading, report }) => {
-        const { value, time } = reading;
-        const fault =
-            // One that is about to go stale would have every backend refuse the whole set.
-            (Math.abs(time - median.time) > rules.maxAgeSeconds / 3 &&
-                `dated ${Math.abs(time - median.time)} seconds from the others`) ||
-            (!isNear(value, median.value, rules) && `too far from the median of all, ${median.value}`);
-        tell(report, fault ? 'invalid' : 'signed', `read ${value}${fault ? `, which is left out: ${fault}` : ''}`);
-        return fault ? [] : [reading];
-    });
 }
 
 function tell(report: SignerReport, outcome: SignerReport['outcome'], detail: string): void {

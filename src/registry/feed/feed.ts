@@ -55,14 +55,23 @@ export function rulesOf(feed: Omit<Feed, 'read'>): FeedRules {
 }
 
 export function keysOf(members: Members): Set<string> {
-    return new Set(
-        ('members' in members ? members.members : members.backends.map((each) => each.publicKey)).map(toHex),
-    );
+    const keys = 'members' in members ? members.members : members.backends?.map(({ publicKey }) => publicKey);
+    if (!Array.isArray(keys) || !(members.threshold >= 1)) {
+        throw new InvalidInputError('members', 'must be a verifier as the registry has it, or a group');
+    }
+    return new Set(keys.map(toHex));
 }
 
-/** Value and time each lie between honest ones, if fewer than half of the readings are false. */
+/**
+ * The value lies between honest ones, if fewer than half of the readings are false. The time is the earliest, so that
+ * no old reading can come back under a newer time.
+ */
 export function medianOf(topic: string, readings: Reading[]): Observation {
-    return { topic, value: middle(readings.map(({ value }) => value)), time: middle(readings.map(({ time }) => time)) };
+    return {
+        topic,
+        value: middle(readings.map(({ value }) => value)),
+        time: Math.min(...readings.map(({ time }) => time)),
+    };
 }
 
 export function isNear(value: bigint, median: bigint, { toleranceBps }: FeedRules): boolean {
@@ -70,8 +79,8 @@ export function isNear(value: bigint, median: bigint, { toleranceBps }: FeedRule
 }
 
 /** Of an even number, the lower of the two. */
-function middle<T extends number | bigint>(items: T[]): T {
-    return items.sort((a, b) => Number(a > b) - Number(a < b))[(items.length - 1) >> 1] as T;
+export function middle<T extends number | bigint>(items: T[]): T {
+    return items.toSorted((a, b) => Number(a - b))[(items.length - 1) >> 1] as T;
 }
 
 function size(value: bigint): bigint {

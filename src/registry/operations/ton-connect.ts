@@ -1,11 +1,12 @@
 // Sending a signed request from a page, through a TON Connect wallet.
-import { loadMessage, type Transaction } from '@ton/core';
+import { type Address, type Cell, loadMessage, type Transaction } from '@ton/core';
 import { opOf, toBase64 } from '../../../wrappers/common/cells';
-import { checkCoins, checkObject } from '../../../wrappers/common/checks';
+import { checkAddress, checkCoins, checkObject } from '../../../wrappers/common/checks';
 import { InvalidInputError, VerifierRegistryError } from '../../../wrappers/common/errors';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { unixTime } from '../../../wrappers/common/time';
 import { Limit, Op } from '../../../wrappers/registry/constants';
+import { buildDescription } from '../../../wrappers/registry/description';
 import { ChainNode } from '../../chain/node/chain-node';
 import { checkClient, nodeBehind, paced } from '../../chain/node/clients';
 import { History } from '../../chain/node/history';
@@ -17,7 +18,7 @@ import { Poller } from '../../chain/payment/poller';
 import { formatAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
 import { checkMilliseconds } from '../../input/duration';
-import { GLOBAL_IDS, LOCAL_GLOBAL_ID } from '../../input/network';
+import { GLOBAL_IDS, LOCAL_GLOBAL_ID, parseNetwork } from '../../input/network';
 import { requestHash, type SigningRequest } from '../quorum/request';
 import { forwardTransfer, judgeForwarding } from './forward';
 
@@ -48,12 +49,14 @@ export async function tonConnectTransaction(
     request: SigningRequest,
     options: { forTarget?: bigint } = {},
 ): Promise<TonConnectTransaction> {
-    checkClient(client);
-    checkObject('request', request);
+    checkArguments(client, request, options);
     const { network, description } = request;
     const forTarget = options.forTarget === undefined ? undefined : checkCoins('forTarget', options.forTarget);
     const context = { client: paced(client), network, payer: { address: description.sender }, note() {} };
-    await requireNetwork(context, () => {});
+    // Its one warning is of a private network that is called mainnet, where the wallet would pay real coins.
+    await requireNetwork(context, () => {
+        throw new InvalidInputError('client', 'is for a private network, and the request is for mainnet');
+    });
     const { to, value, body } = await forwardTransfer(context, request, forTarget);
     const validUntil = Math.min(description.validUntil - TRAVEL_SECONDS, unixTime() + MAX_WALLET_SECONDS);
     if (validUntil <= unixTime()) {
@@ -78,32 +81,42 @@ export async function tonConnectOutcome(
     request: SigningRequest,
     options: { boc?: string; timeoutMs?: number; signal?: AbortSignal } = {},
 ): Promise<Outcome> {
-    checkClient(client);
-    checkObject('request', request);
+    checkArguments(client, request, options);
     const { boc, timeoutMs = DEFAULT_TIMEOUT_MS, signal } = options;
     const { sender, validUntil } = request.description;
     const node = client instanceof ChainNode ? client : nodeBehind(client);
     const poller = new Poller(() => {}, checkMilliseconds('timeoutMs', timeoutMs) / 1000);
+    const signed = boc === undefined ? undefined : bodySignedFor(sender, boc);
     const forwardIn = (transaction: Transaction) => sentBy(transaction).find((each) => carries(each, request));
-    const signed = boc === undefined ? undefined : signedBodyOf(boc);
-    const isPayment = (each: Transaction) =>
-        signed ? each.inMessage?.body.equals(signed) === true : !!forwardIn(each);
+    const forwards = (transaction: Transaction) => forwardIn(transaction) !== undefined;
+    // Anyone can copy the body into a transfer to the wallet.
+    const isSigned = ({ inMessage }: Transaction) =>
+        inMessage?.info.type === 'external-in' && signed?.equals(inMessage.body) === true;
     const isTooEarly = ({ now }: Transaction) => now < validUntil - Limit.validitySeconds - CLOCK_MARGIN_SECONDS;
     const history = new History(node.forPolling());
 
     async function look(): Promise<Transaction | 'expired' | undefined> {
         const { last, blockTime } = await node.forPolling().account(sender);
-        const found = await history.find(sender, { last, afterLt: 0n }, (each) => isPayment(each) || isTooEarly(each));
-        if (found && isPayment(found)) {
-            return found;
-        }
-        return blockTime > validUntil + CLOCK_MARGIN_SECONDS ? 'expired' : undefined;
+        const isOver = (poller.mayNeedArchive = blockTime > validUntil + CLOCK_MARGIN_SECONDS);
+        const latest = async (matches: (transaction: Transaction) => boolean) => {
+            const found = await history.find(
+                sender,
+                { last, afterLt: 0n },
+                (each) => matches(each) || isTooEarly(each),
+            );
+            return found && matches(found) ? found : undefined;
+        };
+        return (
+            (await latest(signed ? isSigned : forwards)) ??
+            (isOver ? ((await latest(forwards)) ?? 'expired') : undefined)
+        );
     }
 
     const stop = () => poller.stop(signal?.reason);
     signal?.throwIfAborted();
     signal?.addEventListener('abort', stop);
     try {
+        await requireNetwork({ client: node, network: request.network }, () => {});
         const payment = await poller.until("the wallet's transaction", look);
         if (payment === 'expired') {
             return { status: 'refused', summary: 'The request expired, and the wallet had not sent it.' };
@@ -127,11 +140,21 @@ export async function tonConnectOutcome(
     }
 }
 
-/** Nodes rewrite the rest of an external message. */
-function signedBodyOf(boc: string) {
+function checkArguments(client: ChainClient, request: SigningRequest, options: object): void {
+    checkClient(client);
+    checkObject('request', request);
+    checkObject('options', options);
+    parseNetwork('request.network', request.network);
+    checkAddress('request.registry', request.registry);
+    buildDescription(request.description);
+}
+
+/** Nodes rewrite the rest of an external message. One that goes through a relay or a multisig's signer tells nothing. */
+function bodySignedFor(wallet: Address, boc: string): Cell | undefined {
     const cell = parseBoc('boc', boc);
     try {
-        return loadMessage(cell.beginParse()).body;
+        const { info, body } = loadMessage(cell.beginParse());
+        return info.type === 'external-in' && info.dest.equals(wallet) ? body : undefined;
     } catch {
         throw new InvalidInputError('boc', "must be the message in the wallet's answer to sendTransaction");
     }

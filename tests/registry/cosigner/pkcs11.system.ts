@@ -2,6 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { httpReader } from '../../../src';
+import { startLocalnet } from '../../../src/testing';
 import { useCosignerProcess } from './process';
 
 const MODULE = ['/usr/lib/softhsm/libsofthsm2.so', '/usr/local/lib/softhsm/libsofthsm2.so'].find(existsSync);
@@ -36,6 +38,19 @@ test('signs many requests at once with the key that the URI names', async () => 
         new Set([points[1]]),
     );
     expect(printed.stderr).not.toContain(PIN);
+});
+
+test("signs a feed's readings", async () => {
+    write('feed.cjs', 'module.exports = { read: () => 7, message() {} };');
+    const localnet = await startLocalnet({ port: 0 });
+    const flags = ['--feed', 'feed.cjs', '--endpoint', localnet.url, '--network', 'testnet'];
+    const { url } = await start([...flags, '--signer', `pkcs11:token=ton;object=key1?module-path=${MODULE}`], {
+        ...env(),
+        VERIFIER_PIN: PIN,
+        no_proxy: '127.0.0.1',
+    });
+    const reading = await httpReader(url)('a', AbortSignal.timeout(30_000)).finally(() => localnet.close());
+    expect([reading.value, reading.publicKey.toString('hex')]).toEqual([7n, points[0]]);
 });
 
 test('takes an id, and the PIN from a file', async () => {

@@ -20,7 +20,7 @@ export function useCosignerProcess() {
 
     /** Resolves once it listens or has ended. */
     async function start(flags: string[], env = {}) {
-        const policy = flags.includes('--policy') ? [] : ['--policy', 'policy.cjs'];
+        const policy = flags.includes('--policy') || flags.includes('--feed') ? [] : ['--policy', 'policy.cjs'];
         const args = [
             'cosigner',
             '--verifier',

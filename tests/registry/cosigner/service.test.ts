@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { request as httpsRequest } from 'node:https';
 import { collectSignatures, httpSigner } from '../../../src';
 import { parsePkcs11Uri } from '../../../src/registry/cosigner/pkcs11-uri';
-import { parseRetryAfter } from '../../../src/registry/quorum/retry';
+import { waitAskedBy } from '../../../src/registry/quorum/retry';
 import { clientFinder } from '../../../src/web/client';
 import { keys, newRequest, signers, verifier } from '../quorum/fixtures';
 import { start, until } from './support';
@@ -128,7 +128,7 @@ test('a collector waits as Retry-After says, unless that is past its deadline', 
     await expect(
         collectSignatures(newRequest(), { ...options, signers: { one: httpSigner(slow.server.url) } }),
     ).rejects.toThrow('429');
-    expect([null, 'soon', '0', '7'].map(parseRetryAfter)).toEqual([undefined, undefined, 250, 7000]);
+    expect([null, 'soon', '0', '7'].map(waitAskedBy)).toEqual([undefined, undefined, 250, 7000]);
 });
 
 test('a PKCS#11 URI is read as RFC 7512 writes it, and no refusal repeats it', () => {

@@ -1,11 +1,22 @@
-import { comment } from '@ton/core';
-import { collectSignatures, formatRequest, httpReader, httpSigner, keySigner, requestMedian } from '../../../src';
+import { comment, toNano } from '@ton/core';
+import { readFileSync, writeFileSync } from 'node:fs';
+import {
+    collectSignatures,
+    formatRequest,
+    httpReader,
+    httpSigner,
+    keySigner,
+    parseRequest,
+    requestMedian,
+} from '../../../src';
 import { readingBytes } from '../../../src/registry/quorum/reading';
 import { startCosigner } from '../../../src/server';
+import { deployTestQuorum, startLocalnet } from '../../../src/testing';
 import { groupQuorum, groupSigner, httpMember } from '../../../src/threshold';
 import { unixTime } from '../../../wrappers/common/time';
-import { cli } from '../../support/cli';
+import { cli, failure } from '../../support/cli';
 import { testAddress, testKeys } from '../../support/keys';
+import { scratchFolder } from '../../support/scratch';
 import { GROUP, KEYS, PLACE, shareOf } from '../threshold/fixtures';
 import { ASKING, message, readingBy, RULES, TOPIC, VERIFIER } from './support';
 
@@ -78,7 +89,7 @@ test.each([
         "another's earlier reading",
         () => readingBy(KEYS[0], 999, { time: unixTime() - 100 }),
         'repeated',
-        'as another did',
+        'may have passed on',
     ],
     ['nothing of use', () => null, 'failed', ''],
 ])('a liar that answers first with %s is named and left out', async (_, lie, outcome, detail) => {
@@ -91,6 +102,57 @@ test.each([
         3,
         { name: '0', outcome, detail: expect.stringContaining(detail) },
     ]);
+});
+
+test.each([
+    ['a far value', [10_000, 10_060, 10_120], [0, 0, 0], [0, 0]],
+    ['a value at the edge', [10_000, 10_060, 10_120], [0, 0, 0], [9990, 0]],
+    ['a far time', [10_060, 10_060, 10_060], [-6, 0, 6], [10_060, -1000]],
+])(
+    'a liar with %s does not stop three honest backends that differ widely',
+    async (_, values, times, [lie, lieTime]) => {
+        const at = (seconds: number) => ({ time: unixTime() + seconds });
+        const readings = values.map((value, index) => readingBy(KEYS[index], value, at(times[index])));
+        const { value, request } = await requestMedian({
+            ...ASKING,
+            readers: giving(readingBy(KEYS[4], lie, at(lieTime)), ...readings),
+        });
+        expect([value, request.readings]).toEqual([10_060n, expect.arrayContaining(readings)]);
+    },
+);
+
+test('a new key counts at once, and signs nothing before it is listed', async () => {
+    let record = { ...VERIFIER, backends: VERIFIER.backends.slice(0, 3) };
+    const readVerifier = async () => record;
+    const [old, added] = [await backend(0, 1000, { readVerifier }), await backend(3, 1000, { readVerifier })];
+    await expect(httpSigner(added.url)(await proposal(), signal())).rejects.toThrow('does not list');
+    record = VERIFIER;
+    const { request } = await requestMedian({ ...ASKING, readers: giving(...KEYS.map((key) => readingBy(key, 1000))) });
+    expect(
+        (
+            await collectSignatures(request, {
+                verifier: { ...VERIFIER, threshold: 2 },
+                signers: each(httpSigner, [old, added]),
+            })
+        ).signatures,
+    ).toHaveLength(2);
+});
+
+test('a feed that does not know the listed keys is not ready', async () => {
+    const server = await backend(0, 1, { readVerifier: () => Promise.reject(new Error('down')) });
+    expect(server.readiness()).toMatchObject({ ready: false, faults: ['listing'] });
+});
+
+test('readings that are dated ahead, or go stale while the backend reads, are refused', async () => {
+    const ahead = giving(...KEYS.map((key) => readingBy(key, 1000, { time: unixTime() + 40 })));
+    const { request } = await requestMedian({ ...ASKING, readers: ahead });
+    await expect(httpSigner((await backend(0, 1000)).url)(request, signal())).rejects.toThrow(
+        'seconds from this backend',
+    );
+
+    const slow = await backend(1, () => (jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 40_000), 1000));
+    const asking = httpSigner(slow.url)(await proposal(), signal()).finally(() => jest.restoreAllMocks());
+    await expect(asking).rejects.toThrow('seconds from this backend');
 });
 
 test('too few readings that agree are an error that names each backend', async () => {
@@ -122,7 +184,7 @@ test.each([
         1000,
         { readVerifier: () => Promise.reject(new Error('down')) },
         (request) => request,
-        'could not read',
+        'does not know',
     ],
     ['its source gives a fraction', 10.5, {}, (request) => request, 'HTTP 500: The feed failed'],
 ])('a backend refuses a median if %s', async (_, value, options, change, reason) => {
@@ -154,10 +216,60 @@ test("a group signs the median of its members' readings, and nothing else", asyn
     }
 });
 
-test("a reload's feed judges from then on, also a round that has begun", async () => {
+describe('`median --group`', () => {
+    const at = scratchFolder();
+
+    test('writes the signed request, and says what is missing without the flag', async () => {
+        const localnet = await startLocalnet({ port: 0 });
+        const { registry, admin } = await deployTestQuorum({ blockchain: localnet.blockchain, name: 'acme' });
+        await registry.sendUpdateVerifier(admin.getSender(), {
+            value: toNano(1),
+            settings: { name: 'acme', url: '', ...groupQuorum(GROUP) },
+        });
+        const [core, target] = [JSON.stringify(require.resolve('@ton/core')), testAddress('price')];
+        const text = `const { Address, comment } = require(${core});
+            exports.message = ({ value }) => ({ target: Address.parse('${target}'), payload: comment(String(value)) });`;
+        writeFileSync(at('feed.cjs'), text);
+        for (const member of [1, 2, 3]) {
+            const feed = { ...globalThis.requireOutside(at('feed.cjs')), read: () => 1000 + member };
+            await backend(member - 1, 0, { feed, registry: registry.address, share: await shareOf(member) });
+        }
+        const urls = servers.flatMap(({ url }) => ['--url', url]);
+        servers.push(localnet);
+        const args = [
+            'median',
+            at('out.json'),
+            '--feed',
+            at('feed.cjs'),
+            '--topic',
+            'a',
+            '--verifier',
+            'acme',
+            '--sender',
+            `${target}`,
+            ...urls,
+        ];
+        const env = {
+            no_proxy: '127.0.0.1',
+            VERIFIER_NETWORK: 'local',
+            VERIFIER_ENDPOINT: localnet.url,
+            VERIFIER_REGISTRY: `${registry.address}`,
+        };
+
+        expect(await cli(args, env)).toMatchObject(failure('give --group'));
+        expect((await cli([...args, '--group', 'tests/fixtures/group-v1/group.json', '--json'], env)).json).toEqual(
+            expect.objectContaining({ value: '1002' }),
+        );
+        const { description, signatures } = parseRequest(readFileSync(at('out.json')));
+        expect([description.payload.equals(comment('1002')), signatures[0].publicKey]).toEqual([true, GROUP.publicKey]);
+    });
+});
+
+test('a reload ends a round that has begun, and its feed judges from then on', async () => {
     const server = await backend(0, 1000, { share: await shareOf(1) });
     const [member, request] = [httpMember(server.url), await proposal()];
     const { ticket, group, ...commitment } = await member.commit(request, signal());
+    expect(() => server.reload({ policy: () => true })).toThrow('beside a policy');
     server.reload({ feed: { read: () => 2000, message } });
     const round = { ticket, hash: Buffer.alloc(32), commitments: [commitment] };
     await expect(member.sign(round, signal(), group)).rejects.toThrow('only medians');
@@ -167,6 +279,7 @@ test("a reload's feed judges from then on, also a round that has begun", async (
 test.each([
     [{ readVerifier: undefined }, 'give --endpoint'],
     [{ signer: async () => ({}) }, 'must have signReading'],
+    [{ policy: () => true }, 'beside a policy'],
     [{ feed: { message } }, 'feed.read'],
     [{ feed: { read() {}, message, toleranceBps: 0.5 } }, 'feed.toleranceBps'],
     [{ origins: ['https://a.example/app'] }, 'no path'],

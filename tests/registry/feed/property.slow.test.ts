@@ -59,7 +59,7 @@ async function attack({ threshold, spare, honest, lie, dropped, trick, tricked, 
         )
         .slice(0, Math.max(1, keys.length - dropped));
     const value = middle(readings.map((each) => each.value)) + valueOff;
-    const time = middle(readings.map((each) => each.time)) + timeOff;
+    const time = Math.min(...readings.map((each) => each.time)) + timeOff;
     const request = createRequest({ ...ASKING, ...message({ value, time }), validUntil: time + life });
 
     // The tolerance is out of the way, so that it cannot hide a fault in the rest.
@@ -71,17 +71,11 @@ async function attack({ threshold, spare, honest, lie, dropped, trick, tricked, 
         expect([403, 404]).toContain(refusal.status);
         return null;
     }
-    const fresh = own.slice(falseCount);
-    const isBetween = (given, all) => all.some((each) => each <= given) && all.some((each) => each >= given);
+    const noOlder = own.slice(falseCount).filter((each) => each.time >= time);
     return (
-        isBetween(
-            value,
-            fresh.map((each) => each.value),
-        ) &&
-        isBetween(
-            time,
-            fresh.map((each) => each.time),
-        ) &&
+        noOlder.some((each) => each.value <= value) &&
+        noOlder.some((each) => each.value >= value) &&
+        time >= NOW - MAX_AGE &&
         request.description.validUntil <= NOW + VALID
     );
 }

@@ -1,4 +1,4 @@
-import { Address, Cell, toNano } from '@ton/core';
+import { Address, Cell, external, loadMessage, toNano } from '@ton/core';
 import { TonClient } from '@ton/ton';
 import { tonConnectOutcome, tonConnectTransaction } from '../../../src';
 import { connect } from '../../../src/chain/node/connection';
@@ -8,6 +8,7 @@ import { deployTestQuorum, Price, startLocalnet } from '../../../src/testing';
 import { messageCell, toBase64 } from '../../../wrappers/common/cells';
 import { unixTime } from '../../../wrappers/common/time';
 import { testAddress } from '../../support/keys';
+import { startNetwork } from '../../support/network';
 
 const wallet = throwawayWallet();
 let localnet, client, node, quorum, price;
@@ -48,14 +49,18 @@ test('the transaction is bounceable, for the sender and the network, and lasts f
     expect(rest).toEqual({ network: '-91', from: wallet.address.toRawString() });
     expect(Address.parseFriendly(messages[0].address)).toMatchObject({ isBounceable: true, isTestOnly: true });
     expect(validUntil - unixTime()).toBeCloseTo(300, -1);
-    const more = await tonConnectTransaction(client, { ...request, network: 'mainnet' }, { forTarget: 8n });
-    expect([more.network, BigInt(more.messages[0].amount)]).toEqual(['-239', BigInt(messages[0].amount) + 7n]);
+    const more = await tonConnectTransaction(client, { ...request, network: 'testnet' }, { forTarget: 8n });
+    expect([more.network, BigInt(more.messages[0].amount)]).toEqual(['-3', BigInt(messages[0].amount) + 7n]);
 });
 
 test('what the registry would refuse, or could not get in time, never reaches the wallet', async () => {
     await expect(tonConnectTransaction(client, { ...newRequest(), signatures: [] })).rejects.toMatchObject({
         exitCode: 413,
     });
+    await expect(tonConnectTransaction(client, { ...newRequest(), network: 'mainnet' })).rejects.toThrow(
+        'private network',
+    );
+    await expect(tonConnectTransaction(client, {} as never)).rejects.toThrow('request.network');
     await expect(tonConnectTransaction(client, newRequest({ validUntil: unixTime() + 10 }))).rejects.toThrow(
         'too soon',
     );
@@ -96,6 +101,17 @@ test("another request's delivery is not this one's, and a target that does not e
     });
 });
 
+test("a stranger's copy of the signed body, or a relay's message, does not hide a delivery", async () => {
+    const request = newRequest();
+    const sent = await send(await tonConnectTransaction(client, request));
+    const { body } = loadMessage(Cell.fromBase64(sent.boc).beginParse());
+    await quorum.admin.send({ to: wallet.address, value: toNano('0.01'), body });
+    const relayed = { boc: toBase64(messageCell(external({ to: testAddress('relay'), body }))) };
+    for (const answer of [sent, relayed]) {
+        expect(await tonConnectOutcome(client, request, answer)).toMatchObject({ status: 'delivered' });
+    }
+});
+
 test('a request that was never sent has no outcome until it has expired', async () => {
     await expect(tonConnectOutcome(client, newRequest(), { timeoutMs: 300 })).rejects.toThrow('no sign of');
     await expect(tonConnectOutcome(client, newRequest(), { signal: AbortSignal.timeout(200) })).rejects.toThrow(
@@ -108,4 +124,17 @@ test('a request that was never sent has no outcome until it has expired', async 
         status: 'refused',
         summary: 'The request expired, and the wallet had not sent it.',
     });
+});
+
+test('a delivery is followed through a toncenter that lags and has no archive', async () => {
+    const network = await startNetwork({ chain: localnet.blockchain });
+    try {
+        const { url } = await network.toncenter('cpp', { requestsPerSecond: 100 });
+        const [real, request] = [new TonClient({ endpoint: url }), newRequest()];
+        node = connect({ network: 'local', endpoint: url }).client;
+        const sent = await send(await tonConnectTransaction(real, request));
+        expect(await tonConnectOutcome(real, request, sent)).toMatchObject({ status: 'delivered' });
+    } finally {
+        await network.close();
+    }
 });
