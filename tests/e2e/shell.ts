@@ -28,10 +28,17 @@ function installPackedCli(folder: string) {
     fs.symlinkSync(bin, path.join(folder, 'verifier-registry'));
 }
 
+/** Below those that the system hands out, which another test's server or connection could take before ours listens. */
+let nextPort = 15_000 + (process.pid % 150) * 100;
+
 async function freePort() {
-    const server = await listen({ port: 0 }, async () => {});
-    await server.close();
-    return new URL(server.url).port;
+    for (;;) {
+        const server = await listen({ port: nextPort++ }, async () => {}).catch(() => null);
+        if (server) {
+            await server.close();
+            return new URL(server.url).port;
+        }
+    }
 }
 
 /** The ports that the docs name, each with a free one to stand for it. */
@@ -58,10 +65,11 @@ export function startShell(endpoint: string, ports: Record<string, string>) {
     // Commands get an input that stays open and silent. On Node 24, Blueprint fails at its end if that has closed.
     bash.stdin.write('exec 2>&1 9< <(tail -f /dev/null)\n');
 
-    async function waitFor(text: string, from: number) {
+    async function waitFor(text: string, from: number, ms = Infinity) {
+        const deadline = performance.now() + ms;
         while (!shell.printed.includes(text, from)) {
-            if (bash.exitCode !== null) {
-                throw new Error(`The shell stopped:\n${shell.printed.slice(from)}`);
+            if (bash.exitCode !== null || performance.now() > deadline) {
+                throw new Error(`The shell never printed "${text}":\n${shell.printed.slice(from)}`);
             }
             await sleep(20);
         }
@@ -77,7 +85,7 @@ export function startShell(endpoint: string, ports: Record<string, string>) {
             bash.stdin.write(`{\n${script}\n} <&9\necho "end of block"\n`);
             await waitFor('end of block', from);
             for (const [, port] of script.matchAll(/--port (\d+) &$/gm)) {
-                await waitFor(`http://127.0.0.1:${port}`, from);
+                await waitFor(`http://127.0.0.1:${port}`, from, 90_000);
             }
             return shell.printed.slice(from);
         },
