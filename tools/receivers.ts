@@ -2,11 +2,10 @@
 import type { Cell } from '@ton/core';
 import { findInstalled } from '../src/compilers/installed';
 import { adapterOf } from '../src/compilers/languages';
+import { TON_PACKAGES } from '../src/compilers/packages';
 import { readSource, ROOT } from './func';
 
 export const PRICE = 'contracts/examples/price';
-
-const PACKAGES = { tolk: '@ton/tolk-js', tact: '@tact-lang/compiler' };
 
 /** One contract of a file that imports nothing but the receiver library. `stem` is its path without the extension. */
 export async function compileReceiver(
@@ -20,7 +19,7 @@ export async function compileReceiver(
         filename,
         content: read(filename),
     }));
-    const release = findInstalled(ROOT, PACKAGES[language])?.version ?? '';
+    const release = findInstalled(ROOT, TON_PACKAGES[language])?.version ?? '';
     const adapter = adapterOf(language);
     const result = await adapter.compile(
         adapter.find(release, ROOT),

@@ -3,9 +3,10 @@ import { Cell } from '@ton/core';
 import { createRequire } from 'node:module';
 import type { Adapter, Build } from './adapter';
 import { findExactly } from './installed';
+import { TON_PACKAGES } from './packages';
 
 export const tact: Adapter<Build & { language: 'tact' }> = {
-    find: (release, project) => findExactly('@tact-lang/compiler', release, project),
+    find: (release, project) => findExactly(TON_PACKAGES.tact, release, project),
 
     libraryFolders: ['dist/stdlib/stdlib/libs', 'dist/stdlib/stdlib/std/internal', 'stdlib/libs', 'stdlib/std'],
 

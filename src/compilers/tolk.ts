@@ -4,9 +4,10 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { Adapter, Build } from './adapter';
 import { findExactly } from './installed';
+import { TON_PACKAGES } from './packages';
 
 export const tolk: Adapter<Build & { language: 'tolk' }> = {
-    find: (release, project) => findExactly('@ton/tolk-js', release, project),
+    find: (release, project) => findExactly(TON_PACKAGES.tolk, release, project),
 
     libraryFolders: ['dist/tolk-stdlib'],
 

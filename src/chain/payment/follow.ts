@@ -29,7 +29,7 @@ import type { Poller } from './poller';
 export type Unpaid = 'expired' | 'superseded';
 
 /** A shard's clock can be a little behind the masterchain's, which is the one that some APIs tell. */
-const EXPIRY_MARGIN_SECONDS = 30;
+export const EXPIRY_MARGIN_SECONDS = 30;
 /** A node that took a message may still lose it. */
 const RESEND_EVERY_MS = 10_000;
 /** A message takes a few blocks. After this long, one to an account that does not exist will never show. */

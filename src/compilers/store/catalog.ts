@@ -2,12 +2,11 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { homeFolder } from '../../input/files/home';
+import { TON_PACKAGES } from '../packages';
 import { RELEASES } from './releases';
 
 export const PACKAGES = {
-    func: '@ton-community/func-js-bin',
-    tolk: '@ton/tolk-js',
-    tact: '@tact-lang/compiler',
+    ...TON_PACKAGES,
     solc: 'solc',
     snarkjs: 'snarkjs',
     circom: 'circom2',

@@ -21,12 +21,9 @@ export function choose(answers: Answer[], threshold: number, rules: FeedRules): 
     );
     for (const answer of sorted) {
         if (best?.used.includes(answer)) {
-            Object.assign(answer.report, { outcome: 'signed', detail: `read ${answer.reading.value}` });
+            tell(answer.report, 'signed', `read ${answer.reading.value}`);
         } else if (best?.near.includes(answer)) {
-            Object.assign(answer.report, {
-                outcome: 'silent',
-                detail: `read ${answer.reading.value}, which was not needed`,
-            });
+            tell(answer.report, 'silent', `read ${answer.reading.value}, which was not needed`);
         } else {
             leaveOut(answer, 'too far from the others');
         }
@@ -54,7 +51,7 @@ function onePerKey(answers: Answer[]): Answer[] {
         const key = toHex(answer.reading.publicKey);
         const first = byKey.get(key) ?? answer;
         const detail = `gave a reading by ${key}, as ${printable(first.report.name)} did; either may have passed on the other's`;
-        Object.assign(answer.report, { outcome: 'repeated', detail });
+        tell(answer.report, 'repeated', detail);
         byKey.set(key, first);
     }
     return [...byKey.values()];
@@ -76,5 +73,9 @@ function inTime(answers: Answer[], rules: FeedRules): Answer[] {
 }
 
 function leaveOut({ reading, report }: Answer, fault: string): void {
-    Object.assign(report, { outcome: 'invalid', detail: `read ${reading.value}, which is left out: ${fault}` });
+    tell(report, 'invalid', `read ${reading.value}, which is left out: ${fault}`);
+}
+
+export function tell(report: SignerReport, outcome: SignerReport['outcome'], detail: string): void {
+    Object.assign(report, { outcome, detail });
 }

@@ -5,14 +5,13 @@ import { verifierId } from '../../../wrappers/registry/settings';
 import { toHex } from '../../input/bytes';
 import { checkMilliseconds } from '../../input/duration';
 import { parseNetwork } from '../../input/network';
-import { printable } from '../../input/printable';
-import { failure } from '../quorum/collect';
+import { failure, withReports } from '../quorum/collect';
 import { poster } from '../quorum/http-signer';
 import { isSignedFor, type Observation, parseReading, parseTopic, READ_PATH, type Reading } from '../quorum/reading';
 import { createRequest, type NewRequest, type SigningRequest } from '../quorum/request';
 import { allowManyListeners, whenAllowed } from '../quorum/retry';
 import type { SignerReport } from '../quorum/signer';
-import { type Answer, choose } from './choice';
+import { type Answer, choose, tell } from './choice';
 import { type Feed, type FeedRules, keysOf, medianOf, type Members, rulesOf } from './feed';
 
 export type Reader = (topic: string, signal: AbortSignal) => Promise<Reading>;
@@ -45,7 +44,7 @@ export class MedianError extends VerifierRegistryError {
         summary: string,
         readonly reports: SignerReport[],
     ) {
-        super([summary, ...reports.map(({ name, detail }) => `  ${printable(name)}: ${detail}`)].join('\n'));
+        super(withReports(summary, reports));
     }
 }
 
@@ -141,8 +140,4 @@ async function gather(topic: string, rules: FeedRules, options: MedianOptions) {
     signal?.removeEventListener('abort', finish);
     signal?.throwIfAborted();
     return { used, reports: asked.map(({ report }) => report) };
-}
-
-function tell(report: SignerReport, outcome: SignerReport['outcome'], detail: string): void {
-    Object.assign(report, { outcome, detail });
 }

@@ -13,7 +13,7 @@ import { History } from '../../chain/node/history';
 import { requireNetwork } from '../../chain/node/identity';
 import type { Outcome } from '../../chain/outcome/outcome';
 import { type InternalMessage, sentBy } from '../../chain/outcome/trace';
-import { Follower } from '../../chain/payment/follow';
+import { EXPIRY_MARGIN_SECONDS, Follower } from '../../chain/payment/follow';
 import { Poller } from '../../chain/payment/poller';
 import { formatAddress } from '../../input/address';
 import { parseBoc } from '../../input/cell';
@@ -34,8 +34,6 @@ export interface TonConnectTransaction {
 const TRAVEL_SECONDS = 15;
 /** The SDK warns of a longer life. */
 const MAX_WALLET_SECONDS = 300;
-/** A shard's clock can be a little behind the one that a node tells. */
-const CLOCK_MARGIN_SECONDS = 30;
 const DEFAULT_TIMEOUT_MS = (Limit.validitySeconds + 180) * 1000;
 
 /**
@@ -92,12 +90,12 @@ export async function tonConnectOutcome(
     // Anyone can copy the body into a transfer to the wallet.
     const isSigned = ({ inMessage }: Transaction) =>
         inMessage?.info.type === 'external-in' && signed?.equals(inMessage.body) === true;
-    const isTooEarly = ({ now }: Transaction) => now < validUntil - Limit.validitySeconds - CLOCK_MARGIN_SECONDS;
+    const isTooEarly = ({ now }: Transaction) => now < validUntil - Limit.validitySeconds - EXPIRY_MARGIN_SECONDS;
     const history = new History(node.forPolling());
 
     async function look(): Promise<Transaction | 'expired' | undefined> {
         const { last, blockTime } = await node.forPolling().account(sender);
-        const isOver = (poller.mayNeedArchive = blockTime > validUntil + CLOCK_MARGIN_SECONDS);
+        const isOver = (poller.mayNeedArchive = blockTime > validUntil + EXPIRY_MARGIN_SECONDS);
         const latest = async (matches: (transaction: Transaction) => boolean) => {
             const found = await history.find(
                 sender,

@@ -37,8 +37,12 @@ export class QuorumError extends VerifierRegistryError {
         readonly request: SigningRequest,
         readonly reports: SignerReport[],
     ) {
-        super([summary, ...reports.map(({ name, detail }) => `  ${printable(name)}: ${detail}`)].join('\n'));
+        super(withReports(summary, reports));
     }
+}
+
+export function withReports(summary: string, reports: SignerReport[]): string {
+    return [summary, ...reports.map(({ name, detail }) => `  ${printable(name)}: ${detail}`)].join('\n');
 }
 
 export const DEFAULT_TIMEOUT_MS = 30_000;

@@ -1,5 +1,6 @@
 // Hashes, derived keys and authenticated encryption. A collector needs only the first, and may run in a browser.
 import { sha256 } from '@noble/hashes/sha2';
+import { randomBytes as randomArray } from '@noble/hashes/utils';
 import { nodeCrypto } from '../../../wrappers/common/ed25519';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 
@@ -18,7 +19,7 @@ export function hashOf(...parts: (Uint8Array | string | number)[]): Buffer {
 }
 
 export function randomBytes(length: number): Buffer {
-    return Buffer.from(globalThis.crypto.getRandomValues(new Uint8Array(length)));
+    return Buffer.from(randomArray(length));
 }
 
 /** Bytes for one purpose, which say nothing of the secret or of those for another. */

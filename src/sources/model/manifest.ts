@@ -1,6 +1,7 @@
 // The JSON that an item points to, in the form that existing explorers read.
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import type { SourcesGrade } from '../../compilers/examine/grade';
+import { TON_PACKAGES } from '../../compilers/packages';
 import { parseImportMappings, parseOptimizationLevel } from '../../compilers/settings';
 import { parseBytes } from '../../input/bytes';
 import { parseJson } from '../../input/json';
@@ -44,11 +45,7 @@ export interface Manifest extends CompilerSettings {
     files: { filename: string; contentId: string }[];
 }
 
-const PACKAGES: Record<string, string> = {
-    func: '@ton-community/func-js-bin',
-    tolk: '@ton/tolk-js',
-    tact: '@tact-lang/compiler',
-};
+const PACKAGES: Record<string, string> = TON_PACKAGES;
 const LAST_DATE = 8.64e15;
 
 const parseWord = textLike(/^[\w.+-]*$/, 'must be a short text of letters, digits and . + -');

@@ -5,7 +5,6 @@ import { runningCodeHash } from '../../../wrappers/common/library-cell';
 import type { ChainClient } from '../../../wrappers/common/prices';
 import { ChainNode } from '../../chain/node/chain-node';
 import { toHex } from '../../input/bytes';
-import { boundedQueue } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
 import { codeAt } from '../model/code-hash';
 import { filenamesOf, type Manifest, type SourceFile } from '../model/manifest';
@@ -14,6 +13,7 @@ import type { ContentSource } from '../reader/gateways';
 import type { Lookup, SourcesReader, Voucher } from '../reader/reader';
 import { latestPublications, type Publication } from '../reader/latest';
 import type { Store } from '../store/store';
+import { visitorsQueue } from './queue';
 
 /** A bundle's names, and the one file that a page shows. */
 export interface Opened {
@@ -29,7 +29,7 @@ const [MAX_KEPT, MAX_RUNNING, MAX_WAITING] = [1000, 2, 32];
 
 export class Lookups {
     private readonly kept = new Map<string, { answer: Promise<unknown>; until: number }>();
-    private readonly atNode = queue();
+    private readonly atNode = visitorsQueue(MAX_RUNNING, MAX_WAITING);
     readonly content: ContentSource;
 
     constructor(
@@ -40,7 +40,7 @@ export class Lookups {
         private readonly log: (line: string) => void,
     ) {
         // What is in the store never waits behind a gateway that is silent.
-        const atGateways = queue();
+        const atGateways = visitorsQueue(MAX_RUNNING, MAX_WAITING);
         this.content = store.before((id) => atGateways(() => gateways(id)));
     }
 
@@ -120,9 +120,4 @@ export class Lookups {
         }
         return error;
     }
-}
-
-function queue() {
-    const busy = () => new HttpError(503, 'busy', 'The site is busy. Try again in a moment', { 'retry-after': '5' });
-    return boundedQueue(MAX_RUNNING, MAX_WAITING, busy);
 }

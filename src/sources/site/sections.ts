@@ -2,7 +2,6 @@ import { Cell } from '@ton/core';
 import { zipSync } from 'fflate';
 import { VerifierRegistryError } from '../../../wrappers/common/errors';
 import { formatKey, parseBytes, toHex } from '../../input/bytes';
-import { boundedQueue } from '../../input/concurrency';
 import type { Page } from '../../registry/site/pages';
 import { parseVerifierId } from '../../registry/verifier-name';
 import { HttpError } from '../../web/http';
@@ -21,6 +20,7 @@ import type { Lookups } from './lookups';
 import { codePage, homePage, layout, type Shown, type SiteFacts } from './pages';
 import { OPENAPI } from './openapi';
 import { ifSoon, type Workshop } from './workshop';
+import { visitorsQueue } from './queue';
 
 const STILL_CHECKING = couldNotRun(
     new VerifierRegistryError('The site has not finished compiling them. Ask again in a moment'),
@@ -46,11 +46,7 @@ export function gatewaySection(store: Store): Section {
 }
 
 export function downloadSection(lookups: Lookups): Section {
-    const inTurn = boundedQueue(
-        1,
-        8,
-        () => new HttpError(503, 'busy', 'The site is busy. Try again in a moment', { 'retry-after': '5' }),
-    );
+    const inTurn = visitorsQueue(1, 8);
     return {
         base: '/download',
         routes: {

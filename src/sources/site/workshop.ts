@@ -6,11 +6,11 @@ import type { SourceRecord } from '../../../wrappers/SourceItem';
 import { builtModule, inJobFolder, runJob } from '../../compilers/job-runner';
 import { MIB, withDeadline } from '../../compilers/limits';
 import { toHex } from '../../input/bytes';
-import { boundedQueue } from '../../input/concurrency';
 import { HttpError } from '../../web/http';
 import { type Check, checkVoucher } from '../compile/check';
 import type { RebuildOptions } from '../compile/rebuild';
 import type { ContentSource } from '../reader/gateways';
+import { visitorsQueue } from './queue';
 
 const [MAX_KEPT, MAX_WAITING] = [200, 16];
 /** A missing compiler may be installed, and a gateway may come back. */
@@ -22,7 +22,11 @@ export class Workshop {
     private readonly checks = new Map<string, Promise<Check>>();
     private readonly disassemblies = new Map<string, Promise<string | null>>();
     /** Anyone can stake and publish what is slow to compile. That must not hold up the site's own verifier. */
-    private readonly queues = { ours: queue(), others: queue(), code: queue() };
+    private readonly queues = {
+        ours: visitorsQueue(1, MAX_WAITING),
+        others: visitorsQueue(1, MAX_WAITING),
+        code: visitorsQueue(1, MAX_WAITING),
+    };
 
     constructor(
         private readonly content: ContentSource,
@@ -66,11 +70,6 @@ function kept<T>(results: Map<string, Promise<T>>, id: string, work: () => Promi
     [...results.keys()].slice(0, -MAX_KEPT).forEach((oldest) => results.delete(oldest));
     result.catch(() => results.delete(id));
     return result;
-}
-
-function queue() {
-    const busy = () => new HttpError(503, 'busy', 'The site is busy. Try again in a moment', { 'retry-after': '5' });
-    return boundedQueue(1, MAX_WAITING, busy);
 }
 
 /** `undefined` if the work is not done while a visitor would wait, or has no place in its queue yet. */

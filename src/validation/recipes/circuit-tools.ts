@@ -1,6 +1,7 @@
 import { findRelease, installAdvice, specFor } from '../../compilers/installed';
 import { provide } from '../../compilers/store/install';
 import type { SolidityRecipe } from '../model/recipe';
+import { PACKAGES } from '../../compilers/store/catalog';
 
 /** The folders of the installed packages. */
 export type CircuitTools = Record<'snarkjs' | 'keySnarkjs' | 'solc' | 'circom', string>;
@@ -13,7 +14,7 @@ export async function provideCircuitTools(
         ['snarkjs', snarkjs],
         ['snarkjs', keySnarkjs],
         ['solc', solc],
-        ['circom2', circom?.release],
+        [PACKAGES.circom, circom?.release],
     ] as const) {
         await provide(project, name, release ?? '');
     }
@@ -36,7 +37,7 @@ export function findCircuitTools(
         snarkjs: find('snarkjs', snarkjs),
         keySnarkjs: find('snarkjs', keySnarkjs),
         solc: find('solc', solc),
-        circom: circom ? find('circom2', circom.release) : '',
+        circom: circom ? find(PACKAGES.circom, circom.release) : '',
     };
     if (missing.size > 0) {
         throw new Error(installAdvice([...missing]));

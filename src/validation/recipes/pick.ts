@@ -7,6 +7,7 @@ import type { SolcSettings } from '../model/recipe';
 import { compile, type Solc } from './child/solidity';
 import { isSameCode, solcVersionOf } from './evm/bytecode';
 import type { EvmContract } from './evm/node';
+import { PACKAGES } from '../../compilers/store/catalog';
 
 /** The defaults of solc, Hardhat and Foundry, and the usual changes to them. */
 const USUAL_SETTINGS: SolcSettings[] = [undefined, 'paris', 'shanghai'].flatMap((evmVersion) =>
@@ -63,7 +64,7 @@ export function pickOnEvm(names: string[], contract: EvmContract): object {
         snarkjs: installed('snarkjs'),
         settings: source.endsWith('.sol') ? settingsFor(solidity, solc, contract.code) : undefined,
         circom: main && {
-            release: installed('circom2'),
+            release: installed(PACKAGES.circom),
             main,
             includes: listed(circom.filter((name) => name !== main)),
             optimization: 1,
@@ -76,11 +77,11 @@ export function pickOnTon(names: string[]): object {
     const [first = '', ...others] = ending(names, /\.(fc|func|tolk|tact)$/);
     const common = { includes: listed(others), verificationKey: keyAmong(names) };
     if (first.endsWith('.tolk')) {
-        return { kind: 'tolk', tolk: installed('@ton/tolk-js'), entrypoint: first, ...common };
+        return { kind: 'tolk', tolk: installed(PACKAGES.tolk), entrypoint: first, ...common };
     }
     if (first.endsWith('.tact')) {
         const contract = /^\s*contract\s+(\w+)/m.exec(textOf(first))?.[1];
-        return { kind: 'tact', tact: installed('@tact-lang/compiler'), entrypoint: first, contract, ...common };
+        return { kind: 'tact', tact: installed(PACKAGES.tact), entrypoint: first, contract, ...common };
     }
     if (!first) {
         throw new InvalidInputError(
@@ -88,7 +89,7 @@ export function pickOnTon(names: string[]): object {
             "give the contract's FunC, Tolk or Tact files, with the main one first",
         );
     }
-    return { kind: 'func', func: installed('@ton-community/func-js-bin'), targets: [first], ...common };
+    return { kind: 'func', func: installed(PACKAGES.func), targets: [first], ...common };
 }
 
 function settingsFor(files: string[], release: string, deployed: string): SolcSettings | undefined {
