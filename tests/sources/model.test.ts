@@ -1,10 +1,11 @@
+import { Cell } from '@ton/core';
 import fc from 'fast-check';
 import { InvalidInputError } from '../../src';
 import { contentId } from '../../src/sources';
 import { hasContentId, idInUrl } from '../../src/sources/model/content-id';
 import { checkDistinct, decodeSource, parsePath } from '../../src/sources/model/files';
 import { formatManifest, parseManifest } from '../../src/sources/model/manifest';
-import { parseTactPackage } from '../../src/sources/model/tact-package';
+import { parseTactPackage, statedCodeHash } from '../../src/sources/model/tact-package';
 import { parseTarget } from '../../src/sources/reader/target';
 import { highlighted } from '../../src/sources/site/highlight';
 import { sha256, testAddress } from '../support/keys';
@@ -195,4 +196,11 @@ describe('highlighting', () => {
         expect(source).toContain('<span class="keyword">return</span> <span class="number">0x1f</span>');
         expect(source).toContain('<span class="comment">;; a\\u202eb</span></div><div id="L2">if?</div>');
     });
+});
+
+test("a Tact package's code counts only in base64", () => {
+    const boc = Cell.EMPTY.toBoc();
+    const stating = (code) => statedCodeHash({ filename: 'a.pkg', content: JSON.stringify({ code }) });
+    const codes = [boc.toString('base64'), boc.toString('hex'), btoa(boc.toString('hex')), [...boc]];
+    expect(codes.map(stating)).toEqual([Cell.EMPTY.hash(), null, null, null]);
 });

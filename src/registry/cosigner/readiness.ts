@@ -23,7 +23,7 @@ export interface ReadinessReport {
     ready: boolean;
     /** Of `signer`, `log`, `listing` and `certificate`. */
     faults: string[];
-    /** Of `signer`, `listing` and `policy`. */
+    /** Of `signer`, `listing`, `policy` and `feed`. */
     unchecked: string[];
     /** Whether the chain lists the key or one of the groups. `null` if that is not known. */
     listed: boolean | null;
@@ -93,7 +93,12 @@ export class Readiness {
             listing: listed === false || (this.sources.feed && shares.length === 0 && !this.quorum()),
             certificate: Date.now() > this.certificateEnds,
         });
-        const unchecked = namesOf({ signer: signer && !publicKey, listing: listed === null, policy: true });
+        const unchecked = namesOf({
+            signer: signer && !publicKey,
+            listing: listed === null,
+            policy: !this.sources.feed,
+            feed: this.sources.feed,
+        });
         return {
             ready: faults.length === 0,
             faults,

@@ -1,7 +1,7 @@
 // Tact's `.pkg` file, which holds a contract's sources, the options that it was built with, and the result.
 import { InvalidInputError } from '../../../wrappers/common/errors';
 import { parseIdentifier } from '../../compilers/settings';
-import { parseBoc } from '../../input/cell';
+import { isBoc, parseBoc } from '../../input/cell';
 import { parseJson } from '../../input/json';
 import { checkDistinct, decodeSource, parsePath } from './files';
 import { type Bundle, filenamesOf, type SourceFile } from './manifest';
@@ -59,7 +59,10 @@ export function fieldsOf({ filename, content }: SourceFile): Record<string, unkn
 /** The hash of the code that a package says it has, or `null` if that is no cell. Only compiling shows that it is true. */
 export function statedCodeHash(file: SourceFile): Buffer | null {
     try {
-        return parseBoc('code', fieldsOf(file).code).hash();
+        // Only base64, as readers of a package take it. `parseBoc` would take hex too.
+        const { code } = fieldsOf(file);
+        const bytes = Buffer.from(typeof code === 'string' ? code : '', 'base64');
+        return isBoc(bytes) ? parseBoc('code', bytes).hash() : null;
     } catch {
         return null;
     }

@@ -143,6 +143,11 @@ test('a feed that does not know the listed keys is not ready', async () => {
     expect(server.readiness()).toMatchObject({ ready: false, faults: ['listing'] });
 });
 
+test('a co-signer that is ready says that its feed was not checked', async () => {
+    const server = await backend(0, () => Promise.reject(new Error('down')), { publicKey: KEYS[0].publicKey });
+    expect(server.readiness()).toMatchObject({ ready: true, unchecked: ['feed'] });
+});
+
 test('readings that are dated ahead, or go stale while the backend reads, are refused', async () => {
     const ahead = giving(...KEYS.map((key) => readingBy(key, 1000, { time: unixTime() + 40 })));
     const { request } = await requestMedian({ ...ASKING, readers: ahead });
